@@ -1,9 +1,13 @@
 //! Exact linear algebra, lattices, polynomials and cones. Nothing here knows of varieties.
 
+mod brion;
 mod chart;
+pub mod combinatorics;
 mod cone;
 mod factor;
 mod group;
+mod hilbert_function;
+mod hilbert_series;
 mod int;
 #[cfg(test)]
 mod laws;
@@ -12,6 +16,7 @@ pub mod modular;
 mod period;
 mod polynomial;
 mod quasipolynomial;
+mod secondary_fan;
 mod sector;
 pub mod vector;
 
@@ -19,9 +24,12 @@ pub use chart::Chart;
 pub use cone::Cone;
 pub use factor::{linear_factors, repeated_linear_factors};
 pub use group::{Character, ClassGroup, Quotient};
+pub(crate) use hilbert_function::{HilbertError, HilbertFunction, Reach};
+pub use hilbert_series::HilbertSeries;
 pub use int::{Int, Rational};
 pub use period::Period;
 pub(crate) use polynomial::{MAX_DEGREE, MAX_VARIABLES, Monomial, Polynomial};
 pub use quasipolynomial::Quasipolynomial;
+pub use secondary_fan::{SecondaryFan, Vertices};
 pub use sector::{Sector, moebius, ramanujan_sum};
 pub use vector::Vector;

@@ -1,6 +1,7 @@
 //! `forward`: from a known geometry to a model.
 
 use super::results::Destination;
+use super::state::with_state;
 use super::{Failure, terminal};
 use crate::geometry::Geometry;
 use crate::report;
@@ -17,8 +18,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
-    let model = Geometry::read(&arguments.geometry)?.forward()?;
-    arguments.destination.save(&model)?;
+    let geometry = Geometry::read(&arguments.geometry)?;
+    let model = with_state(|tell| {
+        let model = geometry.forward_watched(&|stage| tell(stage.to_string()))?;
+        tell(format!("writing {} chambers", model.chambers().len()));
+        arguments.destination.save(&model).map(|()| model)
+    })?;
     arguments.destination.announce();
     terminal::print(report::summary(&model))?;
     Ok(ExitCode::SUCCESS)

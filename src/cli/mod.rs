@@ -17,6 +17,7 @@ mod progress;
 mod recipe;
 mod report;
 mod results;
+mod state;
 mod suggest;
 mod summarize;
 mod survey;

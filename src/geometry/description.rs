@@ -4,6 +4,7 @@ use super::cox::Ring;
 use super::error::{Fault, require};
 use super::limits::{self, MAX_ENTRIES};
 use super::{expression, schema};
+use crate::algebra::combinatorics::factorial;
 use crate::algebra::{
     ClassGroup, Cone, Int, MAX_DEGREE, Monomial, Period, Polynomial, Quasipolynomial, Rational,
     Vector, vector,
@@ -88,7 +89,7 @@ impl Description {
         let ring = |_: &str, cox: &schema::Cox| {
             let generators = frame.classes("cox.generators", &cox.generators)?;
             let relations = frame.classes("cox.relations", &cox.relations)?;
-            Ring::checked(&frame, generators, relations)
+            Ring::checked(&frame.group, frame.dimension, generators, relations)
         };
         Ok(Description {
             cox: optional(("", "cox"), &file.cox, ring)?,
@@ -364,8 +365,4 @@ impl Frame {
             cone,
         })
     }
-}
-
-pub fn factorial(count: usize) -> Int {
-    (1..=count).map(Int::from).product()
 }

@@ -1,20 +1,12 @@
 //! Bounds on the size of a geometry, checked before the work that they would make endless.
 
-use crate::algebra::Int;
+use crate::algebra::combinatorics::binomial;
 
 /// The longest list of chambers, models or classes.
 pub const MAX_ENTRIES: usize = 5000;
 const MAX_RAYS: usize = 1000;
 const MAX_FACETS: u64 = 200_000;
 const MAX_COEFFICIENTS: u64 = 20_000_000;
-
-/// The number of ways to choose some of many, up to `u64::MAX`.
-pub fn binomial(many: usize, some: usize) -> u64 {
-    let step = |count: Int, index: usize| {
-        count * Int::from(many.saturating_sub(index)) / Int::from(index + 1)
-    };
-    (0..some).fold(Int::ONE, step).to_i64().map_or(u64::MAX, i64::unsigned_abs)
-}
 
 /// Whether the facets of a cone with this many rays are sure to be few enough to list.
 pub fn can_find_facets(rays: usize, rank: usize) -> bool {

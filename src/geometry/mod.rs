@@ -11,6 +11,7 @@ mod expression;
 mod limits;
 mod mori;
 mod schema;
+mod stage;
 mod tabulate;
 
 pub use compare::{Reference, compare};
@@ -23,6 +24,7 @@ use crate::table::Source;
 use description::Description;
 use error::{Document, Fault, require};
 use sha2::{Digest, Sha256};
+use stage::{Stage, Watcher};
 use std::io::Read;
 use std::path::Path;
 
@@ -84,7 +86,12 @@ impl Geometry {
 
     /// The chambers and formulae that follow from the Cox ring, or else from the Mori chamber data.
     pub fn forward(&self) -> Result<Model, GeometryError> {
-        let mut model = self.derive().map_err(|fault| self.document.blame(fault))?;
+        self.forward_watched(&|_| {})
+    }
+
+    /// [`Geometry::forward`], which tells how far it is.
+    pub(crate) fn forward_watched(&self, watch: Watcher) -> Result<Model, GeometryError> {
+        let mut model = self.derive_watched(watch).map_err(|fault| self.document.blame(fault))?;
         let Description { chambers, models, cox, frame, .. } = &self.description;
         for claim in chambers.iter().chain(models.iter().filter(|_| cox.is_some())) {
             if !model.chambers.iter().any(|chamber| claim.is_met_by(chamber, frame.dimension)) {
@@ -94,17 +101,23 @@ impl Geometry {
                 model.warnings.push(warning);
             }
         }
+        watch(Stage::Contractions);
         birational::annotate(&mut model);
         Ok(model)
     }
 
     /// The model, without its birational layer.
     fn derive(&self) -> Result<Model, Fault> {
+        self.derive_watched(&|_| {})
+    }
+
+    fn derive_watched(&self, watch: Watcher) -> Result<Model, Fault> {
         let (geometry, frame) = (&self.description, &self.description.frame);
         let provenance = Provenance::new(vec![self.source.clone()], Vec::new());
         let mut model = Model::empty(provenance, frame.variables.clone(), frame.group.clone());
         if let Some(ring) = &geometry.cox {
-            ring.forward(&mut model, frame.dimension).map_err(|cause| Fault::new("cox", cause))?;
+            cox::forward(ring, &mut model, frame.dimension, watch)
+                .map_err(|cause| Fault::new("cox", cause))?;
         } else {
             let partial = "it does not determine h0: that takes `cox`, or `models` with their nef \
                            cones and Euler characteristics";

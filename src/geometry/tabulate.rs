@@ -1,9 +1,8 @@
 //! The table of a geometry on a box, streamed as plain CSV.
 
-use super::cox::Counts;
 use super::error::Fault;
 use super::{Geometry, GeometryError};
-use crate::algebra::{Int, Vector, vector};
+use crate::algebra::{HilbertSeries, Int, Vector, vector};
 use crate::model::{Chamber, Model, Status};
 use crate::table::ClassBox;
 use num_traits::Signed;
@@ -28,7 +27,7 @@ pub struct Tabulation {
 }
 
 enum Values {
-    Counted(Counts),
+    Counted(HilbertSeries),
     Formulae(Box<Model>),
 }
 
@@ -52,7 +51,7 @@ impl Geometry {
     fn values(&self, region: &ClassBox) -> Result<Values, Fault> {
         let formulae = |model| Values::Formulae(Box::new(model));
         let Some(ring) = &self.description.cox else { return self.derive().map(formulae) };
-        if let Some(counts) = Counts::new(ring, region.bounds(), FEW_CELLS) {
+        if let Some(counts) = ring.series(region.bounds(), FEW_CELLS) {
             return Ok(Values::Counted(counts));
         }
         let is_total = |model: &Model| {
@@ -63,7 +62,7 @@ impl Geometry {
             Ok(_) => "the formulae are not proved for every class".to_owned(),
             Err(fault) => fault.cause,
         };
-        let counts = Counts::new(ring, region.bounds(), MOST_CELLS).map(Values::Counted);
+        let counts = ring.series(region.bounds(), MOST_CELLS).map(Values::Counted);
         counts.ok_or(Fault::new("cox", format!("the box reaches too far to count in, and {cause}")))
     }
 }

@@ -3,13 +3,19 @@
 //! Only the generators and relations in a face of that cone have a part in its degrees, so each
 //! face is a smaller ring of the same kind.
 
-use super::Ring;
-use super::fan::{Fan, Reach};
-use crate::algebra::{Chart, Cone, Quasipolynomial, Vector, vector};
+use super::ring::Ring;
+use crate::algebra::{Chart, Cone, HilbertFunction, Quasipolynomial, Reach, Vector, vector};
 use crate::geometry::assemble::{self, Cell};
-use crate::model::{Face, Model};
+use crate::model::{Evidence, Face, Model, Status};
 use num_traits::Zero;
 use std::collections::BTreeMap;
+
+pub const UNPROVED: &str =
+    "the relations are so large that small classes may not follow the formula";
+
+pub fn unproved() -> (Status, Evidence) {
+    (Status::Candidate, Evidence { open: vec![UNPROVED.to_owned()], ..Evidence::from_geometry() })
+}
 
 /// A formula for each face of a chamber in the boundary, but for those that a larger one covers.
 pub fn faces(
@@ -41,13 +47,13 @@ pub fn faces(
         cones.sort_by_key(|(rays, _)| std::cmp::Reverse(rays.len()));
         let chart = Chart::new(&ring.group, &support);
         let smaller = ring.on_face(&chart, &support);
-        let fan = Fan::new(&smaller, dimension)?;
-        let reach = fan.reach();
+        let function = smaller.hilbert_function(dimension)?;
+        let reach = function.reach();
         for (rays, formula) in cones {
             if !assemble::is_covered(&faces, &rays) {
                 let parts = cells.iter().filter(|cell| cell.formula == *formula);
                 faces.push(face(
-                    &fan,
+                    &function,
                     reach,
                     &chart,
                     Cone::from_rays(ring.group.rank, rays),
@@ -61,7 +67,7 @@ pub fn faces(
 
 /// The face of a chamber that is made of `cells`; each cell that has a part of it is heard.
 fn face<'a>(
-    fan: &Fan,
+    function: &HilbertFunction,
     reach: Reach,
     chart: &Chart,
     cone: Cone,
@@ -72,8 +78,9 @@ fn face<'a>(
         let rays = cell.cone.rays().iter().filter(|ray| cone.contains(ray));
         let part = Cone::from_rays(cell.formula.group().rank, rays);
         if part.dimension() == cone.dimension() {
-            let vertices = fan.vertices_near(&[chart.coordinates(&part.interior_point())]);
-            let formula = chart.extend(&fan.formula(&vertices)?);
+            let vertices =
+                function.fan().vertices_near(&[&chart.coordinates(&part.interior_point())]);
+            let formula = chart.extend(&function.formula(&vertices)?);
             versions.push(assemble::face(cone.clone(), &formula, reach == Reach::Closed));
         }
     }
@@ -81,24 +88,8 @@ fn face<'a>(
     let is_proved = reach != Reach::Unproved && versions.len() == 1;
     let mut face = versions.pop().ok_or("the cones of the secondary fan leave a gap")?;
     if !is_proved {
-        (face.status, face.evidence) = super::unproved();
+        (face.status, face.evidence) = unproved();
         face.closed = false;
     }
     Ok(face)
-}
-
-impl Ring {
-    /// The ring of the degrees on which the forms vanish, in the coordinates of their chart.
-    fn on_face(&self, chart: &Chart, forms: &[Vector]) -> Ring {
-        let within = |degrees: &[Vector]| {
-            let is_inside =
-                |degree: &&Vector| forms.iter().all(|form| vector::dot(form, degree).is_zero());
-            degrees.iter().filter(is_inside).map(|degree| chart.coordinates(degree)).collect()
-        };
-        Ring {
-            group: chart.group.clone(),
-            generators: within(&self.generators),
-            relations: within(&self.relations),
-        }
-    }
 }

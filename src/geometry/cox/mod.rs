@@ -5,120 +5,92 @@
 //! a Mori chamber. With no relations this is a toric variety, and nothing is assumed.
 
 mod boundary;
-mod count;
-mod fan;
-mod vertex;
+mod ring;
 
-pub use count::Counts;
+pub use ring::Ring;
 
 use super::assemble::{self, Cell};
-use super::description::Frame;
-use super::error::{Fault, require};
-use crate::algebra::{ClassGroup, Cone, Vector};
-use crate::model::{Evidence, Model, Status};
-use fan::{Fan, Reach};
+use super::limits;
+use super::stage::{Stage, Watcher};
+use crate::algebra::{Cone, HilbertError, HilbertFunction, Reach, Vertices};
+use crate::model::Model;
+use boundary::UNPROVED;
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// The most generators beyond the rank.
-const MAX_EXCESS: usize = 24;
+const MAX_CONES: usize = 20_000;
 const ONLY_AS_RIGHT: &str = "The result is only as right as the Cox ring supplied: its relations \
     are taken to be a regular sequence, and its generators to be prime and to be all there are.";
-const UNPROVED: &str = "the relations are so large that small classes may not follow the formula";
 
-/// The degrees of a graded complete intersection. The generators span a pointed cone of full
-/// dimension, which holds the relations.
-#[derive(Clone, Debug)]
-pub struct Ring {
-    group: ClassGroup,
-    generators: Vec<Vector>,
-    relations: Vec<Vector>,
+/// The cones of the secondary fan. It stops as soon as their formulae would be too large together.
+fn cones(
+    function: &HilbertFunction,
+    dimension: usize,
+    watch: Watcher,
+) -> Result<Vec<(Cone, Vertices)>, String> {
+    let (mut cones, mut cosets) = (Vec::new(), 0);
+    for (cone, vertices) in function.fan().cones() {
+        cosets += function.period(&vertices)?.index();
+        cones.push((cone, vertices));
+        if cones.len() > MAX_CONES {
+            return Err(format!("the secondary fan has more than {MAX_CONES} cones"));
+        }
+        if !limits::can_list(cosets, function.fan().group().rank, dimension) {
+            let (cause, count) = (HilbertError::TooPeriodic, cones.len());
+            return Err(format!("{cause}: {cosets} cosets on the first {count} cones"));
+        }
+        watch(Stage::Cones { found: cones.len() });
+    }
+    Ok(cones)
 }
 
-impl Ring {
-    pub fn checked(
-        frame: &Frame,
-        generators: Vec<Vector>,
-        relations: Vec<Vector>,
-    ) -> Result<Ring, Fault> {
-        let (group, key) = (frame.group.clone(), "cox.generators");
-        let (count, rank, dimension) = (generators.len(), group.rank, frame.dimension);
-        let needed = dimension + rank + relations.len();
-        let miscount = format!(
-            "lists {count}, and dimension {dimension} + rank {rank} + relations {} needs {needed}",
-            relations.len()
-        );
-        require(count == needed, key, miscount)?;
-        let limit = format!("lists more than {MAX_EXCESS} beyond the rank");
-        require(count <= rank + MAX_EXCESS, key, limit)?;
-        let generates = group.quotient(&generators).group().width() == 0;
-        require(generates, key, "the degrees do not generate the class group")?;
-        let ring = Ring { group, generators, relations };
-        ring.check_size().map_err(|cause| Fault::new(key, cause))?;
-        let cone = ring.effective_cone();
-        let endless = "a product of generators has degree zero, so h0 would be infinite";
-        require(cone.is_pointed(), key, endless)?;
-        for (at, relation) in ring.relations.iter().enumerate() {
-            let key = format!("cox.relations[{at}]");
-            require(cone.contains(relation), &key, "no monomial has this degree")?;
-        }
-        Ok(ring)
+/// Fills an empty model with the chambers and faces of a ring.
+pub fn forward(
+    ring: &Ring,
+    model: &mut Model,
+    dimension: usize,
+    watch: Watcher,
+) -> Result<(), String> {
+    let function = ring.hilbert_function(dimension)?;
+    let cones = cones(&function, dimension, watch)?;
+    let (done, all) = (AtomicUsize::new(0), cones.len());
+    let cell = |(cone, vertices): (Cone, Vertices)| {
+        watch(Stage::Formulae { done: done.fetch_add(1, Ordering::Relaxed), all });
+        let fixed = function.fan().fixed_generators(&vertices).into_iter();
+        let exceptional = fixed.map(|at| ring.generators[at].clone()).collect();
+        Ok(Cell { formula: function.formula(&vertices)?, exceptional, cone })
+    };
+    let cells: Vec<Result<Cell, String>> = cones.into_par_iter().map(cell).collect();
+    let cells: Vec<Cell> = cells.into_iter().collect::<Result<_, _>>()?;
+    watch(Stage::Walls);
+    let no_variety = |cause| format!("these are not the degrees of a Cox ring: {cause}");
+    assemble::fill(model, &cells, dimension).map_err(no_variety)?;
+    if let Some(wall) = assemble::unseen_wall(model) {
+        return Err(no_variety(format!("the chambers do not close up at the wall of {wall}")));
     }
-
-    fn effective_cone(&self) -> Cone {
-        Cone::from_rays(self.group.rank, &self.generators)
+    if !ring.relations.is_empty() {
+        model.warnings.push(ONLY_AS_RIGHT.to_owned());
     }
-
-    /// Whether the degrees can be those of a Cox ring: none is needed to generate the group.
-    fn is_almost_free(&self) -> bool {
-        (0..self.generators.len()).all(|left_out| {
-            let others = [&self.generators[..left_out], &self.generators[left_out + 1..]].concat();
-            self.group.quotient(&others).group().width() == 0
-        })
-    }
-
-    /// Fills an empty model with the chambers and faces of the ring.
-    pub fn forward(&self, model: &mut Model, dimension: usize) -> Result<(), String> {
-        let fan = Fan::new(self, dimension)?;
-        let cones = fan.cones()?;
-        fan.check_work(cones.iter().map(|(_, vertices)| vertices.as_slice()))?;
-        let cell = |(cone, vertices): (Cone, Vec<usize>)| {
-            let exceptional = fan.fixed_generators(&vertices);
-            Ok(Cell { formula: fan.formula(&vertices)?, exceptional, cone })
-        };
-        let cells: Vec<Result<Cell, String>> = cones.into_par_iter().map(cell).collect();
-        let cells: Vec<Cell> = cells.into_iter().collect::<Result<_, _>>()?;
-        let no_variety = |cause| format!("these are not the degrees of a Cox ring: {cause}");
-        assemble::fill(model, &cells, dimension).map_err(no_variety)?;
-        if let Some(wall) = assemble::unseen_wall(model) {
-            return Err(no_variety(format!("the chambers do not close up at the wall of {wall}")));
-        }
-        if !self.relations.is_empty() {
-            model.warnings.push(ONLY_AS_RIGHT.to_owned());
-        }
-        if !self.is_almost_free() {
-            let warning = "Without one of the generators the others do not generate the class \
+    if !ring.is_almost_free() {
+        let warning = "Without one of the generators the others do not generate the class \
                 group, so this is no Cox ring: the formulae count its elements, but the \
                 exceptional classes may not be those of a variety.";
-            model.warnings.push(warning.to_owned());
-        }
-        match fan.reach() {
-            Reach::Closed => model.faces = assemble::restricted_faces(model),
-            Reach::Interior => model.faces = boundary::faces(self, model, &cells, dimension)?,
-            Reach::Unproved => {
-                for chamber in &mut model.chambers {
-                    (chamber.status, chamber.evidence) = unproved();
-                }
-                model.complete = false;
-                model.warnings.push(format!(
-                    "The chambers are only candidates: {UNPROVED}, as on a variety of general \
-                     type. `tabulate` still counts exactly."
-                ));
-            }
-        }
-        Ok(())
+        model.warnings.push(warning.to_owned());
     }
-}
-
-fn unproved() -> (Status, Evidence) {
-    (Status::Candidate, Evidence { open: vec![UNPROVED.to_owned()], ..Evidence::from_geometry() })
+    watch(Stage::Faces);
+    match function.reach() {
+        Reach::Closed => model.faces = assemble::restricted_faces(model),
+        Reach::Interior => model.faces = boundary::faces(ring, model, &cells, dimension)?,
+        Reach::Unproved => {
+            for chamber in &mut model.chambers {
+                (chamber.status, chamber.evidence) = boundary::unproved();
+            }
+            model.complete = false;
+            model.warnings.push(format!(
+                "The chambers are only candidates: {UNPROVED}, as on a variety of general \
+                     type. `tabulate` still counts exactly."
+            ));
+        }
+    }
+    Ok(())
 }
