@@ -69,6 +69,7 @@ mod birational;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod cohomology;
 mod fit;
 mod geometry;
 mod model;
@@ -76,6 +77,7 @@ mod model;
 mod probe;
 pub mod report;
 mod table;
+mod variety;
 
 pub use algebra::Int;
 pub use analysis::fit;

@@ -100,7 +100,6 @@ impl HilbertFunction {
     }
 
     /// The value of the formula of a cone that holds a class; 0 if none does. See [`Reach`].
-    #[expect(dead_code)]
     pub fn at(&self, class: &[Int]) -> Int {
         let vertices = self.fan.vertices_near(&[class]).into_iter();
         vertices.map(|at| self.term(at).at(class)).sum::<Rational>().to_integer()

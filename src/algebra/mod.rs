@@ -9,6 +9,7 @@ mod group;
 mod hilbert_function;
 mod hilbert_series;
 mod int;
+mod lattice_points;
 #[cfg(test)]
 mod laws;
 pub mod linear;
@@ -27,6 +28,7 @@ pub use group::{Character, ClassGroup, Quotient};
 pub(crate) use hilbert_function::{HilbertError, HilbertFunction, Reach};
 pub use hilbert_series::HilbertSeries;
 pub use int::{Int, Rational};
+pub use lattice_points::Polytopes;
 pub use period::Period;
 pub(crate) use polynomial::{MAX_DEGREE, MAX_VARIABLES, Monomial, Polynomial};
 pub use quasipolynomial::Quasipolynomial;

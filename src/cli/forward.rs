@@ -2,8 +2,8 @@
 
 use super::results::Destination;
 use super::state::with_state;
+use super::variety::Choice;
 use super::{Failure, terminal};
-use crate::geometry::Geometry;
 use crate::report;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -11,19 +11,22 @@ use std::process::ExitCode;
 /// Derive the chambers and formulae of a known geometry, with no table
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A JSON or TOML file with a Cox ring or Mori chamber data; `-` reads standard input
+    /// A toric variety, a Cox ring or Mori chamber data; `-` reads standard input
     geometry: PathBuf,
     #[command(flatten)]
     destination: Destination,
+    #[command(flatten)]
+    choice: Choice,
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
-    let geometry = Geometry::read(&arguments.geometry)?;
+    let geometry = arguments.choice.read(&arguments.geometry)?;
     let model = with_state(|tell| {
         let model = geometry.forward_watched(&|stage| tell(stage.to_string()))?;
         tell(format!("writing {} chambers", model.chambers().len()));
         arguments.destination.save(&model).map(|()| model)
     })?;
+    geometry.reading().iter().for_each(terminal::note);
     arguments.destination.announce();
     terminal::print(report::summary(&model))?;
     Ok(ExitCode::SUCCESS)

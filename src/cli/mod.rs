@@ -23,6 +23,7 @@ mod summarize;
 mod survey;
 mod tabulate;
 mod terminal;
+mod variety;
 
 use clap::Parser;
 use failure::Failure;

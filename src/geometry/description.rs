@@ -11,6 +11,7 @@ use crate::algebra::{
 };
 use crate::model::{Evidence, Face, Status};
 use crate::table::{MAX_COORDINATE, MAX_WIDTH, default_names};
+use crate::variety::{Charges, Definition, Shape};
 use num_traits::Signed;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -21,6 +22,7 @@ pub struct Description {
     pub calabi_yau: Option<bool>,
     pub fano_type: bool,
     pub complete: Option<bool>,
+    pub definition: Option<Definition>,
     pub cox: Option<Ring>,
     /// The nef cones of the variety and its small modifications.
     pub models: Vec<Claim>,
@@ -81,8 +83,34 @@ impl Description {
         self.cox.is_some() || !self.models.is_empty() && self.models.iter().all(is_whole)
     }
 
-    pub fn new(file: schema::File) -> Result<Description, Fault> {
-        let frame = Frame::new(&file)?;
+    /// The definition, or else that of the toric variety whose Cox ring is given.
+    pub fn any_definition(&self) -> Option<Definition> {
+        self.definition.clone().or_else(|| {
+            let ring = self.cox.as_ref().filter(|ring| ring.relations.is_empty())?;
+            let charges = Charges::from_degrees(&self.frame.torsion, &ring.generators).ok()?;
+            Definition::new(Shape::Toric(charges)).ok()
+        })
+    }
+
+    /// The keys of a file, which must suit the variety that it defines.
+    pub fn new(file: schema::File, definition: Option<Definition>) -> Result<Description, Fault> {
+        let frame = Frame::new(&file, definition.as_ref())?;
+        let is_calabi_yau = definition.as_ref().map(Definition::is_calabi_yau);
+        let agrees = is_calabi_yau.zip(file.calabi_yau).is_none_or(|(own, said)| own == said);
+        require(agrees, "calabi_yau", "the degrees of the variety say the opposite")?;
+        let file = schema::File { calabi_yau: is_calabi_yau.or(file.calabi_yau), ..file };
+        let toric = match definition.as_ref().map(|definition| &definition.shape) {
+            Some(Shape::Toric(charges)) => {
+                let ring = Ring::checked(
+                    &frame.group,
+                    frame.dimension,
+                    charges.degrees.clone(),
+                    Vec::new(),
+                );
+                Some(ring.map_err(|fault| Fault::new("toric", fault.cause))?)
+            }
+            _ => None,
+        };
         let is_both = file.fano_type && file.calabi_yau == Some(true);
         require(!is_both, "fano_type", "a Calabi-Yau variety is not of Fano type")?;
         let has_c2 = file.calabi_yau == Some(true) && frame.dimension == 3;
@@ -92,7 +120,7 @@ impl Description {
             Ring::checked(&frame.group, frame.dimension, generators, relations)
         };
         Ok(Description {
-            cox: optional(("", "cox"), &file.cox, ring)?,
+            cox: optional(("", "cox"), &file.cox, ring)?.or(toric),
             models: each("models", &file.models, |key, at, model| {
                 frame.small_model(key, at, model, has_c2)
             })?,
@@ -114,6 +142,7 @@ impl Description {
             calabi_yau: file.calabi_yau,
             fano_type: file.fano_type,
             complete: file.complete,
+            definition,
             frame,
         })
     }
@@ -133,12 +162,22 @@ fn rank_of(file: &schema::File) -> Option<usize> {
 }
 
 impl Frame {
-    fn new(file: &schema::File) -> Result<Frame, Fault> {
-        let (dimension, torsion) = (file.dimension, file.torsion.clone());
+    fn new(file: &schema::File, definition: Option<&Definition>) -> Result<Frame, Fault> {
+        let dimension = definition.map(Definition::dimension).or(file.dimension);
+        let dimension = dimension.ok_or(Fault::new("", "missing field `dimension`"))?;
+        let is_stated = file.dimension.is_none_or(|said| said == dimension);
+        require(is_stated, "dimension", format!("the variety has dimension {dimension}"))?;
+        let own = definition.map(Definition::group);
+        let orders = |group: &ClassGroup| {
+            group.torsion.iter().filter_map(|n| n.to_i64()?.try_into().ok()).collect()
+        };
+        let torsion: Vec<u32> = own.as_ref().map_or(file.torsion.clone(), orders);
+        let is_stated = file.torsion.is_empty() || file.torsion == torsion;
+        require(is_stated, "torsion", format!("the variety has the torsion {torsion:?}"))?;
         let in_range = (1..=MAX_DEGREE).contains(&dimension);
         require(in_range, "dimension", format!("must lie between 1 and {MAX_DEGREE}"))?;
         require(torsion.iter().all(|&order| order >= 2), "torsion", "an order must be at least 2")?;
-        let rank = rank_of(file).ok_or(Fault::new(
+        let rank = own.map(|group| group.rank).or(rank_of(file)).ok_or(Fault::new(
             "",
             "no key shows the rank of the class group; give `cox`, `models`, `chambers`, \
              `exceptional` or `variables`",
@@ -153,6 +192,12 @@ impl Frame {
         let free: Vec<Vector> = (0..rank).map(|axis| vector::unit(rank, axis)).collect();
         let is_listed = Period::generated_by(&group, &free).is_some();
         require(is_listed, "torsion", "the torsion subgroup is too large")?;
+        let is_named = file.variables.as_ref().is_none_or(|names| names.len() == rank);
+        require(
+            is_named,
+            "variables",
+            format!("needs one name for each of the {rank} free coordinates"),
+        )?;
         let mut variables = default_names(rank, &torsion);
         for (at, name) in file.variables.iter().flatten().enumerate() {
             let is_word = name.starts_with(char::is_alphabetic)

@@ -2,9 +2,10 @@
 
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use std::fmt;
+use std::sync::Arc;
 
 /// Why a geometry could not be read or used, with the file and, where there is one, the line.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error("{place}: {cause}")]
 pub struct GeometryError {
     place: String,
@@ -40,15 +41,27 @@ pub fn require(condition: bool, key: &str, cause: impl ToString) -> Result<(), F
 #[derive(Clone, Debug)]
 pub struct Document {
     pub name: String,
-    text: String,
-    is_json: bool,
+    content: Content,
+}
+
+#[derive(Clone, Debug)]
+enum Content {
+    Json(Arc<str>),
+    Toml(Arc<str>),
+    /// An entry of another program's file, by its line.
+    Entry(usize),
 }
 
 impl Document {
     pub fn new(name: &str, text: &str) -> Document {
-        let text = text.trim_start_matches('\u{feff}').to_owned();
+        let text = text.trim_start_matches('\u{feff}');
         let is_json = name.ends_with(".json") || text.trim_start().starts_with('{');
-        Document { name: name.to_owned(), text, is_json }
+        let content = if is_json { Content::Json(text.into()) } else { Content::Toml(text.into()) };
+        Document { name: name.to_owned(), content }
+    }
+
+    pub fn entry(name: &str, line: usize) -> Document {
+        Document { name: name.to_owned(), content: Content::Entry(line) }
     }
 
     /// The value that a seed reads, or the line and the cause of its failure.
@@ -56,17 +69,21 @@ impl Document {
     where
         S: for<'de> DeserializeSeed<'de, Value = T>,
     {
-        if self.is_json {
-            let mut reader = serde_json::Deserializer::from_str(&self.text);
+        let text = match &self.content {
+            Content::Json(text) | Content::Toml(text) => text,
+            Content::Entry(line) => return Err((Some(*line), "it has no keys".to_owned())),
+        };
+        if let Content::Json(_) = self.content {
+            let mut reader = serde_json::Deserializer::from_str(text);
             let value = seed.deserialize(&mut reader);
             return value.and_then(|value| reader.end().map(|()| value)).map_err(|error| {
                 let position = format!(" at line {} column {}", error.line(), error.column());
                 (Some(error.line().max(1)), error.to_string().replace(&position, ""))
             });
         }
-        let reader = toml::Deserializer::parse(&self.text);
+        let reader = toml::Deserializer::parse(text);
         reader.and_then(|reader| seed.deserialize(reader)).map_err(|error| {
-            let before = error.span().and_then(|span| self.text.get(..span.start));
+            let before = error.span().and_then(|span| text.get(..span.start));
             (before.map(|text| text.matches('\n').count() + 1), error.message().to_owned())
         })
     }
@@ -77,6 +94,9 @@ impl Document {
     }
 
     pub fn blame(&self, Fault { key, cause }: Fault) -> GeometryError {
+        if let Content::Entry(line) = self.content {
+            return GeometryError::new(&self.name, Some(line), cause);
+        }
         if key.is_empty() {
             return GeometryError::new(&self.name, None, cause);
         }

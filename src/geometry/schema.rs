@@ -6,19 +6,24 @@ use serde::de::{self, Deserializer, IgnoredAny, MapAccess, value::MapAccessDeser
 use std::collections::BTreeMap;
 use std::fmt;
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a geometry: a table of keys such as `dimension`")]
 pub struct File {
     pub name: Option<String>,
     #[serde(default, rename = "source")]
-    _source: IgnoredAny,
-    pub dimension: usize,
+    pub _source: IgnoredAny,
+    pub dimension: Option<usize>,
     pub calabi_yau: Option<bool>,
     #[serde(default)]
     pub fano_type: bool,
     pub variables: Option<Vec<String>>,
     #[serde(default)]
     pub torsion: Vec<u32>,
+    pub hypersurface: Option<Toric>,
+    pub toric: Option<Toric>,
+    pub configuration: Option<Vec<Vector>>,
+    pub basis: Option<String>,
+    pub ample: Option<Vector>,
     pub cox: Option<Cox>,
     #[serde(default)]
     pub models: Vec<SmallModel>,
@@ -39,6 +44,20 @@ pub struct Cox {
     pub generators: Vec<Vector>,
     #[serde(default)]
     pub relations: Vec<Vector>,
+}
+
+/// A toric variety, in one of several ways.
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a table with a key such as `degrees`, `weights` or `vertices`"
+)]
+pub struct Toric {
+    pub degrees: Option<Vec<Vector>>,
+    pub weights: Option<Vec<Vector>>,
+    pub rays: Option<Vec<Vector>>,
+    pub vertices: Option<Vec<Vector>>,
+    pub newton_vertices: Option<Vec<Vector>>,
 }
 
 /// The variety itself, or one of its small modifications.

@@ -43,7 +43,7 @@ fn head(name: &str) -> Option<Head> {
 }
 
 /// The values of a text whose first line has the given number, grouped by the line they start on.
-pub(super) fn parse(text: &str, line: u32) -> Result<Vec<Row>, TableError> {
+pub(crate) fn parse(text: &str, line: u32) -> Result<Vec<Row>, TableError> {
     Parser { rest: text, line, depth: 0, values: 0 }.rows()
 }
 

@@ -32,8 +32,11 @@ mod write;
 
 pub(crate) use class_box::{ClassBox, lexicographic};
 pub use error::TableError;
+pub(crate) use literal::parse as parse_literals;
 pub(crate) use names::default_names;
 pub use options::{Format, ReadOptions};
 pub(crate) use points::Points;
 pub use rows::{MAX_COORDINATE, MAX_WIDTH, Source, Table};
+pub(crate) use source::decode;
+pub(crate) use value::{Kind, Value};
 pub(crate) use write::inert_cell;

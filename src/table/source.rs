@@ -50,7 +50,7 @@ fn check_size(size: u64) -> Result<(), TableError> {
 }
 
 /// The whole content of a file as text.
-pub(super) fn decode<'a>(
+pub(crate) fn decode<'a>(
     bytes: &'a [u8],
     options: &ReadOptions,
 ) -> Result<Cow<'a, str>, TableError> {

@@ -10,13 +10,13 @@ pub(super) const TOO_MANY_VALUES: &str =
     "more values than the limit of 20 million; write one row a line, as CSV";
 
 #[derive(Clone, Debug)]
-pub(super) struct Value {
+pub(crate) struct Value {
     pub line: u32,
     pub kind: Kind,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Integer(Int),
     /// A whole number in exponent notation, with the number of significant digits written.
     Scientific(i64, u32),
@@ -32,7 +32,7 @@ pub(super) enum Kind {
 }
 
 /// The cells of one row of a table.
-pub(super) struct Row {
+pub(crate) struct Row {
     pub line: u32,
     pub cells: Vec<Value>,
 }

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod cohomology;
 #[path = "../common/mod.rs"]
 pub mod common;
 mod comparing;
@@ -9,6 +10,7 @@ mod files;
 mod forward;
 mod recovery;
 mod toric;
+mod varieties;
 
 use common::{fixture, forward, h0, ints, stored};
 use std::io::Write;

@@ -1,0 +1,67 @@
+//! The flags of the commands that take a variety.
+
+use crate::algebra::Vector;
+use crate::cohomology::Settings;
+use crate::geometry::{Geometry, GeometryError, Selection};
+use crate::variety::{BasisChoice, Lattice};
+use std::path::Path;
+
+/// Which variety of a file is meant, and in which basis.
+#[derive(Clone, clap::Args)]
+pub struct Choice {
+    /// One variety of a list: its `Num` in the CICY list, and else its position from 1
+    #[arg(long, value_name = "NUMBER", help_heading = "Variety")]
+    entry: Option<u64>,
+    /// The basis of the class group: divisors as "D1,D6", or classes in the file's basis as "1,0;2,1"
+    #[arg(long, allow_hyphen_values = true, help_heading = "Variety")]
+    basis: Option<BasisChoice>,
+    /// Where the points of a polytope lie [default: M for PALP text, N for a bare matrix]
+    #[arg(long, help_heading = "Variety")]
+    lattice: Option<Lattice>,
+    /// An ample class, which chooses the fan; only higher cohomology depends on it
+    #[arg(long, value_name = "a,b,...", allow_hyphen_values = true, value_parser = class, help_heading = "Variety")]
+    ample: Option<Class>,
+}
+
+/// The same, and how its cohomology is computed.
+#[derive(Clone, clap::Args)]
+pub struct VarietyArguments {
+    #[command(flatten)]
+    pub choice: Choice,
+    /// Chooses the random coefficients of the equations
+    #[arg(long, default_value_t = Settings::default().seed, help_heading = "Variety")]
+    seed: u64,
+    /// The order of the largest matrix; a class that needs more is left unanswered
+    #[arg(long, value_name = "ORDER", default_value_t = Settings::default().budget, help_heading = "Variety")]
+    #[arg(value_parser = clap::value_parser!(u64).range(..=100_000))]
+    budget: u64,
+}
+
+#[derive(Clone)]
+struct Class(Vector);
+
+fn class(text: &str) -> Result<Class, &'static str> {
+    let entries = text.split(',').map(|entry| entry.trim().parse().ok());
+    entries.collect::<Option<_>>().map(Class).ok_or("write integers with `,` between them")
+}
+
+impl Choice {
+    pub fn selection(&self) -> Selection {
+        Selection {
+            entry: self.entry.map(|number| number.to_string()),
+            lattice: self.lattice,
+            basis: self.basis.clone(),
+            ample: self.ample.clone().map(|class| class.0),
+        }
+    }
+
+    pub fn read(&self, path: &Path) -> Result<Geometry, GeometryError> {
+        Geometry::read_selected(path, &self.selection())
+    }
+}
+
+impl VarietyArguments {
+    pub fn settings(&self) -> Settings {
+        Settings { seed: self.seed, budget: self.budget }
+    }
+}

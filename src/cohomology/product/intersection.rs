@@ -1,0 +1,256 @@
+//! Cohomology on a complete intersection X, from Hilbert functions of ideals of its ring R.
+//!
+//! Take A so that R gives the sections of D + A, and general sections g, h, k of A. Their Koszul
+//! complexes show that H⁰(D) is the kernel of (g, h): R(D + A)² → R(D + 2A), and that H¹(D) is the
+//! homology of R(D + A)³ → R(D + 2A)³ → R(D + 3A). The last map of each has the cokernel
+//! R/(g, h) or R/(g, h, k), and one Gröbner basis serves all classes that share A.
+
+use super::groebner::Ideal;
+use super::ring::{Degree, MAX_FACTORS, Ring};
+use crate::algebra::combinatorics::choose;
+use crate::algebra::{Int, Polynomial, Vector, vector};
+use crate::cohomology::field::{self, Random};
+use crate::cohomology::koszul::Koszul;
+use num_traits::{Signed, Zero};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Past this many coefficients in all Gröbner bases, about 1 GB, they are forgotten.
+const MAX_HELD: usize = 1 << 28;
+/// So that sums of a few degrees fit a machine word.
+const MAX_DEGREE: u64 = 1 << 58;
+
+/// The number of sections, their degree A, and the bound on the degrees that are asked for.
+type IdealKey = (usize, Degree, Degree);
+
+type SharedIdeal = Arc<Mutex<Ideal>>;
+
+pub struct Intersection {
+    dimensions: Vec<usize>,
+    equations: Vec<Vec<i64>>,
+    /// The forms that give the degree of a class in each factor.
+    forms: Vec<Vector>,
+    /// In those degrees.
+    euler: Polynomial,
+    /// From these degrees on, no term of the Koszul complex has higher cohomology.
+    threshold: Vec<i64>,
+    /// The terms of the Koszul complex: how often each number of equations has each degree.
+    terms: BTreeMap<(usize, Vec<i64>), u64>,
+    seed: u64,
+    /// Each with its size when it was last used.
+    ideals: Mutex<FxHashMap<IdealKey, (SharedIdeal, usize)>>,
+}
+
+fn shifted(degree: &[i64], times: i64, step: &[i64]) -> Vec<i64> {
+    degree.iter().zip(step).map(|(entry, step)| entry + times * step).collect()
+}
+
+fn packed(degree: &[i64]) -> Option<Degree> {
+    let mut packed = [0; MAX_FACTORS];
+    for (slot, &entry) in packed.iter_mut().zip(degree) {
+        *slot = entry.try_into().ok()?;
+    }
+    Some(packed)
+}
+
+impl Intersection {
+    /// Each equation lists its degree in every factor. `forms` and `euler` are as in the fields.
+    pub fn new(
+        dimensions: Vec<usize>,
+        equations: Vec<Vec<i64>>,
+        forms: Vec<Vector>,
+        euler: Polynomial,
+        seed: u64,
+    ) -> Intersection {
+        let mut terms = BTreeMap::from([((0, vec![0; dimensions.len()]), 1)]);
+        for equation in &equations {
+            for ((count, degree), times) in terms.clone() {
+                *terms.entry((count + 1, shifted(&degree, 1, equation))).or_default() += times;
+            }
+        }
+        let excess = |(at, &dimension): (usize, &usize)| {
+            equations.iter().map(|equation| equation[at]).sum::<i64>() - dimension as i64
+        };
+        let threshold = dimensions.iter().enumerate().map(excess).collect();
+        Intersection {
+            dimensions,
+            equations,
+            forms,
+            euler,
+            threshold,
+            terms,
+            seed,
+            ideals: Mutex::default(),
+        }
+    }
+
+    fn degree(&self, class: &[Int]) -> Option<Vec<i64>> {
+        let entry = |form: &Vector| {
+            vector::dot(form, class).to_i64().filter(|x| x.unsigned_abs() <= MAX_DEGREE)
+        };
+        self.forms.iter().map(entry).collect()
+    }
+
+    fn euler(&self, degree: &[i64]) -> Int {
+        self.euler.at(&vector::from_i64(degree)).to_integer()
+    }
+
+    /// The first page of the Koszul spectral sequence, by Bott's formula: the number of equations,
+    /// the index of the group of X that the term can reach, and its dimension.
+    fn page<'a>(&'a self, degree: &'a [i64]) -> impl Iterator<Item = (usize, i64, Int)> + 'a {
+        self.terms.iter().filter_map(move |((count, twist), &times)| {
+            let (mut index, mut size) = (-(*count as i64), Int::from(times));
+            for ((entry, twist), &dimension) in degree.iter().zip(twist).zip(&self.dimensions) {
+                let (entry, top) = (entry - twist, dimension as i64);
+                (entry >= 0 || entry < -top).then_some(())?;
+                index += if entry < 0 { top } else { 0 };
+                size *= choose(&(entry + top).into(), dimension).abs();
+            }
+            Some((*count, index, size))
+        })
+    }
+
+    /// The group after the lower ones, if the first page shows it.
+    fn without_ranks(&self, degree: &[i64], lower: &[Int]) -> Option<Int> {
+        let (own, page) = (lower.len() as i64, self.page(degree).collect::<Vec<_>>());
+        let has = |index: i64| page.iter().any(|term| term.1 == index);
+        if !has(own) {
+            return Some(Int::ZERO);
+        }
+        let signed =
+            |index: i64, size: &Int| if (own - index) % 2 == 0 { size.clone() } else { -size };
+        let terms = page.iter().filter(|term| term.1 <= own).map(|term| signed(term.1, &term.2));
+        let known = (0..).zip(lower).map(|(index, size)| signed(index, size));
+        (!has(own + 1)).then(|| terms.sum::<Int>() - known.sum::<Int>())
+    }
+
+    /// The least A for which D + A has no higher cohomology and polynomials give its sections,
+    /// and D + 2A reaches the threshold.
+    fn shift(&self, degree: &[i64]) -> Vec<i64> {
+        let mut shift: Vec<i64> =
+            shifted(&self.threshold, -1, degree).iter().map(|&x| x.max(0)).collect();
+        for at in 0..shift.len() {
+            if shift[at] >= 2 {
+                shift[at] -= 1;
+                let raised = shifted(degree, 1, &shift);
+                let is_spanned = self
+                    .page(&raised)
+                    .all(|(count, index, _)| index < 0 || (count, index) == (0, 0));
+                shift[at] += i64::from(!is_spanned);
+            }
+        }
+        shift
+    }
+
+    /// The ideal of the equations and of some general sections of a degree.
+    fn ideal(&self, (sections, shift, bound): IdealKey) -> Option<Ideal> {
+        let early: Vec<bool> = shift.iter().map(|&entry| entry > 0).collect();
+        let ring = Ring::new(&self.dimensions, &early);
+        let (mut ideal, mut random) = (Ideal::new(ring.clone(), bound), Random::new(self.seed));
+        let mut add = |degree: Degree, admits: &dyn Fn(usize, usize) -> bool| {
+            let monomials = ring.holds(&degree).then(|| ring.monomials(&degree, admits))?;
+            let mut terms: Vec<_> =
+                monomials.into_iter().map(|key| (key, random.residue())).collect();
+            let scale = field::inverse(terms.iter().min()?.1);
+            terms.iter_mut().for_each(|term| term.1 = field::times(term.1, scale));
+            ideal.add_generator(degree, terms);
+            Some(())
+        };
+        self.equations.iter().try_for_each(|equation| add(packed(equation)?, &|_, _| true))?;
+        // The equations are general, so the coordinates are. A line has no third one.
+        for section in 0..sections {
+            add(shift, &|factor, number| number == section || self.dimensions[factor] < section)?;
+        }
+        Some(ideal)
+    }
+
+    /// The dimension of R modulo some sections of A, in the degree D + sections · A.
+    fn cokernel(&self, degree: &[i64], shift: &[i64], sections: usize, budget: u64) -> Option<Int> {
+        let top = shifted(degree, sections as i64, shift);
+        let bound =
+            |(&top, &shift): (&i64, &i64)| if shift > 0 { top.max(0) } else { u16::MAX.into() };
+        let bound: Vec<i64> = top.iter().zip(shift).map(bound).collect();
+        let key = (sections, packed(shift)?, packed(&bound)?);
+        let ideals = || self.ideals.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = ideals().get(&key).map(|entry| entry.0.clone());
+        let shared = match known {
+            Some(shared) => shared,
+            None => {
+                let fresh = Arc::new(Mutex::new(self.ideal(key)?));
+                ideals().entry(key).or_insert((fresh, 0)).0.clone()
+            }
+        };
+        let mut ideal = shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let dimension = ideal.quotient_dimension(&top, budget);
+        let mut ideals = ideals();
+        ideals.entry(key).and_modify(|entry| entry.1 = ideal.size());
+        if ideals.values().map(|entry| entry.1).sum::<usize>() > MAX_HELD {
+            ideals.retain(|other, _| *other == key);
+        }
+        dimension
+    }
+
+    /// The largest dimension of R/(g, h) on the way to D + 2A, if h0 were χ or 0 there.
+    fn estimate(&self, degree: &[i64], shift: &[i64]) -> u64 {
+        let depth: i64 =
+            shift.iter().fold(0, |sum: i64, &entry| sum.saturating_add(entry)).min(1 << 20);
+        // The basis ends near the degree of the largest minors of the equations' coefficients.
+        let last = |at: usize| -> i64 {
+            let is_shifted =
+                |equation: &[i64]| equation.iter().zip(shift).any(|(&q, &a)| q > 0 && a > 0);
+            self.equations.iter().map(|q| q[at] * if is_shifted(q) { depth } else { 1 }).sum()
+        };
+        let size = |quarters: i64| {
+            let entry = |at: usize| match shift[at] {
+                0 => (degree[at].min(last(at)) * quarters / 4).max(self.threshold[at]),
+                _ => degree[at],
+            };
+            let lower: Vec<i64> = (0..degree.len()).map(entry).collect();
+            let euler = |times| self.euler(&shifted(&lower, times, shift));
+            euler(2) - euler(1) * Int::from(2) + euler(0).max(Int::ZERO)
+        };
+        let largest = (2..=4).map(size).fold(Int::ONE, Int::max);
+        largest.to_i64().map_or(u64::MAX, i64::unsigned_abs)
+    }
+}
+
+impl Koszul for Intersection {
+    fn cost(&self, class: &[Int]) -> u64 {
+        self.degree(class).map_or(u64::MAX, |degree| match self.without_ranks(&degree, &[]) {
+            Some(_) => 0,
+            None => self.estimate(&degree, &self.shift(&degree)),
+        })
+    }
+
+    fn h0(&self, class: &[Int], budget: u64) -> Option<Int> {
+        let degree = self.degree(class)?;
+        self.without_ranks(&degree, &[]).or_else(|| {
+            let shift = Some(self.shift(&degree))
+                .filter(|shift| self.estimate(&degree, shift) <= budget)?;
+            let euler = |times| self.euler(&shifted(&degree, times, &shift));
+            Some(euler(1) * Int::from(2) - euler(2) + self.cokernel(&degree, &shift, 2, budget)?)
+        })
+    }
+
+    fn next_group(&self, class: &[Int], lower: &[Int], budget: u64) -> Option<Int> {
+        let degree = self.degree(class)?;
+        self.without_ranks(&degree, lower).or_else(|| {
+            let ([h0], shift) = (lower, self.shift(&degree)) else { return None };
+            let euler = |times| self.euler(&shifted(&degree, times, &shift));
+            let cokernel = self.cokernel(&degree, &shift, 3, budget)?;
+            Some((euler(2) - euler(1)) * Int::from(3) - euler(3) + cokernel + h0)
+        })
+    }
+
+    fn is_dearer(&self, class: &[Int], dual: &[Int]) -> bool {
+        let size = |class| {
+            let degree = self.degree(class)?;
+            let top = shifted(&degree, 3, &self.shift(&degree));
+            let needs_ranks =
+                [1, 2].iter().all(|&wanted| self.page(&degree).any(|term| term.1 == wanted));
+            Some(if needs_ranks { self.euler(&top) } else { Int::zero() })
+        };
+        size(class) > size(dual)
+    }
+}

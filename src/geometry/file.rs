@@ -1,0 +1,120 @@
+//! One geometry, with the file that it came from.
+
+use super::description::Description;
+use super::error::{Document, Fault, GeometryError, require};
+use super::stage::{Stage, Watcher};
+use super::{cox, mori};
+use crate::birational;
+use crate::model::{Model, Provenance};
+use crate::table::Source;
+use crate::variety::Variety;
+
+/// What is known of a variety without a table: its definition, its Cox ring, its Mori chamber
+/// data, or a part.
+///
+/// ```
+/// use moriscope::{Geometry, Int};
+///
+/// let blown_up_plane = "
+///     dimension = 2
+///     cox.generators = [[1, 0], [1, -1], [1, -1], [0, 1]]
+/// ";
+/// let model = Geometry::parse("f1.toml", blown_up_plane)?.forward()?;
+/// assert_eq!(model.chambers().len(), 2);
+/// // Cubics with a double point.
+/// assert_eq!(model.evaluate(&[Int::from(3), Int::from(-2)]).h0, Some(Int::from(7)));
+/// # Ok::<(), moriscope::GeometryError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Geometry {
+    pub(super) document: Document,
+    pub(super) source: Source,
+    pub(super) description: Description,
+}
+
+impl Geometry {
+    /// The name that the file states, or else that of the file and its entry.
+    pub(crate) fn name(&self) -> &str {
+        self.description.name.as_ref().unwrap_or(&self.source.name)
+    }
+
+    /// The name and the hash of the file.
+    #[allow(dead_code)]
+    pub(crate) fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// What the file's definition of a variety is taken to mean, and in which basis.
+    pub(crate) fn reading(&self) -> Option<String> {
+        let Description { definition, frame, .. } = &self.description;
+        definition.as_ref().map(|definition| definition.describe(&frame.variables))
+    }
+
+    /// The variety that the file defines, with its phases. A Cox ring without relations is a toric one.
+    pub(crate) fn variety(&self) -> Result<Option<Variety>, GeometryError> {
+        let variables = &self.description.frame.variables;
+        let variety = self
+            .description
+            .any_definition()
+            .map(|definition| Variety::new(&definition, variables));
+        variety.transpose().map_err(|cause| self.document.blame(Fault::new("", cause)))
+    }
+
+    /// The chambers and formulae that follow from the Cox ring, or else from the Mori chamber data.
+    pub fn forward(&self) -> Result<Model, GeometryError> {
+        self.forward_watched(&|_| {})
+    }
+
+    /// [`Geometry::forward`], which tells how far it is.
+    pub(crate) fn forward_watched(&self, watch: Watcher) -> Result<Model, GeometryError> {
+        let mut model = self.derive_watched(watch).map_err(|fault| self.document.blame(fault))?;
+        let Description { chambers, models, cox, frame, .. } = &self.description;
+        for claim in chambers.iter().chain(models.iter().filter(|_| cox.is_some())) {
+            if !model.chambers.iter().any(|chamber| claim.is_met_by(chamber, frame.dimension)) {
+                let name = &claim.name;
+                let warning =
+                    format!("No derived chamber is as the file states {name}; `compare` says why.");
+                model.warnings.push(warning);
+            }
+        }
+        watch(Stage::Contractions);
+        birational::annotate(&mut model);
+        Ok(model)
+    }
+
+    /// The model, without its birational layer.
+    pub(super) fn derive(&self) -> Result<Model, Fault> {
+        self.derive_watched(&|_| {})
+    }
+
+    fn derive_watched(&self, watch: Watcher) -> Result<Model, Fault> {
+        let (geometry, frame) = (&self.description, &self.description.frame);
+        let provenance = Provenance::new(vec![self.source.clone()], Vec::new());
+        let mut model = Model::empty(provenance, frame.variables.clone(), frame.group.clone());
+        if let Some(ring) = &geometry.cox {
+            cox::forward(ring, &mut model, frame.dimension, watch)
+                .map_err(|cause| Fault::new("cox", cause))?;
+        } else {
+            let partial = match geometry.definition {
+                Some(_) => {
+                    "the chambers of a hypersurface or a complete intersection do not follow \
+                    from its degrees alone; use `probe --variety`, or add `cox` or `models`"
+                }
+                None => {
+                    "it does not determine h0: that takes `cox`, `toric`, `hypersurface`, \
+                    `configuration`, or `models` with their nef cones and Euler characteristics"
+                }
+            };
+            require(!geometry.models.is_empty(), "", partial)?;
+            mori::forward(geometry, &mut model)?;
+        }
+        let kind = if model.calabi_yau { "have" } else { "lack" };
+        let cause = format!("the formulae {kind} the parity of a Calabi-Yau variety");
+        require(
+            geometry.calabi_yau.is_none_or(|said| said == model.calabi_yau),
+            "calabi_yau",
+            cause,
+        )?;
+        Ok(model)
+    }
+}

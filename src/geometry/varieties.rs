@@ -1,0 +1,114 @@
+//! The keys of a geometry file that define a variety, and what the user chooses beside the file.
+
+use super::description::Description;
+use super::error::{Fault, require};
+use super::schema;
+use crate::algebra::Vector;
+use crate::variety::{
+    BasisChoice, Charges, Configuration, Definition, Lattice, Shape, polytope_rays,
+};
+
+/// What to take from a file, and how.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// The number of one variety of a list: its own if it has one, and else its position from 1.
+    pub entry: Option<String>,
+    pub lattice: Option<Lattice>,
+    pub basis: Option<BasisChoice>,
+    /// In the chosen basis.
+    pub ample: Option<Vector>,
+}
+
+fn charges(key: &str, written: &schema::Toric, torsion: &[u32]) -> Result<Charges, Fault> {
+    let of_polytope = |rows: &[Vector], lattice| Charges::from_rays(&polytope_rays(rows, lattice)?);
+    let ways = [
+        written.degrees.as_ref().map(|rows| ("degrees", Charges::from_degrees(torsion, rows))),
+        written.weights.as_ref().map(|rows| ("weights", Charges::from_weights(torsion, rows))),
+        written.rays.as_ref().map(|rows| ("rays", Charges::from_rays(rows))),
+        written.vertices.as_ref().map(|rows| ("vertices", of_polytope(rows, Lattice::N))),
+        written
+            .newton_vertices
+            .as_ref()
+            .map(|rows| ("newton_vertices", of_polytope(rows, Lattice::M))),
+    ];
+    let mut ways = ways.into_iter().flatten();
+    let (Some((way, charges)), None) = (ways.next(), ways.next()) else {
+        return Err(Fault::new(
+            key,
+            "needs just one of `degrees`, `weights`, `rays`, `vertices` and `newton_vertices`",
+        ));
+    };
+    charges.map_err(|cause| Fault::new(format!("{key}.{way}"), cause))
+}
+
+/// The variety that a file defines, in the basis and the fan that the file chooses.
+pub fn definition(file: &schema::File) -> Result<Option<Definition>, Fault> {
+    let (key, shape) = match (&file.hypersurface, &file.toric, &file.configuration) {
+        (Some(written), None, None) => {
+            ("hypersurface", Shape::Hypersurface(charges("hypersurface", written, &file.torsion)?))
+        }
+        (None, Some(written), None) => {
+            let is_fan = written.vertices.is_none() && written.newton_vertices.is_none();
+            require(
+                is_fan,
+                "toric",
+                "takes `rays`, `degrees` or `weights`; a polytope defines a `hypersurface`",
+            )?;
+            ("toric", Shape::Toric(charges("toric", written, &file.torsion)?))
+        }
+        (None, None, Some(rows)) => {
+            let configuration =
+                Configuration::new(rows).map_err(|cause| Fault::new("configuration", cause))?;
+            ("configuration", Shape::Intersection(configuration))
+        }
+        (None, None, None) => {
+            let cause = "needs `hypersurface`, `toric` or `configuration`";
+            require(file.basis.is_none(), "basis", cause)?;
+            return require(file.ample.is_none(), "ample", cause).map(|()| None);
+        }
+        _ => {
+            return Err(Fault::new(
+                "",
+                "give just one of `hypersurface`, `toric` and `configuration`",
+            ));
+        }
+    };
+    let mut definition = Definition::new(shape).map_err(|cause| Fault::new(key, cause))?;
+    if let Some(text) = &file.basis {
+        let changed =
+            text.parse().map_err(String::from).and_then(|choice| definition.change_basis(&choice));
+        changed.map_err(|cause| Fault::new("basis", cause))?;
+    }
+    if let Some(class) = &file.ample {
+        definition.choose_fan(class).map_err(|cause| Fault::new("ample", cause))?;
+    }
+    Ok(Some(definition))
+}
+
+impl Selection {
+    /// The geometry in the chosen basis and fan. A new basis drops the keys that were in the old one.
+    pub(super) fn apply(&self, description: Description) -> Result<Description, Fault> {
+        if self.basis.is_none() && self.ample.is_none() {
+            return Ok(description);
+        }
+        let cause = "--basis and --ample need a hypersurface, a configuration or a toric variety";
+        let mut definition = description.any_definition().ok_or(Fault::new("", cause))?;
+        if let Some(choice) = &self.basis {
+            definition
+                .change_basis(choice)
+                .map_err(|cause| Fault::new("", format!("--basis: {cause}")))?;
+        }
+        if let Some(class) = &self.ample {
+            definition
+                .choose_fan(class)
+                .map_err(|cause| Fault::new("", format!("--ample: {cause}")))?;
+        }
+        match self.basis {
+            Some(_) => Description::new(
+                schema::File { name: description.name, ..Default::default() },
+                Some(definition),
+            ),
+            None => Ok(Description { definition: Some(definition), ..description }),
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The phases of a general complete intersection in a product of projective spaces.
+//!
+//! It is smooth. Where −K is nef, Kawamata–Viehweg vanishing gives h0 = χ on the big classes of the
+//! ambient nef cone, and on those of its neighbours across flops.
+
+use super::caveat::Caveat;
+use super::configuration::Configuration;
+use super::flops::flop;
+use super::structure::{Structure, numerical_rank};
+use crate::algebra::{Cone, Int, Polynomial, Quasipolynomial, Vector, linear, vector};
+use crate::cohomology::product::Intersection;
+use crate::cohomology::{Engine, Koszul, Phase, Reflection, Settings, Shortcuts};
+use num_traits::{One, Zero};
+use std::sync::Arc;
+
+/// The Picard number, from the conormal and Euler sequences, if their maps have the largest rank
+/// that they can. On a K3 surface only the first groups take part. Nothing where this does not apply.
+fn picard_number(configuration: &Configuration, engine: &Engine) -> Option<usize> {
+    let groups = |degree: &[i64]| engine.cohomology(&vector::neg(&vector::from_i64(degree)));
+    let rank = configuration.dimensions.len();
+    let is_k3 = configuration.dimension() == 2 && configuration.is_calabi_yau();
+    (is_k3 || groups(&vec![0; rank])?[2].is_zero()).then_some(())?;
+    let excess =
+        |degree: &[i64]| groups(degree).map(|h| if is_k3 { h[1].clone() } else { &h[1] - &h[2] });
+    let mut number = Int::from(rank);
+    for (factor, &dimension) in configuration.dimensions.iter().enumerate() {
+        number += Int::from(dimension + 1) * excess(&vector::to_i64(&vector::unit(rank, factor))?)?;
+    }
+    for equation in &configuration.equations {
+        number -= excess(equation)?;
+    }
+    number.to_i64()?.try_into().ok()
+}
+
+fn caveats(configuration: &Configuration, euler: &Polynomial) -> Result<Vec<Caveat>, String> {
+    let (group, settings) = (configuration.group(), Settings::default());
+    if euler.degree() < configuration.dimension() {
+        return Err(
+            "this configuration gives no variety: general equations have no common zero".into()
+        );
+    }
+    let Configuration { dimensions, equations, .. } = configuration.clone();
+    let koszul = Intersection::new(
+        dimensions,
+        equations,
+        linear::identity(group.rank),
+        euler.clone(),
+        settings.seed,
+    );
+    let origin = vector::zero(group.rank);
+    if let Some(count) = koszul.h0(&origin, settings.budget).filter(|count| !count.is_one()) {
+        return Err(format!(
+            "this configuration gives no variety: its general member has {count} components"
+        ));
+    }
+    let (euler, canonical) =
+        (Quasipolynomial::polynomial(&group, euler.clone()), configuration.canonical());
+    let own = Phase {
+        cone: Cone::from_rays(group.rank, linear::identity(group.rank)),
+        euler: euler.clone(),
+    };
+    let is_nef = canonical.iter().all(|&entry| entry <= 0);
+    let phases = if is_nef { vec![own] } else { Vec::new() };
+    let shortcuts = Arc::new(Shortcuts::new(&group, configuration.dimension(), &phases, &[], &[]));
+    let independent = numerical_rank(&euler);
+    let engine =
+        Engine::new(shortcuts, Box::new(koszul), euler, vector::from_i64(&canonical), settings);
+    let mut caveats = Vec::from_iter((!is_nef).then_some(Caveat::AnticanonicalNotNef));
+    if engine.cohomology(&origin).is_some_and(|groups| !groups[1].is_zero()) {
+        caveats.push(Caveat::Irregular);
+    } else if let Some(picard_number) = picard_number(configuration, &engine) {
+        caveats
+            .extend((picard_number > independent).then_some(Caveat::MoreClasses { picard_number }));
+    }
+    Ok(caveats)
+}
+
+pub fn intersection(configuration: &Configuration) -> Result<Structure, String> {
+    let (group, euler) = (configuration.group(), configuration.euler());
+    let (rank, caveats) = (group.rank, caveats(configuration, &euler)?);
+    let units = linear::identity(rank);
+    let (mut models, mut divisors, mut reflections) = (Vec::new(), units.clone(), Vec::new());
+    if !caveats.contains(&Caveat::AnticanonicalNotNef) {
+        models.push((units.clone(), euler.clone()));
+        for factor in 0..rank {
+            let Some(flop) = flop(configuration, &euler, factor) else { continue };
+            models
+                .push(([&units[..factor], &[flop.ray], &units[factor + 1..]].concat(), flop.euler));
+            divisors.extend(flop.divisors);
+            reflections.extend(flop.reflection);
+        }
+    }
+
+    // From the hyperplane classes to the basis that is in use.
+    let inverse = linear::unimodular_inverse(&configuration.hyperplanes)
+        .ok_or("the hyperplane classes are no basis")?;
+    let forms = linear::transpose(&inverse, rank);
+    let class = |degree: &Vector| vector::combination(rank, degree, &configuration.hyperplanes);
+    let cone = |rays: &[Vector]| Cone::from_rays(rank, rays.iter().map(class));
+    let formula = |euler: &Polynomial| Quasipolynomial::polynomial(&group, euler.on_span(&inverse));
+    let reflection = |Reflection { form, root }| Reflection {
+        form: vector::combination(rank, &form, &forms),
+        root: class(&root),
+    };
+    let Configuration { dimensions, equations, .. } = configuration.clone();
+    Ok(Structure {
+        euler: formula(&euler),
+        nef: cone(&units),
+        canonical: class(&vector::from_i64(&configuration.canonical())),
+        phases: models
+            .iter()
+            .map(|(rays, euler)| Phase { cone: cone(rays), euler: formula(euler) })
+            .collect(),
+        divisors: divisors.iter().map(class).collect(),
+        reflections: reflections.into_iter().map(reflection).collect(),
+        koszul: Box::new(move |seed| {
+            Box::new(Intersection::new(
+                dimensions.clone(),
+                equations.clone(),
+                forms.clone(),
+                euler.clone(),
+                seed,
+            ))
+        }),
+        caveats,
+    })
+}

@@ -1,0 +1,103 @@
+//! The general member of a definition.
+
+use super::caveat::Caveat;
+use super::definition::{Definition, Shape};
+use super::structure::{Structure, numerical_rank};
+use super::{hypersurface, intersection};
+use crate::algebra::{ClassGroup, Cone, Vector};
+use crate::cohomology::{Engine, Phase, Reflection, Settings, Shortcuts};
+use num_traits::Signed;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// A class with a reduced divisor that is prime, or is a sum of primes with equal intersection numbers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Divisor {
+    pub class: Vector,
+    /// Proved: every multiple has h0 = 1. Otherwise nothing is claimed.
+    pub is_rigid: bool,
+}
+
+#[allow(dead_code)]
+pub struct Variety {
+    pub dimension: usize,
+    pub group: ClassGroup,
+    /// The names of all coordinates, torsion included.
+    pub variables: Vec<String>,
+    /// Whether the canonical class is trivial.
+    pub is_calabi_yau: bool,
+    /// A toric variety needs no values: its Cox ring gives the whole model.
+    pub is_toric: bool,
+    /// What it is and which basis is in use, in a few sentences.
+    pub description: String,
+    pub caveats: Vec<Caveat>,
+    /// Classes that are known to be effective, without repeats.
+    pub divisors: Vec<Divisor>,
+    pub(super) structure: Structure,
+    shortcuts: Arc<Shortcuts>,
+}
+
+impl Variety {
+    pub fn new(definition: &Definition, variables: &[String]) -> Result<Variety, String> {
+        let (dimension, group) = (definition.dimension(), definition.group());
+        let mut structure = match &definition.shape {
+            Shape::Toric(charges) => hypersurface::toric(charges)?,
+            Shape::Hypersurface(charges) => hypersurface::hypersurface(charges)?,
+            Shape::Intersection(configuration) => intersection::intersection(configuration)?,
+        };
+        // A divisor that misses the variety has degree zero.
+        let (volume, ample) = (structure.euler.volume(dimension), structure.nef.interior_point());
+        let mut seen = BTreeSet::new();
+        let meets = |class: &Vector| volume.derivative(class).numerator_at(&ample).is_positive();
+        structure.divisors.retain(|class| meets(class) && seen.insert(class.clone()));
+        let Structure { phases, divisors, reflections, .. } = &structure;
+        let shortcuts = Arc::new(Shortcuts::new(&group, dimension, phases, divisors, reflections));
+        let divisor =
+            |class: &Vector| Divisor { class: class.clone(), is_rigid: shortcuts.is_rigid(class) };
+        let mut caveats = structure.caveats.clone();
+        caveats.extend(
+            (numerical_rank(&structure.euler) < group.rank).then_some(Caveat::DependentClasses),
+        );
+        Ok(Variety {
+            variables: variables.to_vec(),
+            is_calabi_yau: definition.is_calabi_yau(),
+            is_toric: matches!(definition.shape, Shape::Toric(_)),
+            description: definition.describe(variables),
+            divisors: divisors.iter().map(divisor).collect(),
+            dimension,
+            group,
+            caveats,
+            shortcuts,
+            structure,
+        })
+    }
+
+    /// Cones with disjoint interiors on whose big classes h0 is proved; the variety's own is first.
+    /// A chamber may hold several of them, and may reach beyond them.
+    #[allow(dead_code)]
+    pub fn phases(&self) -> &[Phase] {
+        &self.structure.phases
+    }
+
+    /// Symmetries of h0 that are proved. There may be others.
+    #[allow(dead_code)]
+    pub fn reflections(&self) -> &[Reflection] {
+        &self.structure.reflections
+    }
+
+    /// Nef classes of the small modification whose higher cohomology the engine gives.
+    pub fn nef(&self) -> &Cone {
+        &self.structure.nef
+    }
+
+    pub fn engine(&self, settings: Settings) -> Engine {
+        let Structure { euler, canonical, koszul, .. } = &self.structure;
+        Engine::new(
+            self.shortcuts.clone(),
+            koszul(settings.seed),
+            euler.clone(),
+            canonical.clone(),
+            settings,
+        )
+    }
+}

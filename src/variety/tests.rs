@@ -1,0 +1,99 @@
+//! What the geometry proves, against ranks that use no theorem.
+
+use super::{Charges, Configuration, Definition, Shape, Variety};
+use crate::algebra::{Int, Vector, vector};
+use crate::cohomology::Settings;
+use crate::table::{default_names, lexicographic};
+use num_traits::Signed;
+
+fn matrix(rows: &[&[i64]]) -> Vec<Vector> {
+    rows.iter().map(|row| vector::from_i64(row)).collect()
+}
+
+fn variety(shape: Shape) -> Variety {
+    let definition = Definition::new(shape).unwrap();
+    Variety::new(&definition, &default_names(definition.group().rank, &[])).unwrap()
+}
+
+fn hypersurface(weights: &[&[i64]]) -> Variety {
+    variety(Shape::Hypersurface(Charges::from_weights(&[], &matrix(weights)).unwrap()))
+}
+
+fn intersection(rows: &[&[i64]]) -> Variety {
+    variety(Shape::Intersection(Configuration::new(&matrix(rows)).unwrap()))
+}
+
+#[test]
+fn phases_and_shortcuts_agree_with_plain_ranks() {
+    let cases = [
+        (
+            hypersurface(&[&[7, 1, 1, 2, 1, 1, 1], &[4, 1, 1, 1, 1, 0, 0], &[2, 0, 0, 0, 1, 1, 0]]),
+            vec![(-1, 9), (-1, 6), (-1, 4)],
+        ),
+        (
+            hypersurface(&[
+                &[1, 1, 0, 0, 0, 2, 1],
+                &[0, 0, 1, 1, 0, -2, 1],
+                &[0, 0, 0, 0, 1, 1, 0],
+            ]),
+            vec![(-2, 5), (-3, 4), (-1, 3)],
+        ),
+        (hypersurface(&[&[1, 0, 0, 1, 1], &[0, 1, 1, 0, 1]]), vec![(-4, 9); 2]),
+        // Not favourable, and then not resolved.
+        (hypersurface(&[&[1, 1, 1, 3, 3, 0], &[0, 0, 0, 1, 1, 1]]), vec![(-2, 9), (-2, 6)]),
+        (hypersurface(&[&[1, 2, 2, 2, 7]]), vec![(-2, 30)]),
+        (intersection(&[&[2, 2, 1], &[3, 3, 1]]), vec![(-2, 3), (-2, 12)]),
+        (intersection(&[&[2, 1, 1, 1], &[4, 3, 1, 1]]), vec![(-3, 3), (-2, 13)]),
+        (intersection(&[&[3, 2, 1, 1], &[3, 1, 2, 1]]), vec![(-1, 8); 2]),
+        (
+            intersection(&[&[1, 1, 1, 0], &[2, 1, 1, 1], &[3, 1, 0, 3]]),
+            vec![(-2, 3), (-2, 4), (-1, 5)],
+        ),
+        (intersection(&[&[1, 1, 1], &[5, 2, 4]]), vec![(-2, 2), (-1, 9)]),
+    ];
+    for (variety, region) in cases {
+        let (engine, plain) = (variety.engine(Settings::default()), (variety.structure.koszul)(2));
+        let mut uses = vec![0; variety.phases().len()];
+        for class in lexicographic(region).map(|class| vector::from_i64(&class)) {
+            let (h0, place) =
+                (plain.h0(&class, 5000).unwrap(), format!("{class:?}: {}", variety.description));
+            assert_eq!(engine.h0(&class).unwrap(), h0, "{place}");
+            for (phase, uses) in variety.phases().iter().zip(&mut uses) {
+                if phase.cone.contains(&class)
+                    && phase.euler.volume(variety.dimension).numerator_at(&class).is_positive()
+                {
+                    assert_eq!(
+                        (phase.euler.integer_at(&class), engine.cost(&class)),
+                        (Some(h0.clone()), 0),
+                        "{place}"
+                    );
+                    *uses += 1;
+                }
+            }
+        }
+        assert!(!uses.contains(&0), "{uses:?}: {}", variety.description);
+        for divisor in &variety.divisors {
+            let twice = plain.h0(&vector::scale(&2.into(), &divisor.class), 5000).unwrap();
+            assert!(twice == Int::ONE || twice > Int::ONE && !divisor.is_rigid, "{divisor:?}");
+        }
+    }
+}
+
+#[test]
+fn the_exceptional_divisors_of_the_paper_are_found_rigid() {
+    let example_1 = hypersurface(&[&[1, 2, 2, 2, 7, 0], &[0, 1, 1, 1, 3, 1]]);
+    let rigid = example_1.divisors.iter().filter(|divisor| divisor.is_rigid);
+    assert_eq!(
+        rigid.map(|divisor| divisor.class.clone()).collect::<Vec<_>>(),
+        matrix(&[&[1, 0], &[0, 1]])
+    );
+    assert_eq!(example_1.phases()[0].cone.rays(), matrix(&[&[2, 1], &[7, 3]]));
+}
+
+#[test]
+fn a_double_cover_gives_a_reflection() {
+    let variety = intersection(&[&[1, 2], &[3, 4]]);
+    let images: Vec<Vector> =
+        variety.reflections().iter().map(|r| r.image(&vector::from_i64(&[1, 0]))).collect();
+    assert_eq!(images, matrix(&[&[-1, 4]]));
+}
