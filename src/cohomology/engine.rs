@@ -121,11 +121,15 @@ impl Engine {
         Some(groups)
     }
 
+    /// The first groups of a class, short of the top one.
     fn lower_groups(&self, class: &[Int], count: usize) -> Option<Vec<Int>> {
+        let vanish =
+            self.shortcuts.is_acyclic(class) || self.shortcuts.is_acyclic(&self.dual(class));
         let mut groups = Vec::new();
         while groups.len() < count {
             groups.push(match groups.len() {
                 0 => self.h0(class)?,
+                _ if vanish => Int::ZERO,
                 _ => self.koszul.next_group(class, &groups, self.settings.budget)?,
             });
         }

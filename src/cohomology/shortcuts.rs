@@ -88,7 +88,8 @@ fn pruned(rank: usize, mut forms: BTreeSet<Vector>) -> Vec<Vector> {
 }
 
 impl Shortcuts {
-    /// Each divisor is reduced, and prime or a sum of primes that monodromy permutes.
+    /// The first phase is the variety itself. Each divisor is reduced,
+    /// and prime or a sum of primes that monodromy permutes.
     pub fn new(
         group: &ClassGroup,
         dimension: usize,
@@ -132,6 +133,13 @@ impl Shortcuts {
     pub fn is_rigid(&self, class: &[Int]) -> bool {
         let own = self.divisors.iter().filter(|divisor| divisor.class == class);
         own.flat_map(|divisor| &divisor.forms).any(|(_, value)| value.is_negative())
+    }
+
+    /// Whether a class is big and nef on the first phase, and so has no higher cohomology there.
+    pub fn is_acyclic(&self, class: &[Int]) -> bool {
+        self.phases.first().is_some_and(|(phase, volume)| {
+            phase.cone.contains(class) && volume.numerator_at(class).is_positive()
+        })
     }
 
     pub fn reduce(&self, class: &[Int]) -> Reduced {

@@ -52,24 +52,26 @@ fn tidied(name: &str, bytes: &[u8]) -> Result<String, GeometryError> {
 
 /// Whether a text is a JSON object or a TOML table, and no record of CIPro's.
 fn has_keys(text: &str) -> bool {
-    let mut lines =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let start: String = lines.by_ref().take(2).flat_map(str::split_whitespace).collect();
-    let is_key = |c: char| c.is_alphanumeric() || "_-.\"'".contains(c);
-    let is_json = (start.starts_with("{\"") || start.starts_with("{}") || start == "{")
-        && !start.contains("\"->");
-    let is_toml = match start.split_once(|c| !is_key(c)) {
-        Some(("", _)) => {
-            start.starts_with('[') && start.trim_start_matches('[').starts_with(char::is_alphabetic)
-        }
-        Some((key, value)) => {
-            let is_assigned = key.starts_with(|c: char| !c.is_ascii_digit())
-                && start[key.len()..].starts_with('=');
-            is_assigned && !["{{", "<|"].iter().any(|open| value.starts_with(open))
-        }
-        None => start.is_empty(),
+    let mut lines = text.lines().map(str::trim);
+    let Some(first) = lines.find(|line| !line.is_empty() && !line.starts_with('#')) else {
+        return true;
     };
-    (is_json && !text.contains("\"Conf\"")) || is_toml
+    let is_key = |key: &str| {
+        key.split('.').map(|part| part.trim().trim_matches(['"', '\''])).all(|word| {
+            word.starts_with(char::is_alphabetic)
+                && word.chars().all(|c| c.is_alphanumeric() || "_-".contains(c))
+        })
+    };
+    if let Some(inside) = text.trim_start().strip_prefix('{') {
+        let is_record = text.contains("\"Conf\"") && !text.contains("\"dimension\"");
+        return inside.trim_start().starts_with(['"', '}']) && !is_record;
+    }
+    match first.strip_prefix('[') {
+        Some(header) => header.trim_start_matches('[').split(']').next().is_some_and(is_key),
+        None => first.split_once('=').is_some_and(|(key, value)| {
+            is_key(key) && !["{{", "<|"].iter().any(|open| value.trim_start().starts_with(open))
+        }),
+    }
 }
 
 fn source(name: &str, text: &str) -> Source {

@@ -11,6 +11,8 @@ pub enum Caveat {
     HoldsStratum { first: usize, second: usize },
     /// The configuration is not favourable.
     MoreClasses { picard_number: usize },
+    /// The configuration may or may not be favourable.
+    PicardNumberUnknown,
     /// h¹(O) is not zero.
     Irregular,
     /// Some class other than zero is numerically trivial on the variety.
@@ -52,6 +54,9 @@ impl fmt::Display for Caveat {
                 write!(formatter, "the Picard number is {picard_number}, by the conormal sequence.")
             }
             Caveat::Irregular => formatter.write_str("h1(O) is not 0, as on a product with a torus."),
+            Caveat::PicardNumberUnknown => formatter.write_str(
+                "The Picard number was not found, so the classes may span only part of the class group.",
+            ),
             Caveat::DependentClasses => formatter.write_str(
                 "The basis is not independent on the variety: some class other than 0 is numerically trivial there.",
             ),

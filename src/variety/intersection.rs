@@ -13,15 +13,27 @@ use crate::cohomology::{Engine, Koszul, Phase, Reflection, Settings, Shortcuts};
 use num_traits::{One, Zero};
 use std::sync::Arc;
 
+/// The budget of the few values that the caveats need, which every reading of a variety pays for.
+const BUDGET: u64 = 600;
+
 /// The Picard number, from the conormal and Euler sequences, if their maps have the largest rank
-/// that they can. On a K3 surface only the first groups take part. Nothing where this does not apply.
-fn picard_number(configuration: &Configuration, engine: &Engine) -> Option<usize> {
+/// that they can. On a K3 surface only the first groups take part. Nothing where the sequences do
+/// not apply, or past the budget.
+fn picard_number(
+    configuration: &Configuration,
+    euler: &Quasipolynomial,
+    engine: &Engine,
+) -> Option<usize> {
     let groups = |degree: &[i64]| engine.cohomology(&vector::neg(&vector::from_i64(degree)));
     let rank = configuration.dimensions.len();
-    let is_k3 = configuration.dimension() == 2 && configuration.is_calabi_yau();
-    (is_k3 || groups(&vec![0; rank])?[2].is_zero()).then_some(())?;
-    let excess =
-        |degree: &[i64]| groups(degree).map(|h| if is_k3 { h[1].clone() } else { &h[1] - &h[2] });
+    let calabi_yau = configuration.is_calabi_yau().then(|| configuration.dimension());
+    (calabi_yau == Some(2) || groups(&vec![0; rank])?[2].is_zero()).then_some(())?;
+    let excess = |degree: &[i64]| match (calabi_yau, vector::from_i64(degree)) {
+        (Some(2), _) => groups(degree).map(|h| h[1].clone()),
+        // The same as below by Serre duality, with fewer ranks.
+        (Some(3), class) => Some(euler.integer_at(&class)? - engine.h0(&class)?),
+        _ => groups(degree).map(|h| &h[1] - &h[2]),
+    };
     let mut number = Int::from(rank);
     for (factor, &dimension) in configuration.dimensions.iter().enumerate() {
         number += Int::from(dimension + 1) * excess(&vector::to_i64(&vector::unit(rank, factor))?)?;
@@ -33,7 +45,8 @@ fn picard_number(configuration: &Configuration, engine: &Engine) -> Option<usize
 }
 
 fn caveats(configuration: &Configuration, euler: &Polynomial) -> Result<Vec<Caveat>, String> {
-    let (group, settings) = (configuration.group(), Settings::default());
+    let (group, settings) =
+        (configuration.group(), Settings { budget: BUDGET, ..Settings::default() });
     if euler.degree() < configuration.dimension() {
         return Err(
             "this configuration gives no variety: general equations have no common zero".into()
@@ -63,14 +76,21 @@ fn caveats(configuration: &Configuration, euler: &Polynomial) -> Result<Vec<Cave
     let phases = if is_nef { vec![own] } else { Vec::new() };
     let shortcuts = Arc::new(Shortcuts::new(&group, configuration.dimension(), &phases, &[], &[]));
     let independent = numerical_rank(&euler);
-    let engine =
-        Engine::new(shortcuts, Box::new(koszul), euler, vector::from_i64(&canonical), settings);
+    let engine = Engine::new(
+        shortcuts,
+        Box::new(koszul),
+        euler.clone(),
+        vector::from_i64(&canonical),
+        settings,
+    );
     let mut caveats = Vec::from_iter((!is_nef).then_some(Caveat::AnticanonicalNotNef));
     if engine.cohomology(&origin).is_some_and(|groups| !groups[1].is_zero()) {
         caveats.push(Caveat::Irregular);
-    } else if let Some(picard_number) = picard_number(configuration, &engine) {
+    } else if let Some(picard_number) = picard_number(configuration, &euler, &engine) {
         caveats
             .extend((picard_number > independent).then_some(Caveat::MoreClasses { picard_number }));
+    } else {
+        caveats.push(Caveat::PicardNumberUnknown);
     }
     Ok(caveats)
 }

@@ -24,6 +24,7 @@ fn the_quintic_is_read_in_every_form() {
         "hypersurface.vertices = [[1,0,0,0,-1], [0,1,0,0,-1], [0,0,1,0,-1], [0,0,0,1,-1]]",
         "hypersurface.newton_vertices = [[4,-1,-1,-1,-1], [-1,4,-1,-1,-1], [-1,-1,4,-1,-1], [-1,-1,-1,4,-1]]",
         "# The quintic\nconfiguration = [[4, 5]]",
+        r#"{"dimension": 3, "configuration": [[4, 5]], "source": {"Conf": [[5]]}}"#,
         "[[4, 5]]",
         "4 | 5",
         "{{5}}",
@@ -97,6 +98,7 @@ fn an_entry_is_chosen_from_a_list() {
 fn toric_varieties_go_forward_by_their_cox_ring() {
     // Cubics with a double point: 3 H - 2 E, which is 3 D1 + D2.
     assert_eq!(h0(&forward(BLOW_UP), &[3, -2]), Some(7));
+    assert_eq!(h0(&forward(BLOW_UP.split_once('\n').unwrap().1), &[3, -2]), Some(7));
     let model = forward("toric.rays = [[1, 0], [1, 1], [0, 1], [-1, -1]]");
     assert_eq!((model.chambers().len(), h0(&model, &[3, 1])), (2, Some(7)));
     // Twice the exceptional curve has h1 = 1, and the canonical class h2 = 1.
@@ -161,6 +163,7 @@ fn what_gives_no_variety_is_refused_with_its_line_and_cause() {
         ("Num : 1\nNumPs : 2\n{5}", 1, "not NumPs by NumPol"),
         ("[[2, 0, 1, 1, 1], [1, 2, 1, 1, 0]]", 1, "configuration or weights"),
         ("<|\"Conf\" -> {{5}}, \"DimPs\" -> {4, 4}|>", 1, "one integer for each row"),
+        ("{'toric': {'rays': [[1, 0], [0, 1], [-1, -1]]}}", 1, "expected a geometry"),
         ("\nsome words", 2, "expected a geometry"),
         (&BLOW_UP.replace("u2*u4", "u2*u5"), 6, "vertices above it"),
         (&BLOW_UP.replace("u2*u4", "u2*u3"), 2, "projective simplicial fan"),

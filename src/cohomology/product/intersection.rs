@@ -18,6 +18,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// Past this many coefficients in all Gröbner bases, about 1 GB, they are forgotten.
 const MAX_HELD: usize = 1 << 28;
+const DEGREES_PER_ORDER: u64 = 8;
 /// So that sums of a few degrees fit a machine word.
 const MAX_DEGREE: u64 = 1 << 58;
 
@@ -52,6 +53,14 @@ fn packed(degree: &[i64]) -> Option<Degree> {
         *slot = entry.try_into().ok()?;
     }
     Some(packed)
+}
+
+/// With many factors the work lies in the number of degrees below the one that is wanted, and not
+/// in their matrices. This estimates that number, in the units of the budget.
+fn degree_count(degree: &[i64], shift: &[i64], sections: usize) -> u64 {
+    let top = shifted(degree, sections as i64, shift).into_iter().zip(shift);
+    let counts = top.map(|(top, &shift)| if shift > 0 { top.unsigned_abs() + 1 } else { 2 });
+    counts.fold(1, u64::saturating_mul) / DEGREES_PER_ORDER
 }
 
 impl Intersection {
@@ -145,8 +154,9 @@ impl Intersection {
 
     /// The ideal of the equations and of some general sections of a degree.
     fn ideal(&self, (sections, shift, bound): IdealKey) -> Option<Ideal> {
-        let early: Vec<bool> = shift.iter().map(|&entry| entry > 0).collect();
-        let ring = Ring::new(&self.dimensions, &early);
+        // Bases are several times smaller when the sections are powers of the last variables.
+        let is_late: Vec<bool> = shift.iter().map(|&entry| entry > 0).collect();
+        let ring = Ring::new(&self.dimensions, &is_late);
         let (mut ideal, mut random) = (Ideal::new(ring.clone(), bound), Random::new(self.seed));
         let mut add = |degree: Degree, admits: &dyn Fn(usize, usize) -> bool| {
             let monomials = ring.holds(&degree).then(|| ring.monomials(&degree, admits))?;
@@ -160,13 +170,16 @@ impl Intersection {
         self.equations.iter().try_for_each(|equation| add(packed(equation)?, &|_, _| true))?;
         // The equations are general, so the coordinates are. A line has no third one.
         for section in 0..sections {
-            add(shift, &|factor, number| number == section || self.dimensions[factor] < section)?;
+            add(shift, &|factor, number| {
+                self.dimensions[factor].checked_sub(section).is_none_or(|own| own == number)
+            })?;
         }
         Some(ideal)
     }
 
     /// The dimension of R modulo some sections of A, in the degree D + sections · A.
     fn cokernel(&self, degree: &[i64], shift: &[i64], sections: usize, budget: u64) -> Option<Int> {
+        (degree_count(degree, shift, sections) <= budget).then_some(())?;
         let top = shifted(degree, sections as i64, shift);
         let bound =
             |(&top, &shift): (&i64, &i64)| if shift > 0 { top.max(0) } else { u16::MAX.into() };
@@ -211,7 +224,7 @@ impl Intersection {
             euler(2) - euler(1) * Int::from(2) + euler(0).max(Int::ZERO)
         };
         let largest = (2..=4).map(size).fold(Int::ONE, Int::max);
-        largest.to_i64().map_or(u64::MAX, i64::unsigned_abs)
+        largest.to_i64().map_or(u64::MAX, i64::unsigned_abs).max(degree_count(degree, shift, 2))
     }
 }
 

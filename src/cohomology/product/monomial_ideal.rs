@@ -87,16 +87,24 @@ impl MonomialIdeal {
 
     /// The number of monomials of a degree within the bound that lie outside the ideal.
     pub fn count_outside(&self, ring: &Ring, degree: &[i64]) -> Int {
+        if degree.iter().any(|&entry| entry < 0) {
+            return Int::ZERO;
+        }
+        let top: Degree = std::array::from_fn(|at| {
+            degree.get(at).map_or(0, |&x| x.try_into().unwrap_or(u16::MAX))
+        });
         let term = |(shift, &value): (&Degree, &i64)| {
             let factors = ring.dimensions.iter().zip(degree).zip(shift);
-            let count = |((&dimension, &entry), &low): ((&usize, &i64), &u16)| match entry
-                - i64::from(low)
-            {
-                ..0 => Int::ZERO,
-                rest => choose(&(Int::from(rest) + Int::from(dimension)), dimension),
+            let count = |((&dimension, &entry), &low): ((&usize, &i64), &u16)| {
+                let rest = entry - i64::from(low);
+                (rest > 0).then(|| choose(&(rest + dimension as i64).into(), dimension))
             };
-            factors.map(count).product::<Int>() * Int::from(value)
+            factors.filter_map(count).product::<Int>() * Int::from(value)
         };
-        self.numerator.iter().filter(|term| *term.1 != 0).map(term).sum()
+        self.numerator
+            .iter()
+            .filter(|(shift, value)| **value != 0 && divides(shift, &top))
+            .map(term)
+            .sum()
     }
 }

@@ -20,15 +20,12 @@ pub struct Ring {
 }
 
 impl Ring {
-    /// The variables of the `early` factors come first. The others alternate between the factors,
-    /// so that the last ones are a system of parameters.
-    pub fn new(dimensions: &[usize], early: &[bool]) -> Ring {
+    /// The variables come factor by factor, those of the late factors last.
+    pub fn new(dimensions: &[usize], is_late: &[bool]) -> Ring {
         let numbered =
             |(factor, &last): (usize, &usize)| (0..=last).map(move |number| (factor, number));
         let mut variables: Vec<_> = dimensions.iter().enumerate().flat_map(numbered).collect();
-        variables.sort_by_key(|&(factor, number)| {
-            (!early[factor], number as i64 - dimensions[factor] as i64)
-        });
+        variables.sort_by_key(|&(factor, _)| is_late[factor]);
         let bits = (Key::BITS as usize / dimensions.iter().sum::<usize>()).min(8);
         Ring { dimensions: dimensions.to_vec(), variables, bits }
     }

@@ -11,8 +11,10 @@ use crate::cohomology::{elimination, field};
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
+/// A row takes about as much memory as this many entries.
+const ENTRIES_PER_ROW: usize = 12;
 /// Below this order, a search for a better order of the columns costs more than it saves.
-const LEAST_REORDERED: usize = 400;
+const LEAST_REORDERED: usize = 200;
 
 pub struct Equation {
     pub monomials: Vec<Exponents>,
@@ -28,7 +30,7 @@ fn negative_rays(exponents: &Exponents) -> Rays {
         .fold(0, |rays, (at, &exponent)| rays | Rays::from(exponent < 0) << at)
 }
 
-/// Nothing if the smaller group passes the budget.
+/// Nothing if the smaller group passes the budget, or the entries pass its square.
 pub fn rank(
     laurent: &Laurent,
     equation: &Equation,
@@ -49,7 +51,7 @@ pub fn rank(
     let key = |exponents: &Exponents| {
         independent.iter().fold(0, |key: i128, &at| (key << 25) + i128::from(exponents[at]))
     };
-    let mut room = budget.saturating_mul(budget).max(1 << 20);
+    let mut room = budget.saturating_mul(budget).max(1 << 24);
     let (mut columns, mut rows) = (Vec::with_capacity(width), Vec::<Entries>::new());
     let mut first_rows = FxHashMap::<i128, usize>::default();
     for (rays, homology) in &small.parts {
@@ -76,11 +78,13 @@ pub fn rank(
                 let Some((_, count, entries)) = maps.iter().find(|map| map.0 == negative) else {
                     continue;
                 };
+                let known = rows.len();
                 let first = *first_rows.entry(key(&product)).or_insert_with(|| {
                     rows.resize(rows.len() + count, Vec::new());
                     rows.len() - count
                 });
-                room = room.checked_sub(entries.len() as u64)?;
+                room = room
+                    .checked_sub((entries.len() + ENTRIES_PER_ROW * (rows.len() - known)) as u64)?;
                 for &(column, row, value) in entries {
                     rows[first + row]
                         .push(((columns.len() + column) as u32, field::times(coefficient, value)));
@@ -95,35 +99,24 @@ pub fn rank(
     Some(elimination::rank(width, rows).into())
 }
 
-/// Renumbers the columns by the lexicographic order of exponents that a greedy search finds to
-/// give the most rows with distinct leads.
+/// Renumbers the columns by the exponent, rising or falling, that gives the most rows with
+/// distinct leads.
 fn reorder(rows: &mut [Entries], columns: &[Exponents], rays: usize) {
-    let positions = |keys: &[(usize, i32)]| {
+    let positions = |ray: usize, sign: i32| {
         let mut order: Vec<usize> = (0..columns.len()).collect();
-        let key = |column: usize| keys.iter().map(move |&(ray, sign)| sign * columns[column][ray]);
-        order.sort_by(|&left, &right| key(left).cmp(key(right)));
+        order.sort_by_key(|&column| sign * columns[column][ray]);
         let mut positions = vec![0; columns.len()];
         order.iter().zip(0..).for_each(|(&column, position)| positions[column] = position);
         positions
     };
-    let leads = |positions: &[u32]| {
+    let leads = |positions: &Vec<u32>| {
         let mut is_lead = vec![false; positions.len()];
         let lead = |row: &Entries| row.iter().map(|entry| positions[entry.0 as usize]).min();
         rows.iter().filter_map(lead).for_each(|lead| is_lead[lead as usize] = true);
         is_lead.iter().filter(|&&is_lead| is_lead).count()
     };
-    let (mut keys, mut most) = (Vec::new(), leads(&positions(&[])));
-    for _ in 0..(columns.len() / LEAST_REORDERED).min(3) {
-        if most == columns.len().min(rows.len()) {
-            break;
-        }
-        let longer =
-            (0..rays).flat_map(|ray| [1, -1].map(|sign| [&keys[..], &[(ray, sign)]].concat()));
-        match longer.map(|keys| (leads(&positions(&keys)), keys)).max() {
-            Some(best) if best.0 > most => (most, keys) = best,
-            _ => break,
-        }
+    let orders = (0..rays).flat_map(|ray| [1, -1].map(|sign| positions(ray, sign)));
+    if let Some(positions) = orders.max_by_key(leads) {
+        rows.iter_mut().flatten().for_each(|entry| entry.0 = positions[entry.0 as usize]);
     }
-    let positions = positions(&keys);
-    rows.iter_mut().flatten().for_each(|entry| entry.0 = positions[entry.0 as usize]);
 }

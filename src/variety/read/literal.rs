@@ -59,7 +59,7 @@ fn record(record: &Value, degrees: &Value) -> Entry {
     Entry { number, ..Entry::new(record.line as usize, define) }
 }
 
-/// The varieties of a record or a matrix, of an assignment of one, or of a list of them.
+/// The varieties of a record or a matrix, or of a list of them.
 fn collect(
     value: &Value,
     lattice: Option<Lattice>,
@@ -71,13 +71,8 @@ fn collect(
     } else if let Some(rows) = rows(value) {
         entries.push(Entry::new(line, move || matrix::define(&rows, lattice)));
     } else {
-        match &value.kind {
-            Kind::Pair(pair) => collect(&pair[1], lattice, entries)?,
-            Kind::List(items) => {
-                items.iter().try_for_each(|item| collect(item, lattice, entries))?
-            }
-            _ => return Err(ReadError::at(line, UNKNOWN)),
-        }
+        let items = value.items().ok_or(ReadError::at(line, UNKNOWN))?;
+        items.iter().try_for_each(|item| collect(item, lattice, entries))?;
     }
     Ok(())
 }
@@ -99,7 +94,11 @@ pub fn read(text: &str, lattice: Option<Lattice>) -> Result<Vec<Entry>, ReadErro
         }
     }
     let first = values.first().ok_or(ReadError { line: None, cause: UNKNOWN.into() })?.line;
-    let mut entries = Vec::new();
-    collect(&Value::list(first, values), lattice, &mut entries)?;
+    let (whole, mut entries) = (Value::list(first, values), Vec::new());
+    let assigned = match whole.items() {
+        Some([Value { kind: Kind::Pair(pair), .. }]) => &pair[1],
+        _ => &whole,
+    };
+    collect(assigned, lattice, &mut entries)?;
     Ok(entries)
 }
