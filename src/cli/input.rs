@@ -12,6 +12,9 @@ pub struct PointsInput {
     /// The format of the input [default: recognised from the content]
     #[arg(long, value_name = "FORMAT", value_parser = formats(), help_heading = HEADING)]
     input_format: Option<Format>,
+    /// Which part of the file to read: an output such as o5, a sheet, a key, or a table's number
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    part: Option<String>,
     /// The columns of the coordinates, by name or by number from 1
     #[arg(long, value_name = "A,B,..", value_delimiter = ',', help_heading = HEADING)]
     columns: Vec<String>,
@@ -79,6 +82,7 @@ impl PointsInput {
     fn options(&self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,
+            part: self.part.clone(),
             columns: trimmed(&self.columns),
             separator: self.separator,
             decimal_mark: self.decimal_mark,

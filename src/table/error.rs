@@ -22,6 +22,12 @@ impl TableError {
         TableError { line: (line > 0).then_some(line), ..TableError::new(cause) }
     }
 
+    /// Adds advice, or a further fact.
+    pub(super) fn and(mut self, more: impl fmt::Display) -> TableError {
+        self.cause = format!("{}; {more}", self.cause);
+        self
+    }
+
     /// Names the file, unless one is named already.
     pub(super) fn in_file(mut self, file: &str) -> TableError {
         self.file.get_or_insert_with(|| printable(file));
@@ -54,6 +60,10 @@ impl From<std::io::Error> for TableError {
     }
 }
 
+pub(super) fn in_file(notices: &[String], name: &str) -> Vec<String> {
+    notices.iter().map(|notice| format!("{}: {notice}", printable(name))).collect()
+}
+
 /// Text from an input, without the control characters that a terminal would obey.
 pub(super) fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
@@ -61,7 +71,16 @@ pub(super) fn printable(text: &str) -> String {
 
 /// A short quotation from an input, for a message.
 pub(super) fn quote(text: &str) -> String {
-    match text.char_indices().nth(40) {
+    shortened(text, 40)
+}
+
+/// A quotation long enough for another program's message.
+pub(super) fn quote_line(text: &str) -> String {
+    shortened(text, 200)
+}
+
+fn shortened(text: &str, length: usize) -> String {
+    match text.char_indices().nth(length) {
         Some((end, _)) => format!("`{}...`", printable(&text[..end])),
         None => format!("`{}`", printable(text)),
     }

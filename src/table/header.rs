@@ -1,7 +1,5 @@
 //! What the name of a column says about it.
 
-use super::number::is_digits;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     /// `h0`, `h^1`, `H²`, `h0(X, L)`.
@@ -17,16 +15,14 @@ pub(super) enum Role {
 pub(super) fn role(name: &str) -> Role {
     let key = key(name);
     let degree = ["dimh", "hh", "h"].iter().find_map(|prefix| key.strip_prefix(prefix));
-    if let Some(degree) =
-        degree.filter(|d| d.len() == 1 && is_digits(d)).and_then(|d| d.parse().ok())
-    {
+    if let Some(degree) = degree.filter(|d| d.len() == 1).and_then(|d| d.parse().ok()) {
         return Role::Cohomology(degree);
     }
     match key.as_str() {
         "cohlbs" | "coh" | "cohom" | "cohomology" | "cohomologies" | "hh" | "hh*" | "h*"
         | "lineco" | "value" | "values" | "result" | "sections" | "h0value" | "h0values"
         | "h0s" => Role::Result,
-        "chi" | "χ" | "euler" | "eulercharacteristic" => Role::Euler,
+        "chi" | "χ" | "euler" | "eulercharacteristic" | "ind" | "indlbs" => Role::Euler,
         "index" | "idx" | "id" | "row" | "#" | "time" | "timing" | "runtime" | "elapsed"
         | "seconds" | "secs" | "times" | "note" | "notes" | "comment" | "comments" | "remark"
         | "remarks" => Role::Bookkeeping,
@@ -38,6 +34,11 @@ pub(super) fn role(name: &str) -> Role {
 /// Whether a column of this name holds h0.
 pub(super) fn holds_h0(name: &str) -> bool {
     matches!(role(name), Role::Cohomology(0) | Role::Result)
+}
+
+/// Whether this name means h0, h1, ... where no column has a plainer one. Else it may be a divisor.
+pub(super) fn may_hold_cohomology(name: &str) -> bool {
+    ["h", "hi", "hq", "hs", "hodge"].contains(&key(name).as_str())
 }
 
 /// Whether a column of this name holds whole classes.

@@ -1,42 +1,35 @@
-//! The table of h0 values, and one reader per format.
+//! The table of h0 values, and how files become one.
+//!
+//! `syntax` turns bytes into rows of cells or into a nested value, and knows nothing of classes.
+//! `shape` finds the classes and their values in either, and knows nothing of bytes.
 
-mod cells;
+mod choice;
 mod class_box;
-mod cohomcalg;
-mod collect;
-mod columns;
-mod delimited;
-mod detect;
 mod error;
-mod evidence;
-mod grid;
 mod header;
-mod layout;
-mod literal;
 mod merge;
 mod names;
-mod number;
 mod options;
 mod points;
 mod read;
 mod rows;
-mod shapes;
-mod source;
-mod split;
+mod shape;
+mod syntax;
 #[cfg(test)]
 mod tests;
-mod transcript;
+mod unrelated;
 mod unsorted;
 mod value;
 mod write;
 
 pub(crate) use class_box::{ClassBox, lexicographic};
 pub use error::TableError;
-pub(crate) use literal::parse as parse_literals;
 pub(crate) use names::default_names;
 pub use options::{Format, ReadOptions};
 pub(crate) use points::Points;
 pub use rows::{MAX_COORDINATE, MAX_WIDTH, Source, Table};
-pub(crate) use source::decode;
+pub(crate) use syntax::literal::parse as parse_literals;
+pub(crate) use syntax::source::decode;
+pub(crate) use unrelated::why_no_table;
 pub(crate) use value::{Kind, Value};
 pub(crate) use write::inert_cell;

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// One row a line: CSV with any separator, aligned columns, Macaulay2's `netList`.
+    /// One row a line: CSV with any separator, aligned columns, Macaulay2's `netList`, LaTeX.
     Delimited,
     /// A value written by Macaulay2, the Wolfram Language, Python or Julia, or JSON.
     Literal,
@@ -27,6 +27,8 @@ pub enum Format {
 pub struct ReadOptions {
     /// The format of the file.
     pub format: Option<Format>,
+    /// Which part of the file holds the table: an output such as `o5`, a sheet, or a key.
+    pub part: Option<String>,
     /// The class of the first entry of a bare matrix of values. Rows run over the first coordinate.
     pub origin: Option<Vec<i64>>,
     /// How many leading columns of a file without a header are coordinates.
@@ -43,4 +45,11 @@ pub struct ReadOptions {
     pub decimal_mark: Option<char>,
     /// The encoding of a file without a byte-order mark, such as `windows-1251` or `shift_jis`.
     pub encoding: Option<String>,
+}
+
+impl ReadOptions {
+    /// Whether the user has said that each row is a class and its values.
+    pub(super) fn states_columns(&self) -> bool {
+        self.rank.is_some() || self.h0_column.is_some() || !self.columns.is_empty()
+    }
 }

@@ -1,14 +1,16 @@
 //! A list of classes of any size and length, read block by block in the order given.
 
-use super::delimited::Dialect;
-use super::error::{TableError, count};
-use super::layout::Layout;
-use super::options::{Format, ReadOptions};
-use super::read::{format_of, in_file};
-use super::source::{self, Stream};
-use super::split::Cursor;
-use super::value::{Kind, Value};
-use super::{literal, transcript};
+use super::choice;
+use super::error::{TableError, count, in_file};
+use super::options::ReadOptions;
+use super::shape::layout::Layout;
+use super::shape::recognise::remove_column_numbers;
+use super::syntax::delimited::{Cells, Dialect};
+use super::syntax::parts::{Document, is_binary_table, is_delimited};
+use super::syntax::sheet::{Content, Sheet};
+use super::syntax::source::{self, Stream};
+use super::syntax::split::Cursor;
+use super::value::{Kind, Row, Value};
 use crate::algebra::Int;
 use std::io::Read;
 use std::path::Path;
@@ -32,7 +34,7 @@ impl PointBlock {
 
 /// An iterator over the blocks of a list of classes. It ends after the first error.
 ///
-/// Delimited text is streamed in bounded memory. A literal is read whole, as one block.
+/// Delimited text is streamed in bounded memory. Any other format is read whole, as one block.
 pub(crate) struct Points {
     name: String,
     width: usize,
@@ -45,7 +47,7 @@ pub(crate) struct Points {
 /// Delimited text that is still to be read.
 struct Rows {
     chunks: Chunks,
-    dialect: Dialect,
+    dialect: Box<Dialect>,
     layout: Layout,
     line: u32,
 }
@@ -111,7 +113,7 @@ impl Points {
             rest: None,
         };
         points.start(stream, variables, options).map_err(|error| error.in_file(name))?;
-        points.notices = in_file(points.notices, name);
+        points.notices = in_file(&points.notices, name);
         Ok(points)
     }
 
@@ -126,47 +128,85 @@ impl Points {
         variables: &[String],
         options: &ReadOptions,
     ) -> Result<(), TableError> {
+        let (head, stream) = source::peek(stream)?;
+        if is_binary_table(&head) {
+            return self.read_whole(&source::read_all(stream, 0)?, variables, options);
+        }
         let mut chunks =
             Chunks { stream: source::transcode(stream, options)?, carried: Vec::new() };
         let mut bytes = chunks.next()?;
         let text = source::tidy(&bytes);
-        if format_of(&transcript::extract(&text, &mut Vec::new()), options).0 == Format::Literal {
+        if !is_delimited(&text, options) {
             bytes.append(&mut chunks.carried);
             bytes.append(&mut source::read_all(chunks.stream, 0)?);
-            let text = source::tidy(&bytes);
-            let text = transcript::extract(&text, &mut self.notices);
-            let start = format_of(&text, options).1;
-            let mut coordinates = Vec::new();
-            for row in literal::parse(start.rest, start.line)? {
-                // Anything after a class on its line is its value.
-                let wanted = if row.cells.len() == 2 && row.cells[1].is_scalar() {
-                    1
-                } else {
-                    row.cells.len()
-                };
-                row.cells[..wanted]
-                    .iter()
-                    .try_for_each(|value| self.gather(value, &mut coordinates))?;
-            }
-            self.first = Some(coordinates);
-            return Ok(());
+            let transcoded = ReadOptions { encoding: None, ..options.clone() };
+            return self.read_whole(&bytes, variables, &transcoded);
         }
-        let (mut dialect, body) = Dialect::detect(&text, options)?;
-        let sample = dialect.rows(body, 1000)?;
-        if sample.is_empty() && dialect.header.is_none() {
+        let mut sheet =
+            Sheet::from_text(Cursor { rest: &text, line: 1 }, options, &mut self.notices)?;
+        let layout = self.layout(&mut sheet, variables, options)?;
+        if let Some((dialect, body)) = sheet.text {
+            let mut rows = Rows { chunks, dialect, layout, line: body.line };
+            self.first = Some(rows.parse(body.rest)?);
+            self.rest = Some(rows);
+        }
+        Ok(())
+    }
+
+    fn layout(
+        &mut self,
+        sheet: &mut Sheet,
+        variables: &[String],
+        options: &ReadOptions,
+    ) -> Result<Layout, TableError> {
+        if sheet.rows.is_empty() && sheet.header.is_none() {
             return Err(TableError::new("the file lists no classes"));
         }
-        self.notices.extend(dialect.take_notices());
-        let layout = Layout::of_points(
-            dialect.header.as_deref(),
-            &sample,
+        remove_column_numbers(sheet, &mut self.notices);
+        Layout::of_points(
+            sheet.header.as_deref(),
+            &sheet.rows,
             variables,
             options,
             &mut self.notices,
-        )?;
-        let mut rows = Rows { chunks, dialect, layout, line: body.line };
-        self.first = Some(rows.parse(body.rest)?);
-        self.rest = Some(rows);
+        )
+    }
+
+    fn read_whole(
+        &mut self,
+        bytes: &[u8],
+        variables: &[String],
+        options: &ReadOptions,
+    ) -> Result<(), TableError> {
+        let document = Document::open(bytes, options)?;
+        let contenders = choice::contenders(&document.parts, options)?;
+        let [part] = contenders[..] else { return Err(choice::ambiguous(contenders.into_iter())) };
+        let mut coordinates = Vec::new();
+        match part.content(options, &mut self.notices)? {
+            Content::Cells(mut sheet) => {
+                let layout = self.layout(&mut sheet, variables, options)?;
+                match sheet.text {
+                    Some((mut dialect, body)) => {
+                        stream(&mut dialect, body, &layout, &mut coordinates)?;
+                    }
+                    None => sheet
+                        .rows
+                        .iter()
+                        .try_for_each(|row| append(&layout, row, &mut coordinates))?,
+                }
+            }
+            Content::Nested(lines) => {
+                for Row { cells, .. } in lines {
+                    // Anything after a class on its line is its value.
+                    let wanted =
+                        if cells.len() == 2 && cells[1].is_scalar() { 1 } else { cells.len() };
+                    cells[..wanted]
+                        .iter()
+                        .try_for_each(|value| self.gather(value, &mut coordinates))?;
+                }
+            }
+        }
+        self.first = Some(coordinates);
         Ok(())
     }
 
@@ -194,24 +234,39 @@ impl Points {
     }
 }
 
+fn append(layout: &Layout, row: &Row, coordinates: &mut Vec<Int>) -> Result<(), TableError> {
+    layout
+        .class_of(row)?
+        .iter()
+        .try_for_each(|value| value.coordinate().map(|x| coordinates.push(x)))
+}
+
+/// Appends the classes in delimited text, and returns the number of the next line.
+fn stream(
+    dialect: &mut Dialect,
+    body: Cursor,
+    layout: &Layout,
+    coordinates: &mut Vec<Int>,
+) -> Result<u32, TableError> {
+    dialect.stream(
+        body,
+        layout.plain_width(),
+        &|column| layout.needs(column),
+        |cells| match cells {
+            Cells::Integers(numbers, _) => {
+                coordinates.extend(layout.class.iter().map(|&column| Int::from(numbers[column])));
+                Ok(())
+            }
+            Cells::Values(row) => append(layout, row, coordinates),
+        },
+    )
+}
+
 impl Rows {
     fn parse(&mut self, text: &str) -> Result<Vec<Int>, TableError> {
-        let Rows { dialect, layout, .. } = self;
-        let body = Cursor { rest: text, line: self.line };
-        let (mut cursor, mut cells, mut numbers) = (body, Vec::new(), vec![0; layout.width]);
         let mut coordinates = Vec::with_capacity(text.len() / 3);
-        while !cursor.rest.is_empty() {
-            if layout.is_scalar() && cursor.plain_row(dialect.separator, &mut numbers) {
-                coordinates.extend(layout.class.iter().map(|&column| Int::from(numbers[column])));
-            } else if let Some(row) =
-                dialect.next_row(&mut cursor, body, &mut cells, |column| layout.needs(column))?
-            {
-                for value in layout.class_of(&row)? {
-                    coordinates.push(value.coordinate()?);
-                }
-            }
-        }
-        self.line = cursor.line;
+        let body = Cursor { rest: text, line: self.line };
+        self.line = stream(&mut self.dialect, body, &self.layout, &mut coordinates)?;
         Ok(coordinates)
     }
 

@@ -1,9 +1,7 @@
 //! The table itself: distinct classes in lexicographic order, each with its h0.
 
-use super::error::{TableError, count, quote};
-use super::unsorted::{Unsorted, show_class};
+use super::error::quote;
 use crate::algebra::Int;
-use num_traits::Signed;
 use serde::{Deserialize, Serialize};
 
 /// The most coordinates, free and torsion together, that a class may have.
@@ -95,40 +93,6 @@ pub(super) fn beyond_limit(coordinate: impl std::fmt::Display) -> String {
 }
 
 impl Table {
-    /// A table from classes and values held in memory.
-    ///
-    /// The last variables are the torsion coordinates, one for each order in `torsion`. Rows may
-    /// come in any order, and may repeat with the same value.
-    ///
-    /// ```
-    /// use moriscope::{Int, Table};
-    /// let plane = (0..10).map(|a| (vec![a], Int::from((a + 1) * (a + 2) / 2)));
-    /// let table = Table::from_rows(vec!["a".into()], vec![], plane)?;
-    /// assert_eq!((table.rank(), table.len()), (1, 10));
-    /// # Ok::<(), moriscope::TableError>(())
-    /// ```
-    pub fn from_rows(
-        variables: Vec<String>,
-        torsion: Vec<u32>,
-        rows: impl IntoIterator<Item = (Vec<i64>, Int)>,
-    ) -> Result<Table, TableError> {
-        check_group(&variables, &torsion).map_err(TableError::new)?;
-        let mut unsorted = Unsorted::default();
-        for (mut class, value) in rows {
-            if class.len() != variables.len() {
-                let (class, expected) = (show_class(&class), count(variables.len(), "coordinate"));
-                return Err(TableError::new(format!("the class {class} should have {expected}")));
-            }
-            if value.is_negative() {
-                let class = show_class(&class);
-                return Err(TableError::new(format!("h0 of {class} is negative: {value}")));
-            }
-            normalise(&mut class, &torsion).map_err(TableError::new)?;
-            unsorted.push(&class, value, None, Location::default());
-        }
-        unsorted.into_table(variables, torsion, Vec::new())
-    }
-
     /// Warnings about the input, and the readings chosen where it allowed several.
     pub fn notices(&self) -> &[String] {
         &self.notices
@@ -196,6 +160,11 @@ impl Table {
 
     pub(crate) fn sources(&self) -> &[Source] {
         &self.sources
+    }
+
+    /// The value at the zero class, which is 1 in every table of h0.
+    pub(super) fn at_zero(&self) -> Option<&Int> {
+        self.find(&vec![0; self.variables.len()]).map(|row| self.value(row))
     }
 
     /// The row that holds a class, whose torsion residues must be reduced.

@@ -35,6 +35,9 @@ fn euler_characteristics_follow_their_rows() {
         [Some(-5), None, Some(15)]
     );
     assert_eq!(euler("k,chi,h0\n1,,5\n-1,-5,0\n1,5,5\n"), [Some(-5), Some(5)]);
+    assert_eq!(euler("k,h0,ind\n-1,0,-5\n"), [Some(-5)]);
+    let bundles = r#"<|"LBS" -> {{-1, 1}}, "CohLBS" -> {{0, 5}}, "IndLBS" -> {-5, 5}|>"#;
+    assert_eq!(euler(bundles), [Some(-5), Some(5)]);
     assert_eq!(euler("{0 => {1,0,0,1}, 1 => {5,-1,0,0}, 2 => 15}"), [Some(0), None, None]);
 }
 
@@ -62,6 +65,7 @@ fn points_keep_their_order_repeats_and_size() {
     let big = "-1000000000000000000000000000001";
     for text in [
         "x,y\n3,1\nBIG,0\n3,1",
+        "Y,X\n1,3\n0,BIG\n1,3",
         "3 1\r\nBIG 0\r\n3 1\r\n",
         "y;h0;x\n1;8;3\n0;;BIG\n1;?;3\n",
         "a,b,reason\n3,1,a wall\nBIG,0,far\n3.0,1,again\n",
@@ -69,6 +73,8 @@ fn points_keep_their_order_repeats_and_size() {
         "\"{3, 1}\"\n\"{BIG, 0}\"\n\"{3, 1}\"\n",
         "{{3, 1}, {BIG, 0}, {3, 1}}",
         "<|{3, 1} -> 8, {BIG, 0} -> 0, {3, 1} -> 8|>",
+        "x & y \\\\ 3 & 1 \\\\ BIG & 0 \\\\ 3 & 1",
+        "sage: L\n[(3, 1), (BIG, 0), (3, 1)]\nsage: ",
         "(3, 1)\n(BIG, 0)\n(3, 1)\n",
     ] {
         assert_eq!(

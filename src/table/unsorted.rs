@@ -1,8 +1,45 @@
 //! Rows in the order of the input, and how they become a sorted table of distinct classes.
 
-use super::error::{TableError, printable};
-use super::rows::{Location, Source, Table};
+use super::error::{TableError, count, printable};
+use super::rows::{Location, Source, Table, check_group, normalise};
 use crate::algebra::Int;
+use num_traits::Signed;
+
+impl Table {
+    /// A table from classes and values held in memory.
+    ///
+    /// The last variables are the torsion coordinates, one for each order in `torsion`. Rows may
+    /// come in any order, and may repeat with the same value.
+    ///
+    /// ```
+    /// use moriscope::{Int, Table};
+    /// let plane = (0..10).map(|a| (vec![a], Int::from((a + 1) * (a + 2) / 2)));
+    /// let table = Table::from_rows(vec!["a".into()], vec![], plane)?;
+    /// assert_eq!((table.rank(), table.len()), (1, 10));
+    /// # Ok::<(), moriscope::TableError>(())
+    /// ```
+    pub fn from_rows(
+        variables: Vec<String>,
+        torsion: Vec<u32>,
+        rows: impl IntoIterator<Item = (Vec<i64>, Int)>,
+    ) -> Result<Table, TableError> {
+        check_group(&variables, &torsion).map_err(TableError::new)?;
+        let mut unsorted = Unsorted::default();
+        for (mut class, value) in rows {
+            if class.len() != variables.len() {
+                let (class, expected) = (show_class(&class), count(variables.len(), "coordinate"));
+                return Err(TableError::new(format!("the class {class} should have {expected}")));
+            }
+            if value.is_negative() {
+                let class = show_class(&class);
+                return Err(TableError::new(format!("h0 of {class} is negative: {value}")));
+            }
+            normalise(&mut class, &torsion).map_err(TableError::new)?;
+            unsorted.push(&class, value, None, Location::default());
+        }
+        unsorted.into_table(variables, torsion, Vec::new())
+    }
+}
 
 /// Rows as they were read. Classes list their free coordinates first, with residues reduced.
 #[derive(Default)]

@@ -5,22 +5,27 @@ use super::rows::beyond_limit;
 use crate::algebra::Int;
 
 /// The most values that are held at once, as those of a literal or a matrix are.
-pub(super) const MAX_VALUES: usize = 20_000_000;
-pub(super) const TOO_MANY_VALUES: &str =
+pub const MAX_VALUES: usize = 20_000_000;
+pub const TOO_MANY_VALUES: &str =
     "more values than the limit of 20 million; write one row a line, as CSV";
 
+/// Whether a part of a file holds numbers enough to rival the largest part as its table.
+pub fn is_comparable(size: usize, largest: usize) -> bool {
+    3 * size > largest
+}
+
 #[derive(Clone, Debug)]
-pub(crate) struct Value {
+pub struct Value {
     pub line: u32,
     pub kind: Kind,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Kind {
+pub enum Kind {
     Integer(Int),
     /// A whole number in exponent notation, with the number of significant digits written.
     Scientific(i64, u32),
-    /// A float beyond 2^53, where floats no longer tell neighbouring integers apart.
+    /// A number too large for its type, such as a float beyond 2^53.
     Inexact,
     /// A number that no table may hold, with the reason.
     Invalid(Box<str>),
@@ -32,7 +37,7 @@ pub(crate) enum Kind {
 }
 
 /// The cells of one row of a table.
-pub(crate) struct Row {
+pub struct Row {
     pub line: u32,
     pub cells: Vec<Value>,
 }
@@ -62,6 +67,33 @@ impl Value {
     /// The items of a list. Anything else is its own only item.
     pub fn into_items(self) -> Vec<Value> {
         if let Kind::List(items) = self.kind { items } else { vec![self] }
+    }
+
+    /// The items of a list, each as a row.
+    pub fn into_rows(self) -> Vec<Row> {
+        let row = |row: Value| Row { line: row.line, cells: row.into_items() };
+        self.into_items().into_iter().map(row).collect()
+    }
+
+    /// A matrix with the labels of its rows and columns written into it. A label that is no list,
+    /// such as `None`, stands for no labels.
+    pub fn with_margins(self, left: Value, top: Value) -> Value {
+        let (line, mut rows) = (self.line, self.into_rows());
+        let has_left = left.items().is_some();
+        if has_left {
+            let mut labels = left.into_items().into_iter();
+            for row in &mut rows {
+                row.cells.insert(0, labels.next().unwrap_or(Value::blank(row.line)));
+            }
+        }
+        if top.items().is_some() {
+            let corner = has_left.then(|| Value::blank(line));
+            rows.insert(
+                0,
+                Row { line, cells: corner.into_iter().chain(top.into_items()).collect() },
+            );
+        }
+        Value::list(line, rows.into_iter().map(|row| Value::list(row.line, row.cells)).collect())
     }
 
     pub fn text(&self) -> Option<&str> {
@@ -134,18 +166,18 @@ impl Value {
     }
 }
 
-pub(super) const ABBREVIATED: &str = "the table is truncated: the program left rows out when it printed it; write it to a file instead";
+pub const ABBREVIATED: &str = "the table is truncated: the program left rows out when it printed it; write it to a file instead";
 
 /// What NumPy, pandas, Julia and Mathematica print in place of the rows that they leave out.
-pub(super) fn is_ellipsis(text: &str) -> bool {
+pub fn is_ellipsis(text: &str) -> bool {
     text == ".." || ["...", "<<", "Skeleton["].iter().any(|mark| text.starts_with(mark))
 }
 
-pub(super) const SPREADSHEET_ERRORS: [&str; 7] =
+pub const SPREADSHEET_ERRORS: [&str; 7] =
     ["#N/A", "#VALUE!", "#NUM!", "#DIV/0!", "#REF!", "#NAME?", "#NULL!"];
 
 /// Whether a text says that a value was not computed.
-pub(super) fn means_missing(text: &str) -> bool {
+pub fn means_missing(text: &str) -> bool {
     const WORDS: [&str; 27] = [
         "",
         "?",

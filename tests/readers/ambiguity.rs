@@ -69,3 +69,47 @@ fn thousands_or_decimals() {
         ("a;h0\n0;1234\n1;2.125\n2;3.375\n", "line 3|fractional"),
     ]);
 }
+
+#[test]
+fn columns_that_the_class_determines() {
+    let (a, b) = ([-2, 2], [-1, 3]);
+    let with = |header: &str, line: fn(i64, i64, i64) -> String| {
+        format!("{header}\n{}", lines(a, b, |a, b, [h0, ..]| line(a, b, h0)))
+    };
+    assert_all_give(
+        &plain_box(a, b),
+        &[
+            with("a,b,h0,chamber,cicy", |a, b, h0| format!("{a},{b},{h0},{},7887", a.signum())),
+            with("a,b,h0,ind", |a, b, h0| format!("{a},{b},{h0},{}", (a + 1) * (b + 1))),
+            with("", |a, b, h0| {
+                format!(r#"{{"a":{a},"b":{b},"h0":[{h0},0],"old":[{h0},0],"ok":1}}"#)
+            }),
+            with("", |a, b, h0| format!(r#"{{"a":{a},"b":{b},"h":[{h0},0]}}"#)),
+        ],
+    );
+    for (file, columns) in [
+        (with("a,b,degree,h0", |a, b, h0| format!("{a},{b},{},{h0}", a + b)), "a,b"),
+        (with("N,H,E,h0", |a, b, h0| format!("{},{a},{b},{h0}", 5 * a + b + 11)), "H,E"),
+    ] {
+        assert_refused(&[(&file, format!("give --columns {columns} if it is none").as_str())]);
+        let advised = options(|o| o.columns = columns.split(',').map(String::from).collect());
+        assert!(csv(&read_with(file, &advised)).ends_with(&plain_box(a, b)[4..]));
+    }
+    let slice = read(with("a,b,c,h0", |a, b, h0| format!("{a},{b},{},{h0}", a - b)));
+    assert_notice(&slice, "took `c` for a coordinate");
+    let unnamed = lines([0, 4], [0, 4], |a, b, [h0, ..]| format!("{a} {b} {} {h0}", a + b));
+    assert_refused(&[
+        (unnamed, "column 3|--columns 1,2"),
+        ("a,h0,genus\n1,2,0\n2,3,0\n".into(), "--columns a"),
+    ]);
+}
+
+#[test]
+fn a_number_with_text_stuck_to_it_is_not_dropped() {
+    assert_refused(&[
+        ("0,0,1 section\n1,2,6 sections\n2,4,15 sections\n".to_owned(), "column 3|--h0-column"),
+        ("0,0,1;\n1,2,6;\n2,4,15;\n".into(), "column 3|`1;`"),
+        ("a,h0\n0,1\n1,\"12\"3\n".into(), "line 3|closing quote"),
+    ]);
+    assert_notice(&read("-2,1,0,exact\n1,2,6,exact\n2,4,15,slow\n"), "ignored column 4");
+}

@@ -92,6 +92,7 @@ fn columns_that_are_no_coordinates() {
 fn flags_choose_and_name_columns() {
     let chosen = options(|o| (o.columns, o.h0_column) = (strings(&["y", "1"]), Some("N".into())));
     assert_eq!(csv(&read_with("x,degree,y,n\n1,3,2,6\n", &chosen)), "y,x,h0\n2,1,6\n");
+    assert_eq!(read("A,T_MOD2,H0\n1,3,4\n").torsion(), [2]);
     let named = options(|o| o.names = strings(&["t_mod2", "k"]));
     let table = read_with("-1 3 4 0\n", &named);
     assert_eq!((csv(&table).as_str(), table.torsion()), ("k,t_mod2,h0\n3,1,4\n", &[2][..]));
@@ -202,7 +203,7 @@ fn floats_that_may_be_rounded_are_skipped() {
     {
         let table = read(format!("{FOUR_ROWS}5,5,{value}\n"));
         assert_eq!(csv(&table), FOUR_ROWS, "{value}");
-        assert_notice(&table, "1 row whose value is a float too large to be exact (line 6)");
+        assert_notice(&table, "1 row whose value is too large to be exact (line 6)");
     }
     assert_eq!(csv(&read("a,h0\n1,9007199254740991.0\n")), "a,h0\n1,9007199254740991\n");
 }

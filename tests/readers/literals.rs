@@ -143,6 +143,8 @@ fn matrices_with_an_origin() {
     ] {
         assert_eq!(csv(&read_with(matrix, &origin)), plain_box([-1, 1], [0, 1]), "{matrix}");
     }
+    assert!(outcome(b"[[0 0]\n [1 2]]\n[[3 0]\n [0 0]]", &origin).contains("second matrix"));
+    assert!(outcome(b",0,2,5\n0,1,3,6\n1,2,6,12\n", &origin).contains("equal steps"));
     assert!(outcome(b"{{0, 0}, {1}}", &origin).contains("ragged"));
     assert!(outcome(FOUR_ROWS.as_bytes(), &origin).contains("has a header"));
     let line = options(|o| o.origin = Some(vec![0]));
@@ -159,4 +161,53 @@ fn undetermined_results_of_cohomcalg_are_missing() {
     );
     assert_eq!(csv(&table), "a,b,h0\n1,2,6\n");
     assert_notice(&table, "missing (line 2)");
+}
+
+#[test]
+fn a_result_of_cohomcalg_is_never_a_matrix() {
+    let result = "dim H^i(A; O( 1, 2, 0 )) = ( 6, 0, 0 )";
+    for origin in [None, Some(vec![0, 0])] {
+        assert_eq!(csv(&read_with(result, &options(|o| o.origin = origin))), "a,b,c,h0\n1,2,0,6\n");
+    }
+}
+
+#[test]
+fn one_entry_to_a_cell_or_line() {
+    let each = |pattern: &str| {
+        let rows = [["-2", "1", "0"], ["0", "0", "1"], ["1", "2", "6"], ["2", "4", "15"]];
+        rows.map(|[a, b, h0]| pattern.replace("@a", a).replace("@b", b).replace("@v", h0)).concat()
+    };
+    let patterns = [
+        "\"{@a, @b} -> @v\"\n",
+        "\"{@a, @b, @v}\"\n",
+        "\"{{@a, @b}, {@v, 0, 0}}\",",
+        "+----------+\n|(@a, @b) => {@v, 0, 0}|\n",
+        "+----------+\n|((@a, @b), @v)|\n",
+        "O(@a,@b): @v\n",
+        "O(@a, @b)  @v\n",
+        "O(@a,@b): h0 = @v, h1 = 0\n",
+        "(@a, @b): {0: @v, 1: 0, 2: 0}\n",
+        "h0(O(@a,@b))=@v\n",
+        "h^0(X, O_X(@a, @b)) = @v\n",
+        "L = (@a, @b), h0 = @v\n",
+        "<|\"LBS\" -> {{@a}, {@b}}, \"IndLBS\" -> 7, \"CohLBS\" -> {{@v}, {0}}|>\n",
+    ];
+    assert_all_give(FOUR_ROWS, &patterns.map(each));
+    for (separator, quote) in [(",", "\""), ("\t", "")] {
+        for last in [1, 2] {
+            let cell = |a, b, [h0, ..]: [i64; 3]| format!("{quote}{{{a}, {b}, {h0}}}{quote}");
+            let row = |a| lines([a, a], [0, last], cell).trim_end().replace('\n', separator) + "\n";
+            assert_all_give(&plain_box([0, 2], [0, last]), &[(0..=2).map(row).collect::<String>()]);
+        }
+    }
+    assert_eq!(csv(&read("{1 : (0) => 1, 1 : (1) => 5}")), "a,h0\n0,1\n1,5\n");
+}
+
+#[test]
+fn a_long_line_of_json_is_one_whatever_its_length() {
+    for padding in 960..1000 {
+        let text =
+            format!(r#"[{{"by": "{}", "a": 0, "b": 0, "h": [1, 0, 0]}}]"#, "x".repeat(padding));
+        assert_eq!(csv(&read(text)), "a,b,h0\n0,0,1\n");
+    }
 }

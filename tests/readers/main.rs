@@ -6,8 +6,11 @@ mod ambiguity;
 #[cfg(feature = "cli")]
 mod command;
 mod delimited;
+mod documents;
+mod grids;
 mod literals;
 mod merging;
+mod parts;
 mod properties;
 mod refusals;
 

@@ -38,7 +38,10 @@ const BRACKETED: [[&str; 4]; 7] = [
     ["Dict(", "[C] => ZZRingElem[V, 0]", ", ", ")"],
     ["[", "{\"class\": [C], \"h0\": V}", ",\n", "]"],
 ];
-const LINE_BY_LINE: [[&str; 4]; 4] = [
+const LINE_BY_LINE: [[&str; 4]; 7] = [
+    ["", "\"{C} -> V\"", "\n", "\n"],
+    ["sage: table()\n", "O(C): V", "\n", "\nsage: "],
+    ["\\begin{array}{cc}", "$O(C)$ & V", " \\\\\n", "\\end{array}"],
     ["", "[C] [V 0 0 0]", "\n", ""],
     ["", "\"{C}\",\"{{V}, {0}}\"", "\r\n", "\r\n"],
     ["+---+\n", "|{C}|V |", "\n+---+\n", "\n+---+\n"],

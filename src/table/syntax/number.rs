@@ -1,8 +1,8 @@
 //! Numbers as programs and spreadsheets write them, read exactly and without floating point.
 
-use super::error::quote;
-use super::value::Kind;
 use crate::algebra::Int;
+use crate::table::error::quote;
+use crate::table::value::Kind;
 
 /// The most characters that a number may have.
 const MAX_LENGTH: usize = 10_000;
@@ -13,7 +13,7 @@ const FLOAT_LIMIT: i64 = 1 << 53;
 
 /// What a number shows about its points and commas.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Marks {
+pub enum Marks {
     None,
     /// This is the decimal mark.
     Decimal(char),
@@ -21,12 +21,12 @@ pub(super) enum Marks {
     Open(char),
 }
 
-pub(super) fn other_mark(mark: char) -> char {
+pub fn other_mark(mark: char) -> char {
     if mark == '.' { ',' } else { '.' }
 }
 
 /// The parts of a number's text.
-pub(super) struct Numeral<'a> {
+pub struct Numeral<'a> {
     text: &'a str,
     negative: bool,
     mantissa: &'a str,
@@ -113,7 +113,7 @@ impl<'a> Numeral<'a> {
 }
 
 /// Reads a number, or keeps the text if it is none.
-pub(super) fn scalar(text: &str, decimal_mark: char) -> Kind {
+pub fn scalar(text: &str, decimal_mark: char) -> Kind {
     if let Ok(value) = text.parse::<i64>() {
         return Kind::Integer(value.into());
     }
@@ -132,7 +132,7 @@ pub(super) fn scalar(text: &str, decimal_mark: char) -> Kind {
     }
 }
 
-pub(super) fn invalid(reason: impl Into<Box<str>>) -> Kind {
+pub fn invalid(reason: impl Into<Box<str>>) -> Kind {
     Kind::Invalid(reason.into())
 }
 
@@ -140,7 +140,7 @@ fn not_whole(text: &str) -> Kind {
     invalid(format!("is fractional: {}", quote(text)))
 }
 
-pub(super) fn is_digits(text: &str) -> bool {
+pub fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 

@@ -1,21 +1,23 @@
 //! Tells the format of a text from its first lines.
 
-use super::header::holds_h0;
 use super::number::is_digits;
-use super::options::Format;
 use super::split::Cursor;
+use crate::table::header::holds_h0;
+use crate::table::options::Format;
+use crate::table::value::means_missing;
 
 const OPENING_LINES: usize = 40;
 
 /// Whether a text is delimited or a literal, and where a literal starts below any titles.
-pub(super) fn detect(text: &str) -> (Format, Cursor<'_>) {
-    let start = Cursor { rest: text, line: 1 };
+pub fn detect(start: Cursor<'_>) -> (Format, Cursor<'_>) {
     let mut cursor = start;
     for _ in 0..OPENING_LINES {
         if !cursor.skip_filler() {
             break;
         }
         let line = cursor.peek_line().trim();
+        // Julia's `Dict{Vector{Int64}, Int64} with 9 entries:` is a title.
+        let is_title = line.ends_with(':') && !line.starts_with(['{', '[']);
         let line = &line[..line.floor_char_boundary(1000)];
         // A spreadsheet's `(2)` for -2 is left to the reader that knows to refuse it.
         let bracketed = line.strip_prefix('(').and_then(|rest| rest.split_once(')'));
@@ -24,13 +26,13 @@ pub(super) fn detect(text: &str) -> (Format, Cursor<'_>) {
         {
             break;
         }
-        if opens_literal(line) {
+        if opens_literal(line, is_title) {
             return (Format::Literal, cursor);
         }
         let is_row = line.starts_with(|c: char| c.is_ascii_digit() || "-+\"|,;".contains(c));
         let is_header = line.split([',', ';', '\t']).count() > 1
             && line.split([',', ';', '\t']).any(|name| holds_h0(name.trim()));
-        if (is_row && !line.ends_with(':')) || is_header {
+        if (is_row && !is_title) || is_header {
             break;
         }
         cursor.skip_line();
@@ -38,12 +40,11 @@ pub(super) fn detect(text: &str) -> (Format, Cursor<'_>) {
     (Format::Delimited, start)
 }
 
-fn opens_literal(line: &str) -> bool {
+fn opens_literal(line: &str, is_title: bool) -> bool {
     if ["(*", "-*", "/*"].iter().any(|comment| line.starts_with(comment)) {
         return true;
     }
-    if line.ends_with(':') && !line.starts_with('{') {
-        // Julia's `Dict{Vector{Int64}, Int64} with 9 entries:` is a title.
+    if is_title {
         return false;
     }
     let Some(bracket) = line.find(['{', '[', '(', '<']) else {
@@ -61,11 +62,22 @@ fn opens_literal(line: &str) -> bool {
     let has_number = from_bracket[1..]
         .trim_start_matches(['{', '[', '(', ' ', '-'])
         .starts_with(|c: char| c.is_ascii_digit());
+    // As in `O(1,2): 12`, and not as in the title `X(2,4): first run`.
+    let gives_value = |(_, value): (&str, &str)| {
+        let value = value.trim();
+        value.starts_with(|c: char| c.is_ascii_digit() || "-[({".contains(c))
+            || means_missing(value)
+            || value.split_once('=').is_some_and(|(name, _)| holds_h0(name))
+    };
     let has_arrow =
-        ["=>", "->", "\":", "':", ") = ", "] = "].iter().any(|arrow| from_bracket.contains(arrow));
+        ["=>", "->", "\":", "':", ") = ", "] = "].iter().any(|arrow| from_bracket.contains(arrow))
+            || ["):", ") :", "]:", ")=", "]="]
+                .iter()
+                .any(|arrow| from_bracket.split_once(arrow).is_some_and(gives_value))
+            || line.replace(' ', "").contains(",h0=");
     let head = match before.split_once('=') {
         Some((name, head)) if is_name(name.trim_end_matches([' ', ':'])) => head.trim(),
-        _ => before.trim(),
+        _ => before.trim().trim_start_matches("dim "),
     };
     if before.is_empty() {
         return is_open || has_number || has_arrow || opened > 1 || ["{}", "[]"].contains(&line);
@@ -75,7 +87,8 @@ fn opens_literal(line: &str) -> bool {
     is_head
         && (is_open
             || has_arrow
-            || (opened > 1 && (has_number || from_bracket.contains("}[") || head == "map")))
+            || (opened > 1
+                && (has_number || head.is_empty() || from_bracket.contains("}[") || head == "map")))
 }
 
 fn is_name(text: &str) -> bool {

@@ -1,15 +1,15 @@
 //! Which columns hold the class, h0 and the higher cohomology.
 
 use super::columns::{Columns, Content};
-use super::error::{NO_ROWS, TableError, count, printable};
-use super::header::{Role, role};
-use super::names::{default_names, names_cross, same_names, torsion_order};
-use super::options::ReadOptions;
-use super::rows::check_width;
-use super::value::{Row, Value};
+use crate::table::error::{NO_ROWS, TableError, count, printable};
+use crate::table::header::{Role, role};
+use crate::table::names::{default_names, names_cross, same_names, torsion_order};
+use crate::table::options::ReadOptions;
+use crate::table::rows::check_width;
+use crate::table::value::{Row, Value};
 
 /// The meaning of the columns of a table. A column may hold a list, which counts as its items.
-pub(super) struct Layout {
+pub struct Layout {
     pub class: Vec<usize>,
     /// h0, then h1 and so on.
     pub cohomology: Vec<usize>,
@@ -83,7 +83,7 @@ impl Layout {
         let h0 = options.h0_column.as_deref().map(|choice| columns.chosen(choice)).transpose()?;
         let layout = if header.is_some() {
             let h0 = h0.map_or_else(|| columns.named_h0(), Ok)?;
-            let class = class.unwrap_or_else(|| columns.named_class(Some(h0), notices));
+            let class = class.map_or_else(|| columns.named_class(Some(h0), notices), Ok)?;
             let higher = (1..).map_while(|degree| {
                 columns
                     .with_role(Role::Cohomology(degree))
@@ -134,11 +134,13 @@ impl Layout {
         notices: &mut Vec<String>,
     ) -> Result<Layout, TableError> {
         let columns = Columns::new(header, sample)?;
-        let class = columns.all_chosen(options)?.unwrap_or_else(|| match header {
-            None => columns.holding_numbers().collect(),
-            Some(_) => {
-                let h0 = columns.named_h0().ok();
-                let mut class = columns.named_class(h0, &mut Vec::new());
+        let class = match (columns.all_chosen(options)?, header) {
+            (Some(class), _) => class,
+            (None, None) => columns.holding_numbers().collect(),
+            (None, Some(_)) => {
+                let is_h0 = |&h0: &usize| !variables.iter().any(|name| name == columns.name(h0));
+                let h0 = columns.named_h0().ok().filter(is_h0);
+                let mut class = columns.named_class(h0, &mut Vec::new())?;
                 // What follows h0 may be the output of `eval` itself.
                 let is_variable =
                     |column: usize| variables.iter().any(|name| name == columns.name(column));
@@ -147,7 +149,7 @@ impl Layout {
                 }
                 class
             }
-        });
+        };
         let mut layout = columns.layout(class, Vec::new(), None)?;
         let (wanted, given) =
             (printable(&variables.join(", ")), printable(&layout.names.join(", ")));
@@ -177,9 +179,9 @@ impl Layout {
         Ok(layout)
     }
 
-    /// Whether each coordinate has a column of its own.
-    pub fn is_scalar(&self) -> bool {
-        self.class.len() == self.names.len()
+    /// The number of cells in a row, if each coordinate has one of its own.
+    pub fn plain_width(&self) -> Option<usize> {
+        (self.class.len() == self.names.len()).then_some(self.width)
     }
 
     /// Whether a column is read. Those beyond the width are, to see that they are empty.

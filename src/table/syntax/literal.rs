@@ -3,16 +3,18 @@
 //! They differ in brackets, arrows and the names of containers, and all come down to numbers, text,
 //! lists and pairs. Nothing is evaluated: any other expression is kept as text.
 
-use super::error::{TableError, quote};
 use super::number::scalar;
-use super::value::{ABBREVIATED, Kind, MAX_VALUES, Row, TOO_MANY_VALUES, Value, is_ellipsis};
+use crate::table::error::{TableError, quote};
+use crate::table::value::{
+    ABBREVIATED, Kind, MAX_VALUES, Row, TOO_MANY_VALUES, Value, is_ellipsis,
+};
 
 const MAX_DEPTH: usize = 64;
 
 const ARROWS: [&str; 7] = ["=>", "->", "\\[Rule]", ":>", ":=", ":", "="];
 const BRACKETS: [(&str, &str); 4] = [("{", "}"), ("[", "]"), ("(", ")"), ("<|", "|>")];
 /// Lines that start like this are skipped, in every format.
-pub(super) const LINE_COMMENTS: [&str; 7] = ["#", "--", "//", "%", "```", ">>>", "julia>"];
+pub const LINE_COMMENTS: [&str; 5] = ["#", "--", "//", "%", "```"];
 
 /// What a name in front of a bracket does to the items in it.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +23,8 @@ enum Head {
     Container,
     /// It wraps one of them, as `array([1, 2], dtype=int)` and `np.int64(3)` do.
     Wrapper,
+    /// As `Container`, but the variety may be named first, as in `h0(X, O(1, 2))`.
+    Sections,
     /// A Julia type, whose parameters in braces come first.
     Generic,
 }
@@ -32,23 +36,25 @@ fn head(name: &str) -> Option<Head> {
     Some(match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
         "HashTable" | "MutableHashTable" | "hashTable" | "VerticalList" | "MutableList"
         | "List" | "Association" | "Rule" | "matrix" | "Any" | "Int" | "BigInt" | "Float"
-        | "Integer" | "ZZRingElem" | "fmpz" | "dict" | "O" | "OO_X" => Head::Container,
+        | "Integer" | "ZZRingElem" | "fmpz" | "dict" | "O" | "o" | "O_X" | "OO_X" => {
+            Head::Container
+        }
         "array" | "int" | "uint" | "float" | "ZZ" | "big" | "vector" | "map" | "Dataset"
         | "TableForm" | "MatrixForm" | "InputForm" | "Grid" => Head::Wrapper,
         "Dict" | "OrderedDict" | "SortedDict" | "Vector" | "Matrix" | "Array" | "Pair"
         | "Tuple" | "NamedTuple" | "@NamedTuple" | "NTuple" | "Union" => Head::Generic,
-        _ if name == "h0" || name == "h^0" => Head::Container,
+        _ if ["h0", "h^0", "H0", "H^0", "dim H0", "dim H^0"].contains(&name) => Head::Sections,
         _ => return None,
     })
 }
 
 /// The values of a text whose first line has the given number, grouped by the line they start on.
-pub(crate) fn parse(text: &str, line: u32) -> Result<Vec<Row>, TableError> {
+pub fn parse(text: &str, line: u32) -> Result<Vec<Row>, TableError> {
     Parser { rest: text, line, depth: 0, values: 0 }.rows()
 }
 
 /// The values of a text within a cell or a string: one value, or several as a list.
-pub(super) fn parse_inline(text: &str, line: u32) -> Result<Value, TableError> {
+pub fn parse_inline(text: &str, line: u32) -> Result<Value, TableError> {
     Parser { rest: text, line, depth: 0, values: 0 }.inline()
 }
 
@@ -119,9 +125,12 @@ impl<'a> Parser<'a> {
             return self.string(mark);
         }
         // Macaulay2 writes a sequence of one as `1:(3)`, and Julia a symbol as `:h0`.
-        if start.starts_with("1:(") && start[3..].bytes().find(|b| b",)".contains(b)) == Some(b')')
-        {
-            self.advance(2);
+        let of_one = |mark: &str| {
+            let inside = start.strip_prefix(mark)?;
+            (inside.bytes().find(|b| b",)".contains(b)) == Some(b')')).then_some(mark.len() - 1)
+        };
+        if let Some(length) = of_one("1:(").or_else(|| of_one("1 : (")) {
+            self.advance(length);
         } else if start.starts_with(':') && start[1..].starts_with(char::is_alphabetic) {
             self.advance(1);
         }
@@ -159,11 +168,26 @@ impl<'a> Parser<'a> {
             self.skip_brackets()?;
         }
         let Some(list) = self.list()? else { return Err(self.unexpected()) };
-        if head != Head::Wrapper {
-            return Ok(Some(list));
+        let (line, mut arguments) = (list.line, list.into_items());
+        if head == Head::Sections && arguments.len() == 2 && arguments[0].text().is_some() {
+            return Ok(arguments.pop());
+        } else if head != Head::Wrapper {
+            return Ok(Some(Value::list(line, arguments)));
         }
-        let mut arguments = list.into_items().into_iter();
-        let wrapped = arguments.rfind(|argument| !matches!(argument.kind, Kind::Pair(_)));
+        let (mut wrapped, mut headings) = (None, Vec::new());
+        for argument in arguments {
+            match argument.kind {
+                Kind::Pair(option) if option[0].text() == Some("TableHeadings") => {
+                    let [_, both] = *option;
+                    headings = both.into_items();
+                }
+                Kind::Pair(_) => {}
+                _ => wrapped = Some(argument),
+            }
+        }
+        if let Ok([left, top]) = <[Value; 2]>::try_from(headings) {
+            wrapped = wrapped.map(|matrix| matrix.with_margins(left, top));
+        }
         wrapped.map(Some).ok_or_else(|| self.error(format!("{} holds nothing", quote(name))))
     }
 
@@ -324,7 +348,7 @@ impl<'a> Parser<'a> {
                 [b'(', b'*', ..] => self.comment_length("(*", "*)")?,
                 [b'-', b'*', ..] => self.comment_length("-*", "*-")?,
                 [b'/', b'*', ..] => self.comment_length("/*", "*/")?,
-                [b'#' | b'-' | b'/' | b'%' | b'`' | b'>' | b'j', ..]
+                [b'#' | b'-' | b'/' | b'%' | b'`', ..]
                     if LINE_COMMENTS.iter().any(|mark| self.rest.starts_with(mark)) =>
                 {
                     self.rest.find('\n').unwrap_or(self.rest.len())

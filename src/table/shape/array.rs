@@ -1,31 +1,39 @@
 //! A bare matrix of values, whose classes follow from the class of its first entry.
 
 use super::collect::Collector;
-use super::error::{TableError, count};
-
-use super::names::default_names;
-use super::options::ReadOptions;
-use super::rows::check_width;
-use super::value::{Kind, Row, Value};
+use super::forms::{dimensions, pair};
+use super::records::{self, fields, is_record};
 use crate::algebra::Int;
+use crate::table::error::{TableError, count};
+use crate::table::names::default_names;
+use crate::table::options::ReadOptions;
+use crate::table::rows::{Table, check_width};
+use crate::table::value::{Kind, Row, Value};
 
 /// Reads the lines of a file as an array with one axis for each coordinate of `origin`.
-pub(super) fn read(
+pub fn read(
     lines: Vec<Row>,
     origin: &[i64],
     options: &ReadOptions,
     notices: &mut Vec<String>,
-) -> Result<Collector, TableError> {
+) -> Result<Table, TableError> {
     check_width(origin.len()).map_err(TableError::new)?;
     let collector = Collector::new(&default_names(origin.len(), &[]), false, options)?;
     let one_or_list = |line, items: Vec<Value>| {
         <[Value; 1]>::try_from(items).map_or_else(|items| Value::list(line, items), |[only]| only)
     };
+    let is_matrix = |row: &&Row| matches!(&row.cells[..], [only] if matches!(dimensions(only), Some((2.., 2..))));
+    if let Some(second) = lines.iter().filter(is_matrix).nth(1).filter(|_| origin.len() == 2) {
+        let cause = "a second matrix starts here; keep only that of h0, or, if each is a row of \
+                     cohomologies, enclose them all in brackets";
+        return Err(TableError::at(second.line, cause));
+    }
     let first_line = lines.first().map_or(0, |row| row.line);
     let rows = lines.into_iter().map(|row| one_or_list(row.line, row.cells)).collect();
     let mut array = one_or_list(first_line, rows);
-    while let Kind::Pair(assignment) = array.kind {
-        [_, array] = *assignment;
+    while pair(&array).is_some() || array.items().is_some_and(is_record) {
+        let line = array.line;
+        array = records::unwrap(line, fields(array.into_items()), options, notices)?;
     }
     let mut grid = Grid {
         collector,
@@ -38,7 +46,7 @@ pub(super) fn read(
     if grid.has_lists {
         notices.push("read each innermost list as h0, h1, ... of one class".into());
     }
-    Ok(grid.collector)
+    grid.collector.finish_grid(notices)
 }
 
 struct Grid<'a> {

@@ -4,10 +4,10 @@
 //! out if it gives many classes two values, makes a dimension negative, leaves a coordinate missing,
 //! or has few vanishing cohomology groups. What remains must also look like a table.
 
-use super::error::TableError;
-use super::rows::MAX_WIDTH;
-use super::value::{Kind, Row};
 use crate::algebra::Int;
+use crate::table::error::TableError;
+use crate::table::rows::MAX_WIDTH;
+use crate::table::value::{Kind, Row};
 use num_traits::Signed;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -96,7 +96,7 @@ impl Numbers {
 }
 
 /// How many of the columns are coordinates. The reading is announced, or the file is refused.
-pub(super) fn coordinate_columns(
+pub fn coordinate_columns(
     sample: &[Row],
     columns: &[usize],
     notices: &mut Vec<String>,

@@ -1,16 +1,16 @@
 //! What the header and the first rows show about each column.
 
-use super::error::{NO_ROWS, TableError, count, quote};
 use super::evidence::coordinate_columns;
-use super::header::{Role, names_class, role};
-use super::names::torsion_order;
-use super::options::ReadOptions;
-use super::split::MAX_COLUMNS;
-use super::value::{Kind, Row};
+use crate::table::error::{NO_ROWS, TableError, count, quote};
+use crate::table::header::{Role, may_hold_cohomology, names_class, role};
+use crate::table::names::torsion_order;
+use crate::table::options::ReadOptions;
+use crate::table::syntax::split::MAX_COLUMNS;
+use crate::table::value::{Kind, Row};
 
 /// What most cells of a column hold.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Content {
+pub enum Content {
     Empty,
     Text,
     Fractions,
@@ -19,7 +19,7 @@ pub(super) enum Content {
 }
 
 /// The columns as the header and the first rows show them.
-pub(super) struct Columns<'a> {
+pub struct Columns<'a> {
     header: Option<&'a [String]>,
     pub sample: &'a [Row],
     pub contents: Vec<Content>,
@@ -104,6 +104,16 @@ impl<'a> Columns<'a> {
         if found.is_empty() {
             found = self.with_role(Role::Result);
         }
+        if found.is_empty() {
+            // A lone `H` is more likely the hyperplane class.
+            let is_values = |&column: &usize| {
+                may_hold_cohomology(self.name(column))
+                    && (self.contents[column] == Content::Lists
+                        || (self.name(column) == "h"
+                            && self.holding_numbers().last() == Some(column)))
+            };
+            found = self.holding_numbers().filter(is_values).collect();
+        }
         let &[column] = &found[..] else {
             if self.sample.is_empty() {
                 return Err(TableError::new(NO_ROWS));
@@ -122,7 +132,11 @@ impl<'a> Columns<'a> {
     }
 
     /// The coordinates among named columns: all that hold integers and mean nothing else.
-    pub fn named_class(&self, h0: Option<usize>, notices: &mut Vec<String>) -> Vec<usize> {
+    pub fn named_class(
+        &self,
+        h0: Option<usize>,
+        notices: &mut Vec<String>,
+    ) -> Result<Vec<usize>, TableError> {
         let after = h0.unwrap_or(usize::MAX);
         let is_free = |&column: &usize| match role(self.name(column)) {
             _ if column == after => false,
@@ -148,6 +162,8 @@ impl<'a> Columns<'a> {
         }) {
             class.retain(|&column| torsion_order(self.name(column)).is_some() && column != list);
             class.insert(0, list);
+        } else {
+            self.settle_lists(&mut class, after)?;
         }
         let ignored = (0..self.contents.len()).filter(|column| {
             let is_unused = matches!(role(self.name(*column)), Role::Other | Role::Bookkeeping);
@@ -163,7 +179,56 @@ impl<'a> Columns<'a> {
             notices
                 .push(format!("did not take {names} for a coordinate; --columns overrides this"));
         }
-        class
+        Ok(class)
+    }
+
+    /// A class is one list or several numbers, and what stands left of h0 tells which.
+    fn settle_lists(&self, class: &mut Vec<usize>, h0: usize) -> Result<(), TableError> {
+        let is_free = |column: &usize| torsion_order(self.name(*column)).is_none();
+        let is_list = |column: &usize| self.contents[*column] == Content::Lists;
+        let free: Vec<usize> = class.iter().copied().filter(is_free).collect();
+        if free.len() < 2 || !free.iter().any(is_list) {
+            return Ok(());
+        }
+        let left: Vec<usize> = free.iter().copied().filter(|&column| column < h0).collect();
+        match left[..] {
+            [list] if is_list(&list) => class.retain(|column| *column == list || !is_free(column)),
+            [_, _, ..] if !left.iter().any(is_list) => class.retain(|column| !is_list(column)),
+            _ => {
+                let cause = format!(
+                    "it is open which columns hold the class ({}); choose with --columns",
+                    self.describe()
+                );
+                return Err(TableError::new(cause));
+            }
+        }
+        Ok(())
+    }
+
+    /// Text without a header is a remark, unless it may be a number with something stuck to it.
+    fn pass_over_text(&self, notices: &mut Vec<String>) -> Result<(), TableError> {
+        let last = self.holding_numbers().last();
+        for column in
+            (0..self.contents.len()).filter(|&column| self.contents[column] == Content::Text)
+        {
+            let cells = || self.sample.iter().filter_map(|row| row.cells.get(column));
+            let is_number = |text: &str| match Some(column) > last {
+                true => text.contains(|c: char| c.is_ascii_digit()),
+                false => text
+                    .trim_start_matches(|c: char| !c.is_alphanumeric())
+                    .starts_with(|c: char| c.is_ascii_digit()),
+            };
+            let mut numbers = cells().filter(|cell| cell.text().is_some_and(is_number));
+            if let Some(first) =
+                numbers.next().filter(|_| 2 * (numbers.count() + 1) > cells().count())
+            {
+                let advice =
+                    "if that column is a remark, choose the others with --columns and --h0-column";
+                return Err(first.refusal(&format!("column {}", column + 1)).and(advice));
+            }
+            notices.push(format!("ignored column {}, which holds text", column + 1));
+        }
+        Ok(())
     }
 
     /// The coordinates and the cohomology among columns without names.
@@ -175,6 +240,8 @@ impl<'a> Columns<'a> {
         let mut class: Vec<usize> = self.holding_numbers().collect();
         if class.len() < 2 && self.contents.len() == 2 {
             class = vec![0, 1];
+        } else {
+            self.pass_over_text(notices)?;
         }
         let is_list = |column: &usize| self.contents[*column] == Content::Lists;
         let lists: Vec<usize> = class.iter().copied().filter(is_list).collect();

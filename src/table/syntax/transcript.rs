@@ -1,5 +1,5 @@
-//! Undoes what a terminal session of Macaulay2 or Mathematica adds to a value: labels, the other
-//! inputs and outputs, wrapped lines, and subscripts on lines of their own. Line numbers are kept.
+//! Cuts a terminal session into its outputs, and undoes what the terminal added to each: labels,
+//! wrapped lines, and subscripts on lines of their own.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -8,6 +8,17 @@ use std::ops::Range;
 const OPENING_BYTES: usize = 1 << 14;
 /// A session is pasted by hand, so anything much longer is none.
 const MAX_LINES: usize = 4_000_000;
+
+/// The prompts of Sage, Python, IPython and Julia, whose outputs have no label.
+const PROMPTS: [&str; 6] = ["sage:", "....:", ">>>", "In [", "...:", "julia>"];
+
+/// Some consecutive lines of a text.
+pub struct Excerpt {
+    /// The label of an output, or empty.
+    pub name: String,
+    pub line: u32,
+    pub text: String,
+}
 
 /// The length of a label such as `o5 =` at the start of a line, with the given letter and sign.
 fn macaulay2_label(line: &str, letter: char, sign: &str) -> Option<usize> {
@@ -33,6 +44,11 @@ fn is_other_label(line: &str) -> bool {
         .or(macaulay2_label(line, 'o', " :"))
         .or(wolfram_label(line, "In["))
         .is_some()
+        || PROMPTS.iter().any(|prompt| line.trim_start().starts_with(prompt))
+}
+
+fn is_label(line: &str) -> bool {
+    is_other_label(line) || output_label(line).is_some()
 }
 
 fn is_wrap_rule(line: &str) -> bool {
@@ -45,33 +61,70 @@ fn is_scripts(line: &str) -> bool {
         && line.trim().bytes().all(|byte| byte == b' ' || byte.is_ascii_digit())
 }
 
-/// The value that a session printed. Any other text is returned as it is.
-pub(super) fn extract<'a>(text: &'a str, notices: &mut Vec<String>) -> Cow<'a, str> {
+/// What a session printed, or a value that is drawn in two dimensions. Nothing for other texts.
+pub fn outputs(text: &str) -> Option<Vec<Excerpt>> {
     let opening = &text[..text.floor_char_boundary(OPENING_BYTES)];
-    let is_session = opening.contains([':', '='])
-        && opening.lines().any(|line| output_label(line).is_some() || is_other_label(line));
+    let is_session = opening.contains([':', '=', '>']) && opening.lines().any(is_label);
     let is_net = opening.contains("HashTable{") || opening.trim_start().starts_with(['|', '+']);
     if !(is_session || is_net) || text.lines().nth(MAX_LINES).is_some() {
-        return text.into();
+        return None;
     }
-    let mut lines: Vec<Cow<str>> = text.lines().map(Cow::from).collect();
-    let outputs = outputs(&lines);
-    let length = |range: &&Range<usize>| {
-        lines[(*range).clone()].iter().map(|line| line.trim().len()).sum::<usize>()
-    };
-    let range = outputs.iter().max_by_key(length).cloned().unwrap_or(0..lines.len());
-    let block = &mut lines[range.clone()];
-    let labelled =
-        block.iter().enumerate().find_map(|(place, line)| Some((place, output_label(line)?)));
-    if let Some((place, label)) = labelled {
-        if outputs.len() > 1 {
-            notices.push(format!(
-                "read the longest of {} outputs, on line {}",
-                outputs.len(),
-                range.start + place + 1
-            ));
+    let lines: Vec<Cow<str>> = text.lines().map(Cow::from).collect();
+    let mut ranges = labelled_outputs(&lines);
+    // What `print` writes between two inputs has no label.
+    let mut start = 0;
+    for end in
+        (0..=lines.len()).filter(|&end| lines.get(end).is_none_or(|line| is_other_label(line)))
+    {
+        if start > 0 && lines[start - 1].starts_with(">>>") {
+            start += lines[start..end].iter().take_while(|line| line.starts_with("...")).count();
         }
-        block[place].to_mut().replace_range(..label, &" ".repeat(label));
+        let between = &lines[start..end];
+        let has_digits = |line: &Cow<str>| line.contains(|c: char| c.is_ascii_digit());
+        if between.iter().any(has_digits) && !between.iter().any(|line| is_label(line)) {
+            ranges.push(start..end);
+        }
+        start = end + 1;
+    }
+    ranges.sort_by_key(|range| range.start);
+    let excerpt = |range: Range<usize>| {
+        let end = if range.end < lines.len() || text.ends_with('\n') { "\n" } else { "" };
+        let mut block = lines[range.clone()].to_vec();
+        let name = restore(&mut block);
+        Excerpt { name, line: range.start as u32 + 1, text: block.join("\n") + end }
+    };
+    Some(ranges.into_iter().map(excerpt).collect())
+}
+
+/// Matrices of one height with blank lines between them, if a text is several of those.
+pub fn matrices(text: &str, first_line: u32) -> Option<Vec<Excerpt>> {
+    let lines: Vec<&str> = text.lines().take(MAX_LINES).collect();
+    let is_row = |line: &&&str| {
+        line.trim_start_matches(['|', '{', '[', '(', ' ']).starts_with(|c: char| c.is_ascii_digit())
+    };
+    let (mut matrices, mut heights, mut line) = (Vec::new(), Vec::new(), first_line);
+    for block in lines.split(|line| line.trim().is_empty()) {
+        let (height, text) = (block.iter().filter(is_row).count(), block.join("\n") + "\n");
+        if text.matches(['{', '[']).count() != text.matches(['}', ']']).count() {
+            return None;
+        } else if height > 0 {
+            heights.push(height);
+            matrices.push(Excerpt { name: String::new(), line, text });
+        }
+        line += block.len() as u32 + 1;
+    }
+    (heights.len() > 1 && heights.iter().all(|&height| height > 1 && height == heights[0]))
+        .then_some(matrices)
+}
+
+/// Turns the lines of an output back into its value, and returns its label.
+fn restore(block: &mut [Cow<str>]) -> String {
+    let mut name = String::new();
+    if let Some((line, label)) =
+        block.iter_mut().find_map(|line| output_label(line).map(|label| (line, label)))
+    {
+        name = line[..label].split(['=', ':', '/']).next().unwrap_or_default().trim().into();
+        line.to_mut().replace_range(..label, &" ".repeat(label));
     }
     for line in block.iter_mut() {
         if is_other_label(line) {
@@ -83,16 +136,14 @@ pub(super) fn extract<'a>(text: &'a str, notices: &mut Vec<String>) -> Cow<'a, s
     drop_scripts(block);
     if block.iter().any(|line| is_matrix_row(line)) {
         join_wrapped_matrix(block);
-    } else if labelled.is_some() {
+    } else if !name.is_empty() {
         continue_wrapped_lines(block);
     }
-    let end = if range.end < text.lines().count() || text.ends_with('\n') { "\n" } else { "" };
-    ("\n".repeat(range.start) + &block.join("\n") + end).into()
+    name
 }
 
 /// The lines of each output. Macaulay2 puts the label on the middle line of a tall one.
-fn outputs(lines: &[Cow<str>]) -> Vec<Range<usize>> {
-    let is_label = |line: &str| is_other_label(line) || output_label(line).is_some();
+fn labelled_outputs(lines: &[Cow<str>]) -> Vec<Range<usize>> {
     let mut outputs: Vec<Range<usize>> = Vec::new();
     for (place, line) in lines.iter().enumerate().filter(|(_, line)| output_label(line).is_some()) {
         let is_wolfram = wolfram_label(line, "Out[").is_some();
@@ -137,7 +188,7 @@ fn drop_scripts(block: &mut [Cow<str>]) {
 }
 
 /// Whether a line starts a row of a Macaulay2 matrix, which has no bars between its entries.
-pub(super) fn is_matrix_row(line: &str) -> bool {
+pub fn is_matrix_row(line: &str) -> bool {
     line.trim().strip_prefix("| ").is_some_and(|row| !row.trim_end_matches('|').contains('|'))
 }
 

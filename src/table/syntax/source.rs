@@ -1,7 +1,7 @@
 //! From the bytes of a file to text: gzip, encodings, line ends and typographic characters.
 
-use super::error::{TableError, quote};
-use super::options::ReadOptions;
+use crate::table::error::{TableError, quote};
+use crate::table::options::ReadOptions;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
@@ -16,16 +16,17 @@ const MAX_BYTES: u64 = 1 << 30;
 const UNMEASURED_BYTES: u64 = 64 << 20;
 const GZIP: &[u8] = &[0x1f, 0x8b];
 const HEAD_BYTES: usize = 64;
+const BINARY: &str = "the file is binary, not text";
 
-pub(super) type Stream<'a> = Box<dyn Read + Send + 'a>;
+pub type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 /// How messages call the input at a path.
-pub(super) fn display_name(path: &Path) -> Cow<'_, str> {
+pub fn display_name(path: &Path) -> Cow<'_, str> {
     if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() }
 }
 
 /// Opens a file, or standard input for `-`, and tells its size if it has one.
-pub(super) fn open(path: &Path) -> io::Result<(Stream<'static>, u64)> {
+pub fn open(path: &Path) -> io::Result<(Stream<'static>, u64)> {
     if path == Path::new("-") {
         return Ok((Box::new(io::stdin()), 0));
     }
@@ -35,7 +36,7 @@ pub(super) fn open(path: &Path) -> io::Result<(Stream<'static>, u64)> {
 }
 
 /// Reads to the end, expecting `size` bytes, unless that is past the limit.
-pub(super) fn read_all(stream: impl Read, size: u64) -> Result<Vec<u8>, TableError> {
+pub fn read_all(stream: impl Read, size: u64) -> Result<Vec<u8>, TableError> {
     check_size(size)?;
     let mut bytes = Vec::with_capacity(size as usize);
     check_size(stream.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64)?;
@@ -49,11 +50,14 @@ fn check_size(size: u64) -> Result<(), TableError> {
     }
 }
 
-/// The whole content of a file as text.
-pub(crate) fn decode<'a>(
-    bytes: &'a [u8],
-    options: &ReadOptions,
-) -> Result<Cow<'a, str>, TableError> {
+/// Whether a file is neither text nor in a format that tables are known to come in.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
+    encoding(head, &ReadOptions::default()) == Err(TableError::new(BINARY))
+}
+
+/// The whole content of a file as text: unpacked, in UTF-8, and made tidy.
+pub fn decode<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Cow<'a, str>, TableError> {
     let head = &bytes[..bytes.len().min(HEAD_BYTES)];
     if !head.starts_with(GZIP) && encoding(head, options)?.is_none() {
         return Ok(tidy(bytes));
@@ -75,10 +79,7 @@ pub(crate) fn decode<'a>(
 }
 
 /// Unpacks a stream and turns a marked or declared encoding into UTF-8.
-pub(super) fn transcode<'a>(
-    stream: Stream<'a>,
-    options: &ReadOptions,
-) -> Result<Stream<'a>, TableError> {
+pub fn transcode<'a>(stream: Stream<'a>, options: &ReadOptions) -> Result<Stream<'a>, TableError> {
     let (mut head, mut stream) = peek(stream)?;
     if head.starts_with(GZIP) {
         (head, stream) = peek(Box::new(Gunzip(MultiGzDecoder::new(stream))))?;
@@ -89,7 +90,8 @@ pub(super) fn transcode<'a>(
     })
 }
 
-fn peek(mut stream: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
+/// The first bytes of a stream, and the stream as it was.
+pub fn peek(mut stream: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
     let mut head = Vec::new();
     stream.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut head)?;
     Ok((head.clone(), Box::new(Cursor::new(head).chain(stream))))
@@ -110,9 +112,9 @@ impl<R: Read> Read for Gunzip<R> {
 /// The encoding to convert from, judged by the first bytes. Binary files are refused here.
 fn encoding(head: &[u8], options: &ReadOptions) -> Result<Option<&'static Encoding>, TableError> {
     const FOREIGN: [(&[u8], &str); 10] = [
-        (b"PK\x03\x04", "a workbook or a zip archive; save the table as CSV"),
-        (b"\xd0\xcf\x11\xe0", "an Excel workbook; save the table as CSV"),
-        (b"\x93NUMPY", "a binary NumPy array; write it with numpy.savetxt"),
+        (b"PK\x03\x04", "a workbook or a zip archive, not text; if it is gzipped, unpack it"),
+        (b"\xd0\xcf\x11\xe0", "an old Excel workbook; save the table as .xlsx or CSV"),
+        (b"\x93NUMPY", "a NumPy array, not text; if it is gzipped, unpack it"),
         (b"\xfd7zXZ", "packed with xz; unpack it first"),
         (b"BZh9", "packed with bzip2; unpack it first"),
         (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"),
@@ -140,7 +142,7 @@ fn encoding(head: &[u8], options: &ReadOptions) -> Result<Option<&'static Encodi
         (0, 0) => Ok(None),
         (0, odd) if odd > head.len() / 4 => Ok(Some(UTF_16LE)),
         (even, 0) if even > head.len() / 4 => Ok(Some(UTF_16BE)),
-        _ => Err(TableError::new("the file is binary, not text")),
+        _ => Err(TableError::new(BINARY)),
     }
 }
 
@@ -154,7 +156,7 @@ fn is_tidy(bytes: &[u8]) -> bool {
 /// Text whose lines end in a line feed, with ASCII in place of its typographic doubles.
 ///
 /// Bytes that are not UTF-8 are read as Windows-1252. That can garble a name, but no number.
-pub(super) fn tidy(bytes: &[u8]) -> Cow<'_, str> {
+pub fn tidy(bytes: &[u8]) -> Cow<'_, str> {
     if is_tidy(bytes)
         && let Ok(text) = str::from_utf8(bytes)
     {
@@ -190,7 +192,9 @@ pub(super) fn tidy(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// Whether a name depends on the guess that `tidy` makes for the bytes of a legacy code page.
-pub(super) fn is_guessed(name: &str, bytes: &[u8]) -> bool {
-    let is_plain = || !bytes.starts_with(GZIP) && Encoding::for_bom(bytes).is_none();
+pub fn is_guessed(name: &str, bytes: &[u8]) -> bool {
+    let is_plain = || {
+        !bytes.starts_with(GZIP) && !bytes.starts_with(b"PK") && Encoding::for_bom(bytes).is_none()
+    };
     !name.is_ascii() && is_plain() && memchr::memmem::find(bytes, name.as_bytes()).is_none()
 }

@@ -1,91 +1,84 @@
 //! Finds the rows in a parsed literal: pairs, rules, records, nested tables and line bundle sums.
 
-mod records;
+use super::forms::{MAX_VECTOR, dimensions, is_cell, is_names, is_vector, pair, size, transpose};
+use super::records::{self, Field, Record, fields, is_record, may_be_coordinate, take_field};
+use crate::table::error::{TableError, quote};
+use crate::table::header::{Role, holds_h0, may_hold_cohomology, role};
+use crate::table::options::ReadOptions;
+use crate::table::rows::check_width;
+use crate::table::syntax::sheet::Sheet;
+use crate::table::value::{Kind, MAX_VALUES, Row, TOO_MANY_VALUES, Value, means_missing};
 
-use super::error::TableError;
-use super::header::holds_h0;
-use super::options::ReadOptions;
-use super::rows::check_width;
-use super::value::{Kind, Row, Value, means_missing};
-use records::{fields, is_record, may_be_coordinate, take_field};
-
-/// Lists longer than this hold classes, not the coordinates or cohomology groups of one class.
-const MAX_VECTOR: usize = 7;
+const MAX_KEYS: usize = 200;
 /// A file that gives cause for more notices than this gets no more.
 const MAX_NOTICES: usize = 20;
 const SUMMED: &str = "this is the cohomology of a sum of several line bundles, which is no table; \
                       ask CIPro for each bundle's own with \"CohSum\" -> False";
 
 /// The rows of a literal, with the names of their cells if it has any.
-pub(super) struct Shapes<'a> {
-    pub header: Option<Vec<String>>,
-    pub rows: Vec<Row>,
+pub fn rows(
+    lines: Vec<Row>,
+    options: &ReadOptions,
+    notices: &mut Vec<String>,
+) -> Result<Sheet<'static>, TableError> {
+    let is_record_line = |row: &&Row| {
+        is_record(&row.cells) || row.cells.iter().any(|cell| cell.items().is_some_and(is_record))
+    };
+    let has_records = lines.iter().filter(is_record_line).count() > 1;
+    let mut shapes = Shapes { header: None, rows: Vec::new(), has_records, options, notices };
+    for Row { line, cells } in lines {
+        let is_one_row = |cells: &[Value]| {
+            cells.iter().all(is_cell)
+                && (cells.len() == 2
+                    || options.states_columns()
+                    || cells.iter().any(Value::is_scalar))
+        };
+        match <[Value; 1]>::try_from(cells) {
+            Ok([class]) if shapes.lacks_value(&class) => {
+                shapes.rows.push(Row { line, cells: vec![class, Value::blank(line)] });
+            }
+            Ok([only]) => shapes.visit(only)?,
+            Err(cells) if is_one_row(&cells) => shapes.visit_cells(line, cells)?,
+            Err(cells) => shapes.visit(Value::list(line, cells))?,
+        }
+    }
+    shapes.split_false_pairs();
+    Ok(Sheet::new(shapes.header, shapes.rows))
+}
+
+/// The rows of a single matrix whose first row is labels, with a corner or one short. Any other
+/// value is handed back.
+pub fn labelled_matrix(mut lines: Vec<Row>) -> Result<Vec<Row>, Vec<Row>> {
+    let [Row { cells, .. }] = &mut lines[..] else { return Err(lines) };
+    let [matrix] = &mut cells[..] else { return Err(lines) };
+    let matrix = match &mut matrix.kind {
+        Kind::Pair(assignment) if assignment[0].text().is_some() => &mut assignment[1],
+        Kind::Pair(_) => return Err(lines),
+        _ => matrix,
+    };
+    let has_labels = |rows: &[Value]| {
+        let (top, next) = (rows.first()?.items()?, rows.get(1)?.items()?);
+        let (corner, labels) = top.split_first()?;
+        let has_corner = corner.text().is_some()
+            || (corner.is_scalar() && top.len() > 2 && top.len() + 1 == next.len());
+        Some(has_corner && labels.len() > 1 && labels.iter().all(|label| label.integer().is_some()))
+    };
+    if matrix.items().and_then(has_labels) != Some(true) {
+        return Err(lines);
+    }
+    Ok(std::mem::replace(matrix, Value::blank(0)).into_rows())
+}
+
+struct Shapes<'a> {
+    header: Option<Vec<String>>,
+    rows: Vec<Row>,
+    /// Whether several records stand side by side, as rows do.
+    has_records: bool,
     options: &'a ReadOptions,
     notices: &'a mut Vec<String>,
 }
 
-fn is_vector(value: &Value) -> bool {
-    value.items().is_some_and(|items| !items.is_empty() && items.iter().all(Value::is_scalar))
-}
-
-/// The numbers of rows and columns, if a value is a matrix.
-fn dimensions(value: &Value) -> Option<(usize, usize)> {
-    let rows = value.items()?;
-    let length = |row: &Value| row.items().filter(|_| is_vector(row)).map(<[_]>::len);
-    let columns = length(rows.first()?)?;
-    rows.iter().all(|row| length(row) == Some(columns)).then_some((rows.len(), columns))
-}
-
-/// Whether a value could be one cell of a row: a number, a vector or a column.
-fn is_cell(value: &Value) -> bool {
-    value.is_scalar() || is_vector(value) || matches!(dimensions(value), Some((_, 1)))
-}
-
-fn pair(value: &Value) -> Option<&[Value; 2]> {
-    if let Kind::Pair(pair) = &value.kind { Some(pair) } else { None }
-}
-
-/// The number of scalars in a value.
-fn size(value: &Value) -> usize {
-    match &value.kind {
-        Kind::List(items) => items.iter().map(size).sum(),
-        Kind::Pair(pair) => size(&pair[1]),
-        _ => 1,
-    }
-}
-
-/// The items at each place of several lists of one length.
-fn transpose(lists: Vec<Value>) -> Vec<Vec<Value>> {
-    let mut places: Vec<Vec<Value>> = Vec::new();
-    for list in lists {
-        let items = list.into_items();
-        places.resize_with(items.len().max(places.len()), Vec::new);
-        places.iter_mut().zip(items).for_each(|(place, item)| place.push(item));
-    }
-    places
-}
-
-impl<'a> Shapes<'a> {
-    pub fn find(
-        lines: Vec<Row>,
-        options: &'a ReadOptions,
-        notices: &'a mut Vec<String>,
-    ) -> Result<Shapes<'a>, TableError> {
-        let mut shapes = Shapes { header: None, rows: Vec::new(), options, notices };
-        for Row { line, cells } in lines {
-            match <[Value; 1]>::try_from(cells) {
-                Ok([class]) if shapes.lacks_value(&class) => {
-                    shapes.rows.push(Row { line, cells: vec![class, Value::blank(line)] });
-                }
-                Ok([only]) => shapes.visit(only)?,
-                Err(cells) if cells.iter().all(is_cell) => shapes.visit_cells(line, cells)?,
-                Err(cells) => shapes.visit(Value::list(line, cells))?,
-            }
-        }
-        shapes.split_false_pairs();
-        Ok(shapes)
-    }
-
+impl Shapes<'_> {
     /// Whether a vector alone on its line is like the class of the row before.
     fn lacks_value(&self, class: &Value) -> bool {
         let before = self.rows.last().map(|row| &row.cells[0]);
@@ -108,8 +101,14 @@ impl<'a> Shapes<'a> {
             _ => return Err(TableError::at(line, "expected a row with a class and its value")),
         };
         if is_record(&items) {
+            if let Some(kind) = records::other_document(&items) {
+                let cause = format!("this is {kind}; give the table of h0 values instead");
+                return Err(TableError::at(line, cause));
+            }
             return self.visit_record(line, fields(items));
         }
+        self.has_records |=
+            items.iter().filter(|item| item.items().is_some_and(is_record)).nth(1).is_some();
         match &items[..] {
             [] => Ok(()),
             // What `Timing` and `AbsoluteTiming` return.
@@ -156,16 +155,37 @@ impl<'a> Shapes<'a> {
         [key, mut value]: [Value; 2],
     ) -> Result<(), TableError> {
         let line = key.line;
-        if key.text().is_some() && outer.is_empty() {
-            return self.visit(value);
+        if let Some(name) = key.text().filter(|_| outer.is_empty()) {
+            // What follows the value in a line such as `O(1,2): h0 = 12, h1 = 0`.
+            let is_aside =
+                matches!(role(name), Role::Cohomology(1..) | Role::Euler) && value.is_scalar();
+            return if is_aside && !self.rows.is_empty() { Ok(()) } else { self.visit(value) };
+        }
+        if pair(&value).is_some() {
+            value = Value::list(line, vec![value]);
+        } else if is_vector(&key) && value.items().is_some_and(is_by_degree) {
+            let notice =
+                "read the keys 0, 1, ... under each class as the degrees of its cohomology";
+            if self.rows.is_empty() {
+                self.notices.push(notice.into());
+            }
+            let dimension = |rule: &Value| pair(rule).map(|[_, dimension]| dimension.clone());
+            value = Value::list(line, value.into_items().iter().filter_map(dimension).collect());
         }
         if value.items().is_some_and(is_record) {
             let mut fields = fields(value.into_items());
             // A record with coordinates of its own stands under a row number.
-            if key.is_scalar() && outer.is_empty() && fields.iter().any(may_be_coordinate) {
+            if key.is_scalar()
+                && outer.is_empty()
+                && fields
+                    .iter()
+                    .any(|field| may_be_coordinate(field) && !may_hold_cohomology(&field.0))
+            {
+                self.has_records = true;
                 return self.visit_record(line, fields);
             }
-            let h0 = take_field(&mut fields, holds_h0);
+            let h0 = take_field(&mut fields, holds_h0)
+                .or_else(|| take_field(&mut fields, may_hold_cohomology));
             value = h0.ok_or(TableError::at(line, "the record of this class has no key h0"))?;
         }
         if value.items().and_then(<[_]>::first).and_then(pair).is_none() {
@@ -184,6 +204,64 @@ impl<'a> Shapes<'a> {
             Kind::Pair(pair) => self.visit_rule(outer.clone(), *pair),
             _ => Err(TableError::at(item.line, "expected a key and its value")),
         })
+    }
+
+    fn visit_record(&mut self, line: u32, fields: Vec<Field>) -> Result<(), TableError> {
+        let is_alone = !self.has_records && self.rows.is_empty();
+        match Record::new(line, fields, is_alone, self.options)? {
+            Record::Row(fields) => self.add_record(line, fields),
+            Record::Columns(fields) => {
+                let (names, columns) = fields.into_iter().unzip();
+                self.header.get_or_insert(names);
+                self.visit_columns(columns)
+            }
+            Record::Bundles([bundles, cohomology, indices]) => {
+                let h0 = self.options.h0_column.as_deref().unwrap_or("CohLBS");
+                self.header.get_or_insert_with(|| ["LBS", h0, "IndLBS"].map(String::from).into());
+                let (first, mut indices) = (self.rows.len(), indices.into_items());
+                self.visit_bundles(bundles, cohomology)?;
+                // One index for several bundles is that of their sum.
+                if indices.len() != self.rows.len() - first {
+                    indices = vec![Value::blank(line); self.rows.len() - first];
+                }
+                self.rows[first..]
+                    .iter_mut()
+                    .zip(indices)
+                    .for_each(|(row, index)| row.cells.push(index));
+                Ok(())
+            }
+            Record::Wrapper(fields) => {
+                let table = records::unwrap(line, fields, self.options, self.notices)?;
+                self.visit(table)
+            }
+        }
+    }
+
+    /// A record as a row under the keys of the first record. Absent keys give empty cells.
+    fn add_record(&mut self, line: u32, mut fields: Vec<Field>) -> Result<(), TableError> {
+        if fields.len() > MAX_KEYS {
+            let cause = format!("the record has more keys than the limit of {MAX_KEYS}");
+            return Err(TableError::at(line, cause));
+        }
+        let header = self
+            .header
+            .get_or_insert_with(|| fields.iter().map(|(name, _)| name.clone()).collect());
+        if self.rows.len() * header.len() > MAX_VALUES {
+            return Err(TableError::at(line, TOO_MANY_VALUES));
+        }
+        let cell = |name: &String| {
+            take_field(&mut fields, |key| key == name).unwrap_or(Value::blank(line))
+        };
+        let cells = header.iter().take(MAX_KEYS).map(cell).collect();
+        // A number under a new key may be a coordinate that the first record lacks.
+        if let Some((name, _)) =
+            fields.iter().find(|field| may_be_coordinate(field) || holds_h0(&field.0))
+        {
+            let cause = format!("the row is ragged: the first record has no key {}", quote(name));
+            return Err(TableError::at(line, cause));
+        }
+        self.rows.push(Row { line, cells });
+        Ok(())
     }
 
     /// CIPro's line bundles, one to a column, and their cohomology, one degree to a row.
@@ -305,10 +383,13 @@ impl<'a> Shapes<'a> {
     }
 }
 
-fn is_names(value: &Value) -> bool {
-    value
-        .items()
-        .is_some_and(|items| !items.is_empty() && items.iter().all(|item| item.text().is_some()))
+/// Whether rules are `0: h0, 1: h1, ...`.
+fn is_by_degree(rules: &[Value]) -> bool {
+    let has_degree = |(rule, degree): (&Value, i64)| {
+        pair(rule)
+            .is_some_and(|[key, value]| key.integer() == Some(degree.into()) && value.is_scalar())
+    };
+    (2..=MAX_VECTOR).contains(&rules.len()) && rules.iter().zip(0..).all(has_degree)
 }
 
 /// Whether cells make one row, and are not rows with some that failed between them.

@@ -1,13 +1,13 @@
 //! Checks the rows that a reader finds, sets aside the missing values, and makes the table.
 
-use super::error::{NO_ROWS, TableError, count, quote};
 use super::layout::Layout;
-use super::names::torsion_order;
-use super::options::ReadOptions;
-use super::rows::{Location, MAX_WIDTH, Source, Table, check_group, normalise};
-use super::unsorted::{Unsorted, show_class};
-use super::value::{Kind, Row, Value, means_missing};
 use crate::algebra::Int;
+use crate::table::error::{NO_ROWS, TableError, count, quote};
+use crate::table::names::torsion_order;
+use crate::table::options::ReadOptions;
+use crate::table::rows::{Location, MAX_WIDTH, Table, check_group, normalise};
+use crate::table::unsorted::{Unsorted, show_class};
+use crate::table::value::{Kind, Row, Value, means_missing};
 use num_traits::Signed;
 
 const MAX_ROWS: usize = 50_000_000;
@@ -50,7 +50,7 @@ struct Padded {
 }
 
 /// The rows of one file, as they arrive.
-pub(super) struct Collector {
+pub struct Collector {
     variables: Vec<String>,
     is_named: bool,
     torsion: Vec<u32>,
@@ -150,7 +150,10 @@ impl Collector {
 
     pub fn add_row(&mut self, layout: &Layout, row: &Row) -> Result<(), TableError> {
         let class = layout.class_of(row)?;
-        let euler = layout.euler.and_then(|column| exact(&row.cells[column]));
+        let euler = layout.euler.and_then(|column| match row.scalars(&[column]).ok()?[..] {
+            [only] => exact(only),
+            _ => None,
+        });
         self.add(&class, &row.scalars(&layout.cohomology)?, euler, row.line)
     }
 
@@ -260,12 +263,7 @@ impl Collector {
     }
 
     /// The table, and in `notices` what was skipped.
-    pub fn finish(
-        mut self,
-        source: Source,
-
-        notices: &mut Vec<String>,
-    ) -> Result<Table, TableError> {
+    pub fn finish(mut self, notices: &mut Vec<String>) -> Result<Table, TableError> {
         self.settle_padded();
         let skipped = self.missing.total + self.inexact.total;
         if self.rows.values.is_empty() {
@@ -275,13 +273,24 @@ impl Collector {
             }));
         }
         notices.extend(self.missing.report("skipped", "whose value is missing"));
-        notices
-            .extend(self.inexact.report("skipped", "whose value is a float too large to be exact"));
+        notices.extend(self.inexact.report("skipped", "whose value is too large to be exact"));
         notices.extend(
             self.bad_higher.report("kept only h0 of", "whose higher cohomology is no dimension"),
         );
-        let table = self.rows.into_table(self.variables, self.torsion, vec![source])?;
+        let table = self.rows.into_table(self.variables, self.torsion, Vec::new())?;
         Ok(Table { is_named: self.is_named, ..table })
+    }
+
+    /// As `finish`, where the classes come from places in a grid, and so may all be shifted.
+    pub fn finish_grid(self, notices: &mut Vec<String>) -> Result<Table, TableError> {
+        let table = self.finish(notices)?;
+        if let Some(h0) = table.at_zero().filter(|&h0| *h0 != Int::ONE) {
+            notices.push(format!(
+                "the zero class gets the value {}, where h0 is 1: the origin may be wrong, or the values not h0",
+                quote(&h0.to_string())
+            ));
+        }
+        Ok(table)
     }
 }
 
