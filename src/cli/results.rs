@@ -2,7 +2,7 @@
 
 use super::{Failure, terminal};
 use crate::geometry::Comparison;
-use crate::model::{Model, write_atomically};
+use crate::model::Model;
 use crate::report::{self, REPORT, ReportOptions};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use std::path::{Path, PathBuf};
@@ -33,23 +33,17 @@ impl Destination {
         model: &Model,
         comparison: Option<&Comparison>,
     ) -> Result<(), Failure> {
-        let in_folder = |cause| Failure::at(&self.out, cause);
-        let (path, text) = (self.out.join(MODEL), model.to_json());
-        fs::create_dir_all(&self.out).map_err(in_folder)?;
-        if fs::read(&path).is_ok_and(|earlier| !self.no_report || earlier != text.as_bytes()) {
-            self.remove_report()?;
-        }
-        write_atomically(&path, text.as_bytes()).map_err(|cause| Failure::at(&path, cause))?;
+        let (mut files, mut outdated, text) = (Vec::new(), Vec::new(), model.to_json());
         if !self.no_report {
-            report::write(model, comparison, &ReportOptions::default(), &self.out)
-                .map_err(in_folder)?;
+            files = report::files(model, comparison, &ReportOptions::default());
         }
-        Ok(())
-    }
-
-    fn remove_report(&self) -> Result<(), Failure> {
-        report::pictures(&self.out).iter().try_for_each(|picture| remove(picture))?;
-        remove(&self.out.join(REPORT))
+        let earlier = fs::read(self.out.join(MODEL));
+        if !self.no_report || earlier.is_ok_and(|earlier| earlier != text.as_bytes()) {
+            outdated = report::pictures(&self.out);
+            outdated.push(self.out.join(REPORT));
+        }
+        files.push((MODEL.to_owned(), text));
+        report::replace(&self.out, &files, &outdated).map_err(|cause| Failure::at(&self.out, cause))
     }
 
     /// Tells the user where the results are.

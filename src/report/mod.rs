@@ -11,7 +11,8 @@ pub(crate) use html::index::{IndexRow, index_page};
 pub use summary::summary;
 
 use crate::geometry::Comparison;
-use crate::model::{Model, write_atomically};
+use crate::model::Model;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -25,7 +26,7 @@ pub struct ReportOptions {
     pub(crate) slices: Vec<plot::Slice>,
 }
 
-/// Writes `report.html` and its pictures into a folder, each file atomically.
+/// Writes `report.html` and its pictures into a folder. If that fails, the folder is as it was.
 ///
 /// Pictures that only an earlier report there had are removed.
 pub fn write(
@@ -34,15 +35,53 @@ pub fn write(
     options: &ReportOptions,
     dir: &Path,
 ) -> io::Result<()> {
+    replace(dir, &files(model, comparison, options), &pictures(dir))
+}
+
+/// The names and contents of the pictures and the report.
+pub(crate) fn files(
+    model: &Model,
+    comparison: Option<&Comparison>,
+    options: &ReportOptions,
+) -> Vec<(String, String)> {
+    let figures = plot::figures(model, comparison, &options.slices);
+    let page = html::page(model, comparison, &figures);
+    let pictures = figures.into_iter().map(|figure| (figure.file_name, figure.svg));
+    pictures.chain([(REPORT.to_owned(), page)]).collect()
+}
+
+/// Puts files into a folder and removes the outdated ones that they do not replace.
+///
+/// All are written in full under other names before the first takes its place, so a full disk
+/// loses nothing.
+pub(crate) fn replace(
+    dir: &Path,
+    files: &[(String, String)],
+    outdated: &[PathBuf],
+) -> io::Result<()> {
     fs::create_dir_all(dir)?;
-    let (figures, earlier) = (plot::figures(model, comparison, &options.slices), pictures(dir));
-    for figure in &figures {
-        write_atomically(&dir.join(&figure.file_name), figure.svg.as_bytes())?;
+    let named = |name: &str, cause: io::Error| {
+        io::Error::new(cause.kind(), format!("cannot write {name}: {cause}"))
+    };
+    let write_beside = |name: &str, content: &str| {
+        if dir.join(name).is_dir() {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        // `File::create_new` honours the umask, where a temporary file would be private.
+        let mut file = tempfile::Builder::new().make_in(dir, |path| fs::File::create_new(path))?;
+        file.as_file_mut().write_all(content.as_bytes())?;
+        Ok(file.into_temp_path())
+    };
+    let mut written = Vec::new();
+    for (name, content) in files {
+        written.push((name, write_beside(name, content).map_err(|cause| named(name, cause))?));
     }
-    write_atomically(&dir.join(REPORT), html::page(model, comparison, &figures).as_bytes())?;
-    let is_stale =
-        |path: &&PathBuf| !figures.iter().any(|figure| path.ends_with(&figure.file_name));
-    earlier.iter().filter(is_stale).try_for_each(fs::remove_file)
+    for (name, file) in written {
+        file.persist(dir.join(name)).map_err(|failure| named(name, failure.error))?;
+    }
+    let is_left =
+        |path: &&PathBuf| path.is_file() && !files.iter().any(|(name, _)| path.ends_with(name));
+    outdated.iter().filter(is_left).try_for_each(fs::remove_file)
 }
 
 /// The SVG files that the folder's report names and holds word for word. A renamed or edited

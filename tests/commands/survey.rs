@@ -80,3 +80,44 @@ fn summaries_merge_and_names_stay_text() {
     let index = sandbox.read("all/index.html");
     assert!(index.contains("../two/%3Ci%3E%23/report.html") && !index.contains("<i>#"), "{index}");
 }
+
+#[test]
+fn files_that_are_no_tables_are_passed_over_aloud() {
+    let sandbox = Sandbox::new();
+    let others = [
+        ("variety.json", r#"{"dimension": 2, "cox": {"generators": [[1, 0], [1, 1], [0, 2]]}}"#),
+        ("boxes.json", r#"{"full": {"box": [[0, 5], [2, 14]]}}"#),
+        ("rays.json", "[[1, 0], [0, 1], [-1, -1]]"),
+        ("paper.tex", "\\documentclass{article}"),
+        ("notes.txt", "To do: more rows."),
+    ];
+    for (name, text) in others {
+        sandbox.write(&format!("in/{name}"), text);
+    }
+    sandbox.write("in/line.json", r#"{"name": "P1", "data": [[[0], 1], [[1], 2]]}"#);
+    sandbox.write("in/plane.tex", r"k & h0 \\ 0 & 1 \\ 1 & 3 \\");
+    let run = sandbox.run("moriscope fit in --out out --no-report").ends(0).prints("Fitted 2,");
+    others.iter().fold(run, |run, (name, _)| run.warns(&format!("{name}, which is no table")));
+    sandbox.write("in/cut.json", r#"{"data": [[[0], 1], [[1], "#);
+    sandbox.run("moriscope fit in --out out --no-report").ends(1).warns("truncated");
+    sandbox.run("moriscope fit in/variety.json").ends(2).warns("this is a geometry");
+}
+
+#[test]
+fn a_write_that_fails_loses_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.csv", &ample_table()).write("new.csv", &blow_up_table(0..=1, 1));
+    let contents = || sandbox.run("cd out && ls -A && cat *").ends(0).out;
+    sandbox.run("moriscope fit old.csv --out out").ends(0);
+    let before = contents();
+    assert!(before.contains("chambers.svg"));
+    // The limit on the size of files stands in for a full disk. The larger one lets the model pass.
+    for (blocks, flags) in [(0, "--no-report"), (0, ""), (8, "")] {
+        let line =
+            format!("trap '' XFSZ; ulimit -f {blocks}; moriscope fit new.csv --out out {flags}");
+        sandbox.run(&line).ends(2).warns("cannot write");
+        assert!(contents() == before, "{line}");
+    }
+    sandbox.run("moriscope fit new.csv --out out --no-report && ls -A out").ends(0);
+    assert!(!sandbox.has("out/report.html") && !sandbox.has("out/chambers.svg"));
+}

@@ -3,7 +3,6 @@
 //! A folder is claimed by creating its `source.txt`, which only one process can do. The file holds
 //! the table's path as seen from the survey, so that the two can move together.
 
-use super::summary::{INDEX, SUMMARY};
 use crate::cli::Failure;
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
@@ -12,6 +11,8 @@ use std::path::{Component, Path, PathBuf};
 use std::{fs, iter};
 
 pub const CLAIM: &str = "source.txt";
+pub const SUMMARY: &str = "summary.csv";
+pub const INDEX: &str = "index.html";
 /// Leaves room for two parts and a number within the 255 bytes of a file name.
 const LONGEST_PART: usize = 120;
 

@@ -1,23 +1,28 @@
 //! The tables of a survey: files as named, and folders searched to any depth.
 
-use super::folders::CLAIM;
-use super::summary::SUMMARY;
+use super::folders::{CLAIM, SUMMARY};
 use crate::cli::results::MODEL;
 use crate::cli::{Failure, terminal};
+use crate::table::{ReadOptions, why_no_table};
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 /// What lies beside tables and never is one. Tables themselves go by any ending.
-const OTHER_ENDINGS: [&str; 15] = [
-    "bib", "html", "ipynb", "jpg", "md", "nb", "pdf", "png", "py", "sbatch", "sh", "svg", "tex",
-    "toml", "yaml",
+const OTHER_ENDINGS: [&str; 14] = [
+    "bib", "html", "ipynb", "jpg", "md", "nb", "pdf", "png", "py", "sbatch", "sh", "svg", "toml",
+    "yaml",
 ];
 const OTHER_NAMES: [&str; 5] = [MODEL, SUMMARY, "geometry.json", "Makefile", "README"];
 
+/// A larger file is read as a table without a look at it first.
+const EXAMINED_BYTES: u64 = 1 << 20;
+const SKIPPED_SHOWN: usize = 20;
+
 /// Each table once, in the order named, and by name within a folder.
-pub fn list(paths: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let mut search = Search { out: out.canonicalize().ok(), ..Search::default() };
+pub fn list(paths: &[PathBuf], out: &Path, reading: &ReadOptions) -> Result<Vec<PathBuf>, Failure> {
+    let mut search =
+        Search { out: out.canonicalize().ok(), reading: reading.clone(), ..Search::default() };
     for path in paths {
         if path.as_os_str() == "-" {
             return Err(Failure::new(
@@ -30,6 +35,12 @@ pub fn list(paths: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, Failure> {
         let (count, first) = (search.passed_over.len(), first.display());
         terminal::note(format_args!("Files passed over by their names: {count}, such as {first}"));
     }
+    for (path, kind) in search.no_tables.iter().take(SKIPPED_SHOWN) {
+        terminal::note(format_args!("Passed over {}, which is no table ({kind})", path.display()));
+    }
+    if let Some(more @ 1..) = search.no_tables.len().checked_sub(SKIPPED_SHOWN) {
+        terminal::note(format_args!("Passed over {more} more files that are no tables"));
+    }
     if search.tables.is_empty() {
         return Err(Failure::at(&paths[0], "holds no table"));
     }
@@ -39,10 +50,13 @@ pub fn list(paths: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, Failure> {
 #[derive(Default)]
 struct Search {
     out: Option<PathBuf>,
+    reading: ReadOptions,
     /// Real paths, so that links lead neither round in circles nor to a table twice.
     seen: BTreeSet<PathBuf>,
     tables: Vec<PathBuf>,
     passed_over: Vec<PathBuf>,
+    /// Passed over for their content, each with what it is.
+    no_tables: Vec<(PathBuf, &'static str)>,
 }
 
 impl Search {
@@ -67,11 +81,19 @@ impl Search {
             // Reading a named pipe could wait for ever. A broken link is kept, to fail aloud.
             if !path.is_dir() && (is_other || path.exists() && !path.is_file()) {
                 self.passed_over.push(path);
+            } else if let Some(kind) = self.why_no_table(&path) {
+                self.no_tables.push((path, kind));
             } else {
                 self.add(path)?;
             }
         }
         Ok(())
+    }
+
+    fn why_no_table(&self, path: &Path) -> Option<&'static str> {
+        path.metadata().ok().filter(|file| file.is_file() && file.len() <= EXAMINED_BYTES)?;
+        let is_latex = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tex"));
+        why_no_table(&fs::read(path).ok()?, is_latex, &self.reading)
     }
 
     fn holds_results(&self, path: &Path) -> bool {

@@ -51,7 +51,7 @@ enum Outcome {
 impl Survey {
     pub fn run(&self, paths: &[PathBuf]) -> Result<ExitCode, Failure> {
         let out = &self.destination.out;
-        let tables = inputs::list(paths, out)?;
+        let tables = inputs::list(paths, out, &self.reading)?;
         fs::create_dir_all(out).map_err(|cause| Failure::at(out, cause))?;
         let folders = folders::claim(out, &tables)?;
         let Tally { fitted, skipped, failed } = self.work_through(&tables, &folders)?;

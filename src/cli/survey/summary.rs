@@ -1,7 +1,7 @@
 //! `summary.csv` and `index.html`, made afresh from the entries on disk.
 
 use super::entry::Entry;
-use super::folders::{CLAIM, relative};
+use super::folders::{CLAIM, INDEX, SUMMARY, relative};
 use crate::cli::{Failure, terminal};
 use crate::model::write_atomically;
 use crate::report::{IndexRow, REPORT, index_page};
@@ -9,9 +9,6 @@ use crate::table::inert_cell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
-
-pub const SUMMARY: &str = "summary.csv";
-pub const INDEX: &str = "index.html";
 
 const COLUMNS: [&str; 16] = [
     "table",
