@@ -18,10 +18,16 @@ from typing import Any
 LARGEST_EXACT = 2**53
 
 
-def sections(variety: Any, charges: list[int]) -> str:
+def sections(variety: Any, canonical: list[int], charges: list[int]) -> str:
     """h0 as text, or `?` where pyCICY leaves it symbolic, inexact or uncomputed."""
     try:
-        value = float(variety.line_co(charges)[0])
+        if all(charge > k for charge, k in zip(charges, canonical, strict=True)):
+            # By Kodaira vanishing, the index of the Koszul complex is h0.
+            value = float(variety.line_co_euler(charges, Leray=True))
+        else:
+            # The shortcuts of `line_co` hold only on a Calabi-Yau threefold.
+            short = variety.CY and variety.nfold == 3
+            value = float(variety.line_co(charges, short=short)[0])
     except (ArithmeticError, LookupError, MemoryError, TypeError, ValueError) as error:
         print(f"pyCICY failed on {charges}: {error!r}", file=sys.stderr)
         return "?"
@@ -34,6 +40,7 @@ def main() -> None:
     )
     parser.add_argument("configuration", type=json.loads, help="the matrix, as a list of rows")
     configuration = parser.parse_args().configuration
+    canonical = [sum(degrees) - dimension - 1 for dimension, *degrees in configuration]
     answers = sys.stdout
     with contextlib.redirect_stdout(sys.stderr):
         variety = importlib.import_module("pyCICY").CICY(configuration)
@@ -41,7 +48,7 @@ def main() -> None:
             charges = [int(word) for word in line.split()]
             if len(charges) != len(configuration):
                 sys.exit(f"the class {charges} should have {len(configuration)} coordinates")
-            print(sections(variety, charges), file=answers, flush=True)
+            print(sections(variety, canonical, charges), file=answers, flush=True)
 
 
 if __name__ == "__main__":
