@@ -215,3 +215,12 @@ fn names_that_look_like_formulae_stay_text() {
     assert_eq!(csv(&table), written);
     assert_eq!(read(written).variables(), ["=1+1", "<b>,\""]);
 }
+
+#[test]
+fn a_long_table_keeps_its_rows_and_line_numbers() {
+    let (top, bottom) = (plain_box([0, 239], [0, 399]), plain_box([240, 259], [0, 399]));
+    let bottom = bottom.strip_prefix("a,b,h0\n").unwrap();
+    assert!(top.len() > 1 << 20);
+    assert!(csv(&read(format!("{top}# a pause\n{bottom}"))) == top.clone() + bottom);
+    assert_refused(&[(format!("{top}{bottom}200,0,7\n"), "line 104002|on line 80002")]);
+}

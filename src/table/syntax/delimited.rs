@@ -7,9 +7,14 @@ use crate::table::error::TableError;
 use crate::table::header::holds_h0;
 use crate::table::options::ReadOptions;
 use crate::table::value::Row;
+use rayon::prelude::*;
 
 /// In order of preference, where several split the text equally well.
 const SEPARATORS: [u8; 7] = [b',', b';', b'\t', b'|', b'&', b':', BLANKS];
+
+/// A long text of integers is split by several threads, in blocks that fit the cache.
+const BLOCK_BYTES: usize = 1 << 17;
+const BLOCKS_AT_ONCE: usize = 8;
 
 /// How a delimited text is written.
 pub struct Dialect {
@@ -147,6 +152,10 @@ impl Dialect {
     ) -> Result<u32, TableError> {
         let (mut cursor, mut cells) = (body, Vec::new());
         let mut numbers = vec![0; plain_width.unwrap_or(0)];
+        if let Some(width) = plain_width.filter(|_| body.rest.len() > BLOCKS_AT_ONCE * BLOCK_BYTES)
+        {
+            cursor = self.stream_plain(body, width, &mut visit)?;
+        }
         while !cursor.rest.is_empty() {
             let line = cursor.line;
             if plain_width.is_some() && self.splitter.plain_row(&mut cursor, &mut numbers) {
@@ -156,6 +165,43 @@ impl Dialect {
             }
         }
         Ok(cursor.line)
+    }
+
+    /// Hands over the plain rows at the start of a text, and returns the place of the first other.
+    fn stream_plain<'a>(
+        &self,
+        mut cursor: Cursor<'a>,
+        width: usize,
+        visit: &mut impl FnMut(Cells) -> Result<(), TableError>,
+    ) -> Result<Cursor<'a>, TableError> {
+        let block = |_| Block {
+            splitter: Splitter::new(self.splitter.separator),
+            text: "",
+            unread: 0,
+            numbers: Vec::new(),
+        };
+        let mut blocks: Vec<Block> = (0..BLOCKS_AT_ONCE).map(block).collect();
+        while !cursor.rest.is_empty() {
+            let mut rest = cursor.rest;
+            for block in &mut blocks {
+                let start = rest.len().min(BLOCK_BYTES);
+                let end = memchr::memchr(b'\n', &rest.as_bytes()[start..]);
+                (block.text, rest) = rest.split_at(end.map_or(rest.len(), |end| start + end + 1));
+            }
+            blocks.par_iter_mut().for_each(|block| block.read(width));
+            for block in &blocks {
+                for row in block.numbers.chunks_exact(width) {
+                    visit(Cells::Integers(row, cursor.line))?;
+                    cursor.line = cursor.line.saturating_add(1);
+                }
+                cursor.rest = &cursor.rest[block.text.len() - block.unread..];
+                // After a row that is not plain, the next block may start within a quoted cell.
+                if block.unread > 0 {
+                    return Ok(cursor);
+                }
+            }
+        }
+        Ok(cursor)
     }
 
     /// Reads the next line, which gives no row if it is filler or repeats the header.
@@ -183,6 +229,31 @@ impl Dialect {
 
     pub fn take_notice(&mut self) -> Option<String> {
         self.notation.notice.take()
+    }
+}
+
+/// Whole lines of a text, and the integers in the plain rows at their start.
+struct Block<'a> {
+    splitter: Splitter,
+    text: &'a str,
+    /// How many bytes follow those rows.
+    unread: usize,
+    numbers: Vec<i64>,
+}
+
+impl Block<'_> {
+    fn read(&mut self, width: usize) {
+        // A number takes two bytes at least.
+        self.numbers.resize(self.text.len() / 2, 0);
+        let (mut cursor, mut rows) = (Cursor { rest: self.text, line: 0 }, 0);
+        for row in self.numbers.chunks_exact_mut(width) {
+            if !self.splitter.plain_row(&mut cursor, row) {
+                break;
+            }
+            rows += 1;
+        }
+        self.numbers.truncate(rows * width);
+        self.unread = cursor.rest.len();
     }
 }
 

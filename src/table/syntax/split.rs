@@ -212,21 +212,22 @@ impl Splitter {
 
 #[inline]
 fn small_integer(cell: &[u8]) -> Option<i64> {
-    let (sign, digits) = match cell.trim_ascii() {
-        [b'-', digits @ ..] => (-1, digits),
-        digits => (1, digits),
-    };
-    // Fifteen digits are exact even in a float.
-    let digits = digits.strip_suffix(b".0").filter(|whole| whole.len() <= 15).unwrap_or(digits);
-    if !(1..=18).contains(&digits.len()) {
-        return None;
-    }
-    let mut size = 0i64;
+    bare_integer(cell).or_else(|| {
+        let cell = cell.trim_ascii();
+        // Fifteen digits are exact even in a float.
+        bare_integer(cell.strip_suffix(b".0").filter(|whole| whole.len() <= 15).unwrap_or(cell))
+    })
+}
+
+#[inline]
+fn bare_integer(cell: &[u8]) -> Option<i64> {
+    let is_negative = *cell.first()? == b'-';
+    let digits = &cell[usize::from(is_negative)..];
+    // Eighteen digits cannot overflow, and the size of a longer number is not used.
+    let (mut size, mut is_plain) = (0i64, (1..=18).contains(&digits.len()));
     for digit in digits {
-        if !digit.is_ascii_digit() {
-            return None;
-        }
-        size = size * 10 + i64::from(digit & 15);
+        is_plain &= digit.is_ascii_digit();
+        size = size.wrapping_mul(10).wrapping_add(i64::from(digit & 15));
     }
-    Some(sign * size)
+    is_plain.then_some(if is_negative { size.wrapping_neg() } else { size })
 }
