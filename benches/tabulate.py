@@ -21,14 +21,13 @@ Box = Sequence[tuple[int, int]]
 Matrix = list[list[int]]
 
 CONFIGURATIONS: list[tuple[Matrix, Box]] = [
-    ([[1, 2], [3, 4]], [(-4, 4), (-2, 10)]),
-    ([[1, 1, 1], [4, 1, 4]], [(-3, 3), (-2, 8)]),
-    ([[2, 2, 1], [3, 3, 1]], [(-3, 3), (-2, 8)]),
+    ([[1, 2], [3, 4]], [(-4, 4), (-2, 13)]),
+    ([[1, 1, 1], [4, 1, 4]], [(-3, 3), (-2, 10)]),
+    ([[2, 2, 1], [3, 3, 1]], [(-3, 3), (-2, 9)]),
 ]
-# The charges as rows, and an ample class: the paper's Example 1, and the threefold (2,4).
+# The charges as rows, and an ample class: the paper's Example 1.
 HYPERSURFACES: list[tuple[Matrix, list[int], Box]] = [
     ([[1, 2, 2, 2, 7, 0], [0, 1, 1, 1, 3, 1]], [9, 4], [(-1, 9), (-1, 5)]),
-    ([[1, 1, 0, 0, 0, 0], [0, 0, 1, 1, 1, 1]], [1, 1], [(-3, 3), (-2, 10)]),
 ]
 
 # The cones are the complements of the pairs of charges that enclose the ample class.
