@@ -73,6 +73,7 @@ mod cohomology;
 mod fit;
 mod geometry;
 mod model;
+mod parallel;
 #[cfg(feature = "cli")]
 mod probe;
 pub mod report;

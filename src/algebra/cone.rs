@@ -22,15 +22,40 @@ impl Cone {
         Cone::from_inequalities(ambient, rays).dual()
     }
 
+    /// [`Cone::from_rays`], unless `goes_on` refuses; it is asked often, with the number of facets so far.
+    pub fn try_from_rays<V: AsRef<[Int]>>(
+        ambient: usize,
+        rays: impl IntoIterator<Item = V>,
+        goes_on: &dyn Fn(usize) -> bool,
+    ) -> Option<Cone> {
+        Description::of(ambient, rays, goes_on).map(|state| state.finish(ambient).dual())
+    }
+
     /// The cone on which all forms are non-negative.
     pub fn from_inequalities<V: AsRef<[Int]>>(
         ambient: usize,
         forms: impl IntoIterator<Item = V>,
     ) -> Cone {
-        let mut state =
-            Description { lines: linear::identity(ambient), rays: Vec::new(), forms: Vec::new() };
-        forms.into_iter().for_each(|form| state.cut(&form.as_ref()[..ambient]));
-        state.finish(ambient)
+        Description::of(ambient, forms, &|_| true).expect("nothing stops it").finish(ambient)
+    }
+
+    /// The image under an automorphism, given what that does to rays and to forms.
+    pub(super) fn mapped(
+        &self,
+        ray: impl Fn(&Vector) -> Vector,
+        form: impl Fn(&Vector) -> Vector,
+    ) -> Cone {
+        let sorted = |mut vectors: Vec<Vector>| {
+            vectors.sort();
+            vectors
+        };
+        Cone {
+            ambient: self.ambient,
+            rays: sorted(self.rays.iter().map(&ray).collect()),
+            facets: sorted(self.facets.iter().map(&form).collect()),
+            lines: linear::hermite(self.lines.iter().map(ray).collect()),
+            equations: linear::hermite(self.equations.iter().map(form).collect()),
+        }
     }
 
     pub fn dual(self) -> Cone {
@@ -85,6 +110,18 @@ impl Cone {
     /// A lattice point of the relative interior: the sum of the rays.
     pub fn interior_point(&self) -> Vector {
         self.rays.iter().fold(vector::zero(self.ambient), |sum, ray| vector::add(&sum, ray))
+    }
+
+    /// A lattice point of the relative interior of the face on which a form vanishes.
+    pub fn middle_of(&self, form: &[Int]) -> Vector {
+        let on_face = self.rays.iter().filter(|ray| vector::dot(form, ray).is_zero());
+        on_face.fold(vector::zero(self.ambient), |sum, ray| vector::add(&sum, ray))
+    }
+
+    /// Whether a form takes both signs on this pointed cone.
+    pub fn is_cut_by(&self, form: &[Int]) -> bool {
+        let levels = || self.rays.iter().map(|ray| vector::dot(form, ray));
+        levels().any(|level| level.is_positive()) && levels().any(|level| level.is_negative())
     }
 
     /// The rays on which a form vanishes.
@@ -147,15 +184,27 @@ struct Description {
 }
 
 impl Description {
-    fn cut(&mut self, form: &[Int]) {
+    fn of<V: AsRef<[Int]>>(
+        ambient: usize,
+        forms: impl IntoIterator<Item = V>,
+        goes_on: &dyn Fn(usize) -> bool,
+    ) -> Option<Description> {
+        let mut state =
+            Description { lines: linear::identity(ambient), rays: Vec::new(), forms: Vec::new() };
+        forms.into_iter().try_for_each(|form| state.cut(&form.as_ref()[..ambient], goes_on))?;
+        Some(state)
+    }
+
+    fn cut(&mut self, form: &[Int], goes_on: &dyn Fn(usize) -> bool) -> Option<()> {
         if let Some(index) = self.lines.iter().position(|line| !vector::dot(form, line).is_zero()) {
             self.cut_line(form, index);
         } else if self.rays.iter().any(|(ray, _)| vector::dot(form, ray).is_negative()) {
-            self.cut_rays(form);
+            self.cut_rays(form, goes_on)?;
         } else {
-            return;
+            return Some(());
         }
         self.forms.push(vector::primitive(form.to_vec()));
+        Some(())
     }
 
     fn cut_line(&mut self, form: &[Int], index: usize) {
@@ -169,13 +218,14 @@ impl Description {
         self.rays.push((pivot, (0..self.forms.len()).collect()));
     }
 
-    fn cut_rays(&mut self, form: &[Int]) {
+    fn cut_rays(&mut self, form: &[Int], goes_on: &dyn Fn(usize) -> bool) -> Option<()> {
         let heights: Vec<Int> = self.rays.iter().map(|(ray, _)| vector::dot(form, ray)).collect();
         let least_common = (form.len() - self.lines.len()).saturating_sub(2) as u32;
         let mut fresh = Vec::new();
         for (below, (low, low_tight)) in
             self.rays.iter().enumerate().filter(|(index, _)| heights[*index].is_negative())
         {
+            goes_on(self.rays.len() + fresh.len()).then_some(())?;
             for (above, (high, high_tight)) in
                 self.rays.iter().enumerate().filter(|(index, _)| heights[*index].is_positive())
             {
@@ -203,6 +253,7 @@ impl Description {
             fresh.push((ray, tight));
         }
         self.rays = fresh;
+        Some(())
     }
 
     /// Keeps the forms whose sets of rays are proper and maximal: those are the facets.

@@ -60,6 +60,14 @@ impl Int {
         }
     }
 
+    /// The square root rounded down, unless the value is negative.
+    pub(crate) fn floor_sqrt(&self) -> Option<Int> {
+        match &self.0 {
+            Small(value) => value.checked_isqrt().map(Int::from),
+            Big(value) => (!value.is_negative()).then(|| value.sqrt().into()),
+        }
+    }
+
     /// The nearest float, for proposals and pictures only.
     pub(crate) fn to_f64(&self) -> f64 {
         match &self.0 {

@@ -19,6 +19,11 @@ impl Residue {
         Residue((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) % PRIME)
     }
 
+    /// The residue as a number in `0..PRIME`.
+    pub fn least(self) -> Int {
+        (self.0 as i64).into()
+    }
+
     #[inline]
     fn folded(value: u64) -> Residue {
         Residue(value.min(value.wrapping_sub(PRIME)))
@@ -166,12 +171,17 @@ impl Echelon {
 
     /// The solution with the first carried column as right-hand side, if it is unique.
     pub fn solution(&self) -> Option<Vec<Residue>> {
+        self.solution_for(|carried| carried[0])
+    }
+
+    /// The same with a right-hand side that is a linear function of the carried columns.
+    pub fn solution_for(&self, side: impl Fn(&[Residue]) -> Residue) -> Option<Vec<Residue>> {
         let mut values = vec![Residue::ZERO; self.unknowns];
         for (pivot, row) in self.rows.iter().rev() {
             values[*pivot] = values
                 .iter()
                 .zip(row)
-                .fold(row[self.unknowns], |rest, (&value, &entry)| rest - value * entry);
+                .fold(side(&row[self.unknowns..]), |rest, (&value, &entry)| rest - value * entry);
         }
         (self.rank() == self.unknowns).then_some(values)
     }

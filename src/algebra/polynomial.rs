@@ -46,6 +46,20 @@ impl Monomial {
         Monomial(self.0 + other.0)
     }
 
+    /// The points that weigh some vectors by the exponents of the monomials of one degree.
+    /// A form of that degree on their span is fixed by its values there.
+    pub fn simplex(
+        vectors: &[vector::Vector],
+        length: usize,
+        degree: usize,
+    ) -> Vec<vector::Vector> {
+        let point = |corner: Monomial| {
+            let terms = corner.factors().map(|axis| &vectors[axis]);
+            terms.fold(vector::zero(length), |sum, term| vector::add(&sum, term))
+        };
+        Monomial::all(vectors.len(), degree).into_iter().map(point).collect()
+    }
+
     /// All monomials of one degree, from the first variable's power down.
     pub fn all(variables: usize, degree: usize) -> Vec<Monomial> {
         let mut monomials = vec![Monomial::ONE];
@@ -217,6 +231,19 @@ impl Polynomial {
             }
         }
         Polynomial::new(self.variables, terms, self.denominator.clone())
+    }
+
+    /// The gradient at a point, times the denominator.
+    pub fn gradient(&self, point: &[Int]) -> vector::Vector {
+        let mut gradient = vector::zero(self.variables);
+        for (monomial, value) in &self.terms {
+            for index in monomial.factors() {
+                let rest = Monomial(monomial.0 - Monomial::variable(index).0);
+                gradient[index] +=
+                    rest.factors().fold(value.clone(), |product, axis| product * &point[axis]);
+            }
+        }
+        gradient
     }
 
     /// The polynomial, in `variables` new variables, with each old one replaced by its image.

@@ -205,14 +205,8 @@ impl Quasipolynomial {
     pub fn is_integer_valued(&self) -> bool {
         // A polynomial is integer on a lattice when it is on the simplex of its degree.
         let basis = &self.period.basis()[..self.group.rank];
-        let simplex = (0..=self.degree()).flat_map(|degree| Monomial::all(basis.len(), degree));
-        let offsets: Vec<Vector> = simplex
-            .map(|corner| {
-                corner.factors().fold(vector::zero(self.group.width()), |sum, axis| {
-                    vector::add(&sum, &basis[axis])
-                })
-            })
-            .collect();
+        let layer = |degree: usize| Monomial::simplex(basis, self.group.width(), degree);
+        let offsets: Vec<Vector> = (0..=self.degree()).flat_map(layer).collect();
         self.period.representatives().zip(&self.pieces).all(|(class, piece)| {
             offsets.iter().all(|offset| {
                 piece.numerator_at(&vector::add(&class, offset)).is_multiple_of(piece.denominator())

@@ -4,11 +4,8 @@ mod chamber;
 mod cones;
 mod face;
 mod subtraction;
-mod symmetry;
 mod transient;
 mod wall;
-
-pub use symmetry::extend_by_symmetry;
 
 use crate::model::{Birational, Chamber, Mark, Marked, Model};
 use rayon::prelude::*;

@@ -6,7 +6,9 @@
 
 use super::marked;
 use crate::algebra::{Int, Polynomial, Rational, Vector, vector};
-use crate::model::{Beyond, ChamberId, ChamberReading, Flop, Mark, Model, Wall, WallKind};
+use crate::model::{
+    Basis, Beyond, Chamber, ChamberId, ChamberReading, Flop, Mark, Model, Wall, WallKind,
+};
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -43,7 +45,9 @@ fn read(
     let keeps_all = near.exceptional.iter().all(|class| far.exceptional.contains(class));
     let fresh: Vec<_> =
         far.exceptional.iter().filter(|class| !near.exceptional.contains(class)).collect();
+    let is_open = |chamber: &Chamber| chamber.evidence.basis == Basis::Undetermined;
     let kind = match fresh.as_slice() {
+        _ if is_open(near) || is_open(far) => WallKind::Unclear,
         [] if keeps_all && dimension >= 3 => {
             WallKind::Small { flop: (order == 3).then(|| flop(before, after, &normal)).flatten() }
         }

@@ -8,7 +8,6 @@ use super::survey::Survey;
 use super::{Failure, pointer, progress, terminal};
 use crate::fit::FitOptions;
 use crate::geometry::{self, Geometry, Reference};
-use crate::model::Status;
 use crate::report;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -80,7 +79,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
 
     let mut text = report::summary(&model);
     text.extend(comparison.iter().map(|comparison| format!("\n{comparison}")));
-    if !model.is_closed_off() || model.faces.iter().any(|face| face.status != Status::Confirmed) {
+    if !model.is_closed_off() || !model.open_faces().is_empty() {
         let command = pointer::suggest_command(&tables);
         text += &format!("\nFor the classes that would settle what is open:\n  {command}\n");
     }

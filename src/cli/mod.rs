@@ -24,6 +24,7 @@ mod survey;
 mod tabulate;
 mod terminal;
 mod variety;
+mod verify;
 
 use clap::Parser;
 use failure::Failure;
@@ -33,7 +34,8 @@ const CLOSING_HELP: &str = "\
 To try it:  moriscope example | moriscope fit -
 
 Exit status: 0 on success, also when regions stay unresolved; 1 when `compare` finds a
-contradiction or a table of a survey fails; 2 for bad input or usage.
+contradiction, `verify` finds a claim that does not stand, or a table of a survey fails; 2 for bad
+input or usage.
 
 The method is that of \"Global Sections and Birational Geometry of Calabi-Yau Type Varieties\"
 by Andrei Constantin, Andre Lukas and Elijah Sheridan.";
@@ -44,6 +46,7 @@ by Andrei Constantin, Andre Lukas and Elijah Sheridan.";
 enum Command {
     Fit(fit::Arguments),
     Eval(eval::Arguments),
+    Verify(verify::Arguments),
     Convert(convert::Arguments),
     Suggest(suggest::Arguments),
     Probe(probe::Arguments),
@@ -62,6 +65,7 @@ pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Fit(arguments) => fit::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
+        Command::Verify(arguments) => verify::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),
         Command::Suggest(arguments) => suggest::run(arguments),
         Command::Probe(arguments) => probe::run(arguments),

@@ -4,18 +4,22 @@ use super::hints::{Hints, duration};
 use super::input::Input;
 use super::progress::{self, Ticker};
 use super::results::Destination;
+use super::variety::VarietyArguments;
 use super::{Failure, terminal};
-use crate::fit::FitOptions;
-use crate::probe::{self, Budget, Event, Journal, OracleOptions, Panel, Stop, spell};
+use crate::fit::{FitOptions, Fitter};
+use crate::model::Model;
+use crate::probe::{self, Budget, Event, Journal, OracleOptions, Processes, Stop, spell};
+use crate::probe::{Probed, Source};
 use crate::table::{ClassBox, ReadOptions, Table, default_names};
 use crate::{analysis, report};
 use clap::value_parser;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 const EXAMPLE: &str = "\
-Example:
+Examples:
+  moriscope probe --variety polytope.txt --out found
   moriscope probe --oracle \"python3 pycicy_oracle.py '[[1,2],[3,4]]'\" --box=-5:5,-2:14 --out p1p3
 
 Each answer is saved in DIR/table.csv at once. After an interruption, run the same command again.
@@ -24,17 +28,21 @@ Each answer is saved in DIR/table.csv at once. After an interruption, run the sa
 /// An oracle that has not answered after this long may be holding its answer in a buffer.
 const LONG_FIRST_ANSWER: Duration = Duration::from_secs(30);
 
-/// Build the table by asking a program for as few values as possible, then fit it
+/// Find the chambers of a variety from its definition, or by asking a program for as few values as possible
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLE)]
 pub struct Arguments {
+    /// A polytope, degrees or a configuration matrix; h0 is then computed here, with no oracle and no box
+    #[arg(long, value_name = "FILE", required_unless_present = "oracle")]
+    #[arg(conflicts_with_all = ["oracle", "region", "table", "jobs", "timeout", "retry", "dim", "calabi_yau"])]
+    variety: Option<PathBuf>,
     /// A shell command that stays alive, reads one class a line (coordinates separated by spaces)
     /// and answers each with one line: h0, or `?`
-    #[arg(long, value_name = "COMMAND", value_parser = command)]
-    oracle: String,
+    #[arg(long, value_name = "COMMAND", value_parser = command, requires = "region")]
+    oracle: Option<String>,
     /// The classes that may be asked: lo:hi for each free coordinate, modN for each torsion one
     #[arg(long = "box", value_name = "lo:hi,...", allow_hyphen_values = true)]
-    region: ClassBox,
+    region: Option<ClassBox>,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -61,6 +69,8 @@ pub struct Arguments {
     #[arg(long)]
     same_variety: bool,
     #[command(flatten)]
+    definition: VarietyArguments,
+    #[command(flatten)]
     input: Input,
 }
 
@@ -68,12 +78,84 @@ fn command(text: &str) -> Result<String, &'static str> {
     if text.trim().is_empty() { Err("the command is empty") } else { Ok(text.to_owned()) }
 }
 
+/// The least and greatest value of every coordinate of a box, torsion included.
+pub fn ranges(region: &ClassBox) -> Vec<(i64, i64)> {
+    let residues = region.torsion().iter().map(|&order| (0, i64::from(order) - 1));
+    region.bounds().iter().copied().chain(residues).collect()
+}
+
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
-    let Arguments { oracle, region, destination, timeout, .. } = &arguments;
     let options = arguments.hints.apply()?;
-    let start = starting_table(&arguments)?;
+    let budget = Budget { calls: arguments.max_calls, time: arguments.time_limit };
+    match (&arguments.variety, &arguments.oracle, &arguments.region) {
+        (Some(path), ..) => of_variety(&arguments, path, options, &budget),
+        (None, Some(oracle), Some(region)) => {
+            of_oracle(&arguments, oracle, region, options, &budget)
+        }
+        _ => Err(Failure::new("give --variety, or --oracle and --box")),
+    }
+}
+
+fn of_variety(
+    arguments: &Arguments,
+    path: &Path,
+    options: FitOptions,
+    budget: &Budget,
+) -> Result<ExitCode, Failure> {
+    let (destination, settings) = (&arguments.destination, arguments.definition.settings());
+    let geometry = arguments.definition.choice.read(path)?;
+    let no_variety = "it defines no variety: that takes a polytope, `hypersurface`, `configuration` or `toric`. `forward` reads Cox rings and Mori chamber data";
+    let variety = geometry.variety()?.ok_or_else(|| Failure::at(path, no_variety))?;
+    if variety.is_toric {
+        return show(
+            &geometry.forward()?,
+            destination,
+            "A toric variety needs no values: its Cox ring gives the whole model.",
+        );
+    }
+    let torsion: Vec<u32> =
+        variety.group.torsion.iter().filter_map(|order| order.to_i64()?.try_into().ok()).collect();
+    let start = Table::from_rows(variety.variables.clone(), torsion.clone(), [])?;
+    let name = format!(
+        "variety {} with seed {}: {}",
+        geometry.source().sha256,
+        settings.seed,
+        variety.description.replace('\n', " ")
+    );
+    let mut journal = Journal::open(
+        &destination.out,
+        (variety.group.rank, &torsion),
+        &name,
+        arguments.same_variety,
+        Some(start),
+    )?;
+    if journal.rows() > 0 {
+        terminal::note(format_args!("Going on from {} known values.", journal.rows()));
+    }
+    let Probed { mut model, stop, calls } =
+        probe::probe_variety(&variety, settings, &mut journal, (options, budget), &mut observer())?;
+    model.provenance.inputs.insert(0, geometry.source().clone());
+    show(
+        &model,
+        destination,
+        format_args!(
+            "Stopped because {stop}.\nClasses computed in this run: {calls}. Values in table.csv: {}.",
+            journal.rows()
+        ),
+    )
+}
+
+fn of_oracle(
+    arguments: &Arguments,
+    oracle: &str,
+    region: &ClassBox,
+    options: FitOptions,
+    budget: &Budget,
+) -> Result<ExitCode, Failure> {
+    let Arguments { destination, timeout, .. } = arguments;
+    let (start, group) = (starting_table(arguments, region)?, (region.rank(), region.torsion()));
     let mut journal =
-        Journal::open(&destination.out, region, oracle, arguments.same_variety, start)?;
+        Journal::open(&destination.out, group, oracle, arguments.same_variety, start)?;
     if arguments.retry {
         journal.forget_unanswered()?;
     }
@@ -81,17 +163,24 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
         terminal::note(format_args!("Going on from {} known values.", journal.rows()));
     }
     let jobs = arguments.jobs.into();
-    let mut panel = Panel::new(OracleOptions { command: oracle.clone(), jobs, timeout: *timeout });
-    let budget = Budget { calls: arguments.max_calls, time: arguments.time_limit };
-    let clock = Instant::now();
-    let outcome = probe::run(&mut panel, &mut journal, region, &options, &budget, &mut observer());
-    let calls = panel.calls();
-    drop(panel);
+    let mut oracles =
+        Processes::new(OracleOptions { command: oracle.to_owned(), jobs, timeout: *timeout });
+    let (clock, mut fitter) = (Instant::now(), Fitter::new(options, None));
+    let outcome = probe::run(
+        &mut oracles,
+        &mut journal,
+        Some(&ranges(region)),
+        &mut fitter,
+        budget,
+        &mut observer(),
+    );
+    let calls = oracles.calls();
+    drop(oracles);
     journal.rewrite()?;
     match outcome {
         Ok(stop) => {
             terminal::note(format_args!("The probe took {:.1?}.", clock.elapsed()));
-            conclude(&journal, options, destination, stop, calls)
+            conclude(&journal, fitter, destination, stop, calls)
         }
         Err(error) if journal.rows() == 0 => Err(error.into()),
         Err(error) => Err(Failure::new(format_args!(
@@ -102,16 +191,16 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     }
 }
 
-fn starting_table(arguments: &Arguments) -> Result<Option<Table>, Failure> {
+fn starting_table(arguments: &Arguments, region: &ClassBox) -> Result<Option<Table>, Failure> {
     if arguments.table.is_empty() {
-        let (names, region) = (arguments.input.options().names, &arguments.region);
+        let names = arguments.input.options().names;
         if names.is_empty() {
             return Ok(None);
         }
         return named_table(names, region).map(Some);
     }
     let table = arguments.input.read_merged(&arguments.table)?;
-    arguments.region.check_group(table.rank(), table.torsion()).map_err(Failure::new)?;
+    region.check_group(table.rank(), table.torsion()).map_err(Failure::new)?;
     Ok(Some(table))
 }
 
@@ -143,8 +232,8 @@ fn observer() -> impl FnMut(Event) {
     let ticker = Ticker::start();
     let (mut round, mut confirmed, mut planned, mut hinted) = (0, 0, 0, false);
     move |event| match event {
-        Event::Planned { model, batch } => {
-            (round, confirmed, planned) = (round + 1, model.confirmed().count(), planned + batch);
+        Event::Planned { model, batch, calls } => {
+            (round, confirmed, planned) = (round + 1, model.confirmed().count(), calls + batch);
         }
         Event::Waiting { calls, class, time } => {
             if round == 1 && time > LONG_FIRST_ANSWER && !std::mem::replace(&mut hinted, true) {
@@ -161,27 +250,39 @@ fn observer() -> impl FnMut(Event) {
     }
 }
 
-/// Fits the table as it stands on disk, so that the result is that of `fit` on that file.
+/// Fits the table as it stands on disk.
 fn conclude(
     journal: &Journal,
-    options: FitOptions,
+    mut fitter: Fitter,
     destination: &Destination,
     stop: Stop,
     calls: usize,
 ) -> Result<ExitCode, Failure> {
     let (rows, unanswered) = (journal.rows(), journal.unanswered().len());
-    let table = match rows {
-        0 if matches!(stop, Stop::CallsSpent | Stop::TimeSpent) => journal.table()?,
-        0 => return Err(Failure::new("the oracle gave no value for any class that it was asked")),
-        _ => Table::read(journal.table_path(), &ReadOptions::default())?,
-    };
-    let model = analysis::fit(&table, &progress::shown(options));
-    destination.save(&model)?;
+    if rows == 0 && !matches!(stop, Stop::CallsSpent | Stop::TimeSpent) {
+        return Err(Failure::new("the oracle gave no value for any class that it was asked"));
+    }
+    for (class, answers) in journal.changed_answers() {
+        let (class, answers) = (spell(class, ", "), answers.join(", then "));
+        terminal::warn(format_args!(
+            "for ({class}) the oracle answered {answers}; repeated.csv has the record"
+        ));
+    }
+    fitter.options = progress::shown(fitter.options.clone());
+    let model = analysis::finished(fitter.conclude(&journal.saved_table()?));
+    let counts = format_args!(
+        "Oracle calls in this run: {calls}. Values in table.csv: {rows}. Unanswered: {unanswered}."
+    );
+    show(&model, destination, format_args!("Stopped because {stop}.\n{counts}"))
+}
+
+fn show(
+    model: &Model,
+    destination: &Destination,
+    closing: impl std::fmt::Display,
+) -> Result<ExitCode, Failure> {
+    destination.save(model)?;
     destination.announce();
-    terminal::print(report::summary(&model))?;
-    terminal::print(format_args!(
-        "\nStopped because {stop}.\n\
-         Oracle calls in this run: {calls}. Values in table.csv: {rows}. Unanswered: {unanswered}.\n"
-    ))?;
+    terminal::print(format_args!("{}\n{closing}\n", report::summary(model)))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -42,8 +42,14 @@ impl Ticker {
 /// The same options, with the progress of the fit shown.
 pub fn shown(options: FitOptions) -> FitOptions {
     let ticker = Ticker::start();
-    let show = move |Progress { formulae, unexplained_rows }| {
-        ticker.tick(|| format!("formulae found: {formulae}, rows unexplained: {unexplained_rows}"));
+    let show = move |progress| {
+        ticker.tick(|| match progress {
+            Progress::Hull { facets } => format!("facets of the cone of the rows: {facets}"),
+            Progress::Search { formulae, unexplained_rows } => {
+                format!("formulae found: {formulae}, rows unexplained: {unexplained_rows}")
+            }
+            Progress::Certifying { chambers } => format!("chambers being certified: {chambers}"),
+        });
     };
     FitOptions { progress: Some(Arc::new(show)), ..options }
 }

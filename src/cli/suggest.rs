@@ -3,8 +3,8 @@
 use super::hints::Hints;
 use super::input::Input;
 use super::{Failure, progress, terminal};
-use crate::analysis;
-use crate::probe::{self, Suggestion, spell};
+use crate::fit::{Effort, Fitter};
+use crate::probe::{self, Limits, Suggestion, length, spell};
 use crate::table::{ClassBox, inert_cell};
 use clap::value_parser;
 use std::collections::BTreeSet;
@@ -65,13 +65,19 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     if let Some(region) = region {
         region.check_group(table.rank(), table.torsion()).map_err(Failure::new)?;
     }
-    let model = analysis::fit(&table, &options);
+    let fit = Fitter::new(options, None).fit(&table, Effort::Whole);
     let failed_before = table.missing_classes().filter(|_| !arguments.retry);
     let unanswerable: BTreeSet<_> = failed_before.map(<[i64]>::to_vec).collect();
-    let suggestions =
-        probe::suggest(&table, &model, region, &unanswerable, arguments.count as usize);
+    let price =
+        |class: &[i64]| (!unanswerable.contains(class)).then(|| length(class, table.rank()));
+    let ranges = region.map(super::probe::ranges);
+    let limits = Limits { ranges: ranges.as_deref(), price: &price, negligible: 0.0 };
+    let suggestions = probe::suggest(&table, &fit, &limits, arguments.count as usize);
     if suggestions.is_empty() {
-        terminal::note(match (model.is_closed_off(), region) {
+        terminal::note(match (fit.model.is_closed_off(), region) {
+            (true, _) if !fit.model.open_faces().is_empty() => {
+                "Nothing to suggest: no class that can be asked would settle the open boundary faces."
+            }
             (true, _) => "Nothing to suggest: the effective cone is closed off.",
             (false, Some(_)) => "Nothing to suggest: no class in the box would help.",
             (false, None) => "Nothing to suggest: no class was found that would help.",

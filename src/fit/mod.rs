@@ -1,63 +1,35 @@
-//! From a table to a model. `docs/method.md` tells the whole method.
+//! From a table to a model, in two halves. `docs/method.md` tells the whole method.
 //!
-//! Formulae are proposed by `search`, `jump` and `crossing` and collected in an `atlas`. Proposals
-//! prove nothing: `audit`, `evidence` and `verdict` decide, from the rows and exact algebra alone.
+//! `propose` searches for cones, formulae and symmetries. `certify` judges those claims on every
+//! row, and imports nothing from the search. `theory` is the exact mathematics that both use.
 
-mod ansatz;
-mod atlas;
-mod audit;
-mod cells;
-mod compiled;
-mod crossing;
-mod euler;
-mod evidence;
-mod explore;
-mod faces;
-mod frame;
-mod interpolate;
-mod jump;
-mod layers;
-mod least_squares;
-mod ledge;
-mod metric;
+mod certify;
+mod notes;
 mod options;
-mod outcome;
-mod outline;
-mod pursuit;
-mod recurrence;
-mod rigid;
-mod sample;
-mod search;
-mod series;
-mod spectrum;
+mod propose;
+mod rows;
 mod summary;
-mod support;
-mod threads;
-mod verdict;
-mod warnings;
+mod theory;
+mod verify;
 
-pub use ansatz::{Ansatz, Shape};
-pub use metric::{Whitening, floats, least};
 pub use options::{FitOptions, Progress};
-pub use summary::summarise;
+pub use propose::metric::{Whitening, floats, least};
+pub use theory::{Ansatz, Shape, across};
+pub use verify::verify;
 
-use crate::algebra::{ClassGroup, MAX_DEGREE};
-use crate::model::{Chamber, Model, Provenance};
+use crate::algebra::{Compiled, MAX_DEGREE};
+use crate::model::{Basis, Chamber, Face, Limit, Model, Note, Provenance};
+use crate::parallel;
 use crate::table::Table;
-
-use atlas::Priors;
-use cells::Cells;
-use explore::Explorer;
+pub use certify::Proved;
+use certify::{Audit, FaceClaim, Verdict, rows_on};
 use options::Watch;
-use outcome::Outcome;
-use sample::Sample;
-use search::Search;
+use propose::{Attempt, Knowledge, Ring, Setting};
+use rows::{RowId, Rows};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+use theory::BoundaryFace;
 
-/// The search starts on the smallest rows, and takes more only while something is open.
-const FIRST_SAMPLE: usize = 12_000;
-/// Rows added from the open regions in a later round, and the most rounds.
-const LATER_SAMPLE: usize = 60_000;
-const ROUNDS: usize = 4;
 /// Dimensions above this are tried only when given.
 const MAX_INFERRED_DIMENSION: usize = 5;
 /// The most coefficients of a general polynomial for which a search is begun.
@@ -65,152 +37,243 @@ const MAX_UNKNOWNS: usize = 1500;
 
 /// The chambers and formulae that a table shows.
 pub fn infer(table: &Table, options: &FitOptions) -> Model {
-    let provenance = Provenance::new(table.sources().to_vec(), options.flags());
-    let mut model = Model::empty(
-        provenance,
-        table.variables().to_vec(),
-        ClassGroup::new(table.rank(), table.torsion()),
-    );
-    model.dimension = options.dimension.filter(|dimension| (1..=MAX_DEGREE).contains(dimension));
-    model.calabi_yau = options.calabi_yau;
-    if let Some(warning) = warnings::sublattice(table, &model.class_group) {
-        model.warnings.push(warning);
-        model.rows = Some(summarise(&model, table, &[]));
-        return model;
+    Fitter::new(options.clone(), None).fit(table, Effort::Whole).model
+}
+
+/// Fits a table that grows, keeping what it has found.
+pub struct Fitter {
+    pub options: FitOptions,
+    proved: Option<Arc<Proved>>,
+    known: Option<(Shape, Knowledge)>,
+    ring: Option<Ring>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// Enough to choose the next classes: the cheap searches, and faces only once the chambers are known.
+    Quick,
+    /// The same with every search, and for a known variety with the faces.
+    Thorough,
+    /// A model to be kept.
+    Whole,
+}
+
+/// A model, with what the choice of further classes needs beside it.
+pub struct Fit {
+    pub model: Model,
+    /// Every claimed chamber, listed or not, and whether it is the image of another.
+    /// The ids in them are positions here.
+    pub claimed: Vec<(Chamber, bool)>,
+    /// The classes whose values contradict a determined formula.
+    pub doubtful: Vec<Vec<i64>>,
+    /// Whether formulae were sought for the boundary faces.
+    pub has_faces: bool,
+}
+
+impl Fitter {
+    pub fn new(options: FitOptions, proved: Option<Proved>) -> Fitter {
+        Fitter { options, proved: proved.map(Arc::new), known: None, ring: None }
     }
-    let watch = Watch::start(options);
-    let allowed = shapes(table.rank(), options.dimension, options.calabi_yau);
-    let mut checked = Vec::new();
-    let (mut outcome, cells) = explore(table, &allowed, options.calabi_yau, &watch);
-    let ring_shape = cells.as_ref().map(|cells| cells.shape);
-    if let (Some(outcome), Some(cells)) =
-        (&mut outcome, cells.filter(|cells| allowed.contains(&cells.shape)))
-        && outcome.shape.degree < cells.shape.degree
-        && outcome.confirmed() > 0
-    {
-        model.warnings.push(warnings::rival_dimension(outcome.shape.degree, &cells));
-        let has_periods =
-            |chamber: &Chamber| !chamber.is_confirmed() || cells.has_periods_of(&chamber.formula);
-        // Only a whole Calabi–Yau in that ring, whose relation lies beyond the table, is believed.
-        if !(outcome.is_complete()
-            && outcome.shape.parity
-            && outcome.chambers.iter().all(has_periods))
-        {
-            outcome.doubt("the rows do not settle the dimension");
+
+    pub fn fit(&mut self, table: &Table, effort: Effort) -> Fit {
+        let options = self.options.clone();
+        let (watch, rows) = (Watch::start(&options), Rows::new(table));
+        let provenance = Provenance::new(table.sources().to_vec(), options.flags());
+        let mut blank = Model::empty(provenance, table.variables().to_vec(), rows.group.clone());
+        blank.dimension =
+            options.dimension.filter(|dimension| (1..=MAX_DEGREE).contains(dimension));
+        blank.calabi_yau = options.calabi_yau;
+        let (verdict, notes) = match notes::of_table(&rows).filter(|_| self.proved.is_none()) {
+            Some(note) => (None, vec![note]),
+            None => self.search(&rows, &blank, effort, &watch),
+        };
+        let (mut claimed, mut doubtful, mut has_faces) = (Vec::new(), Vec::new(), false);
+        let (mut model, audit) = match verdict {
+            Some(mut verdict) => {
+                has_faces = effort == Effort::Whole
+                    || effort == Effort::Thorough && self.proved.is_some()
+                    || verdict.model.is_closed_off();
+                if has_faces {
+                    add_faces(&rows, &mut verdict, &watch);
+                }
+                claimed = verdict.judged.into_iter().zip(verdict.is_image).collect();
+                doubtful = verdict
+                    .missed
+                    .iter()
+                    .chain(&verdict.audit.contradicting)
+                    .map(|&row| rows.class(row).to_vec())
+                    .collect();
+                (verdict.model, verdict.audit)
+            }
+            None => {
+                let mut audit = Audit::new(&blank, &rows, &vec![false; rows.len()]);
+                // In offset coordinates the row at the origin is as right as the others.
+                if notes.iter().any(|note| matches!(note, Note::ShiftedApex { .. })) {
+                    audit.open.append(&mut audit.contradicting);
+                    audit.open.sort_unstable();
+                }
+                (blank, audit)
+            }
+        };
+        model.notes = notes;
+        if watch.is_late() && (!model.is_closed_off() || !audit.open.is_empty()) {
+            model.notes.retain(|note| matches!(note, Note::RivalDimension { .. }));
+            model.notes.push(Note::Stopped(Limit::Time));
         }
-    }
-    let is_presumed = |outcome: &Outcome| {
-        outcome.shape.parity && outcome.confirmed() > 0 && ring_shape != Some(outcome.shape)
-    };
-    let is_unhinted = options.dimension.is_none() && !options.calabi_yau;
-    if is_unhinted && model.warnings.is_empty() && outcome.as_ref().is_some_and(is_presumed) {
-        model.warnings.push(warnings::PRESUMED_CALABI_YAU.to_owned());
-    }
-    let every_shape = shapes(table.rank(), None, false);
-    if allowed != every_shape
-        && outcome
+        let shape = model.dimension.map(|dimension| Shape::of_chamber(dimension, model.calabi_yau));
+        model.cox = self
+            .ring
             .as_ref()
-            .is_none_or(|outcome| outcome.confirmed() == 0 && outcome.coverage < 0.98)
-    {
-        let others: Vec<Shape> =
-            every_shape.into_iter().filter(|shape| !allowed.contains(shape)).collect();
-        let unhinted = glance(table, &others, &watch);
-        model
-            .warnings
-            .extend(unhinted.and_then(|unhinted| warnings::contradiction(options, &unhinted)));
+            .filter(|ring| Some(ring.shape) == shape)
+            .map(|ring| ring.series.clone());
+        model.rows = (effort == Effort::Whole).then(|| summary::summarise(&model, &rows, &audit));
+        Fit { model, claimed, doubtful, has_faces }
     }
-    let is_contradicted = outcome.as_ref().is_some_and(|outcome| outcome.is_contradicted);
-    if let Some(outcome) = outcome {
-        (model.dimension, model.calabi_yau, model.complete) =
-            (Some(outcome.shape.degree), outcome.shape.parity, outcome.is_complete());
-        (model.chambers, model.faces, model.effective_facets) =
-            (outcome.chambers, outcome.faces, outcome.effective_facets);
-        checked = outcome.checked;
+
+    /// The model of a table that has stopped growing: that from what was kept, or if that leaves
+    /// something open, that of a fresh fit unless it settles less.
+    pub fn conclude(&mut self, table: &Table) -> Model {
+        let merit = |model: &Model| (model.is_closed_off(), model.confirmed().count());
+        let kept = self.known.is_some().then(|| self.fit(table, Effort::Whole).model);
+        self.known = None;
+        let Some(kept) = kept else { return self.fit(table, Effort::Whole).model };
+        if kept.is_closed_off() {
+            return kept;
+        }
+        std::cmp::max_by_key(kept, self.fit(table, Effort::Whole).model, merit)
     }
-    if watch.is_late() && !model.complete {
-        model.warnings.push(warnings::TIME_LIMIT.to_owned());
-    } else if model.warnings.is_empty() {
-        model.warnings.extend(warnings::misfit(&model, is_contradicted));
+
+    /// The best verdict, and what must be said of it.
+    fn search(
+        &mut self,
+        rows: &Rows,
+        blank: &Model,
+        effort: Effort,
+        watch: &Watch,
+    ) -> (Option<Verdict>, Vec<Note>) {
+        let (options, earlier_ring) = (&self.options, self.ring.take());
+        let allowed = shapes(rows.rank(), options.dimension, options.calabi_yau);
+        let setting = Setting {
+            blank,
+            watch,
+            ring: earlier_ring.as_ref(),
+            parity_is_given: options.calabi_yau,
+            dimension_is_given: options.dimension.is_some(),
+            trusts_rows: effort != Effort::Whole,
+            proved: self.proved.as_ref(),
+        };
+        let mut known = self.known.take();
+        if let (Some(proved), Some(dimension)) = (&self.proved, options.dimension) {
+            let shape = Shape::of_chamber(dimension, options.calabi_yau);
+            known = known
+                .filter(|(_, knowledge)| !knowledge.seeds.is_empty())
+                .or_else(|| Some((shape, propose::phases::knowledge(proved, shape))));
+        }
+        let outcome = propose::search(rows, &allowed, setting, effort == Effort::Quick, known);
+        let best = outcome.best.as_ref();
+        let mut notes = Vec::from_iter(
+            best.and_then(|best| notes::rival_dimension(best, outcome.ring.as_ref(), options)),
+        );
+        if effort == Effort::Whole
+            && self.proved.is_none()
+            && best.is_none_or(|best| best.confirmed() == 0)
+        {
+            let mut others = shapes(rows.rank(), None, false);
+            others.retain(|shape| {
+                !allowed.contains(shape) && best.is_none_or(|best| best.coverage < 0.98)
+            });
+            let unhinted = Setting { parity_is_given: false, dimension_is_given: false, ..setting };
+            let glance = (!others.is_empty() && outcome.limit.is_none())
+                .then(|| propose::search(rows, &others, unhinted, true, None).best);
+            let limit = outcome
+                .limit
+                .or_else(|| limit_on_shapes(rows.rank(), options, outcome.least_dimension));
+            let cause =
+                glance.flatten().and_then(|other| notes::contradicted_flags(options, &other));
+            notes.extend(cause.or(limit.map(Note::Stopped)).or_else(|| notes::misfit(rows, best)));
+        }
+        self.ring = outcome.ring;
+        let Some(Attempt { verdict, knowledge, .. }) = outcome.best else { return (None, notes) };
+        // A dimension that was inferred from few rows is not kept.
+        let determined =
+            verdict.judged.iter().filter(|chamber| chamber.evidence.basis != Basis::Undetermined);
+        let determined: FxHashSet<_> = determined.map(|chamber| &chamber.formula).collect();
+        self.known = options
+            .dimension
+            .map(|_| (verdict.shape, knowledge.kept(|function| determined.contains(function))));
+        self.known.take_if(|(_, knowledge)| knowledge.seeds.is_empty());
+        (Some(verdict), notes)
     }
-    model.rows = Some(summarise(&model, table, &checked));
-    model
+}
+
+fn unknowns(rank: usize, dimension: usize) -> usize {
+    num_integer::binomial(rank + dimension, dimension)
 }
 
 /// The shapes that the flags allow, those with the fewest unknowns first.
 fn shapes(rank: usize, dimension: Option<usize>, calabi_yau: bool) -> Vec<Shape> {
     let dimensions =
         dimension.map_or(1..=MAX_INFERRED_DIMENSION, |given| given.max(1)..=given.min(MAX_DEGREE));
-    let affordable = dimensions
-        .filter(|&dimension| num_integer::binomial(rank + dimension, dimension) <= MAX_UNKNOWNS);
+    let affordable = dimensions.filter(|&dimension| unknowns(rank, dimension) <= MAX_UNKNOWNS);
     let both = affordable
         .flat_map(|dimension| [true, false].map(|parity| Shape::of_chamber(dimension, parity)));
     both.filter(|shape| shape.parity || !calabi_yau).collect()
 }
 
-/// What the cheap levels of the search make of the smallest rows.
-fn glance(table: &Table, shapes: &[Shape], watch: &Watch) -> Option<Outcome> {
-    let sample = Sample::new(table, FIRST_SAMPLE, &[]);
-    Explorer::new(
-        Search::new(&sample),
-        Priors { cells: Cells::new(&sample).as_ref(), parity_is_given: false },
-        false,
-        watch,
-    )
-    .best_of(shapes)
+/// The limit that kept the search from the dimension that was given, or that the table's growth asks for.
+fn limit_on_shapes(rank: usize, options: &FitOptions, least_dimension: usize) -> Option<Limit> {
+    let dimension = options.dimension.unwrap_or(least_dimension);
+    let needed = unknowns(rank, dimension.min(MAX_DEGREE));
+    if options.dimension.is_none() && (MAX_INFERRED_DIMENSION + 1..=MAX_DEGREE).contains(&dimension)
+    {
+        Some(Limit::Dimension { most: MAX_INFERRED_DIMENSION })
+    } else {
+        (dimension <= MAX_DEGREE && needed > MAX_UNKNOWNS)
+            .then_some(Limit::Coefficients { needed, most: MAX_UNKNOWNS })
+    }
 }
 
-/// The best outcome, and the cells of the ring that gives the table, if a small one does.
-fn explore(
-    table: &Table,
-    shapes: &[Shape],
-    parity_is_given: bool,
-    watch: &Watch,
-) -> (Option<Outcome>, Option<Cells>) {
-    let mut outcome: Option<Outcome> = None;
-    let (mut is_stalled, mut cells) = (false, None);
-    for round in 1..=ROUNDS {
-        let earlier = outcome.take().filter(|earlier| earlier.coverage > 0.2);
-        let sample = match &earlier {
-            Some(earlier) => {
-                Sample::new(table, FIRST_SAMPLE, &earlier.wanted_rows(table, LATER_SAMPLE))
+/// Gives the faces of the confirmed chambers their formulae, larger faces first.
+fn add_faces(rows: &Rows, verdict: &mut Verdict, watch: &Watch) {
+    let mut open = verdict.model.open_faces();
+    while let Some(dimension) =
+        open.first().map(|(_, cone)| cone.dimension()).filter(|_| !watch.is_overdue())
+    {
+        let batch: Vec<_> = open.iter().filter(|(_, cone)| cone.dimension() == dimension).collect();
+        let judged = parallel::map(&batch, 2000 + verdict.audit.open.len(), |(id, cone)| {
+            let face = BoundaryFace::new(verdict.model.chamber(*id), cone.clone(), verdict.shape);
+            let (mut best, mut doubtful): (Option<Face>, Vec<RowId>) = (None, Vec::new());
+            // Where the classes on its edges follow other formulae, it may still have one inside.
+            for closed in
+                [true, false].into_iter().take(dimension.min(2)).take_while(|_| !watch.is_overdue())
+            {
+                let on = rows_on(rows, &verdict.audit.open, &face, closed);
+                for formula in propose::faces::formulae(rows, &face, &on, closed) {
+                    let judged =
+                        verdict.judge_face(rows, &on, (*id, &face), FaceClaim { closed, formula });
+                    if judged.is_confirmed() {
+                        return (Some(judged), Vec::new());
+                    }
+                    let compiled = Compiled::new(&judged.formula);
+                    let missed =
+                        on.iter().filter(|&&row| !compiled.gives(rows.class(row), rows.value(row)));
+                    doubtful.extend(
+                        Some(missed.collect::<Vec<_>>())
+                            .filter(|missed| missed.len() == 1)
+                            .into_iter()
+                            .flatten(),
+                    );
+                    best = best.or(Some(judged).filter(|face| face.evidence.rows == on.len()));
+                }
             }
-            None => Sample::new(table, FIRST_SAMPLE + (round - 1) * LATER_SAMPLE, &[]),
-        };
-        let is_final = sample.is_whole
-            || is_stalled
-            || round == ROUNDS
-            || round > 1 && sample.len() < LATER_SAMPLE;
-        let (search, read) = threads::join(
-            sample.len() * sample.rigid.len(),
-            || Search::new(&sample),
-            || (round == 1).then(|| Cells::new(&sample)).flatten(),
-        );
-        cells = cells.or(read);
-        let mut explorer = Explorer::new(
-            search,
-            Priors { cells: cells.as_ref(), parity_is_given },
-            is_final,
-            watch,
-        );
-        outcome = match &earlier {
-            Some(earlier) => Some(explorer.resume(earlier.shape, &earlier.formulae)),
-            None => explorer.best_of(shapes),
-        };
-        let count = |outcome: &Option<Outcome>| {
-            outcome.as_ref().map_or(0, |outcome| outcome.formulae.len())
-        };
-        is_stalled = round > 1 && count(&outcome) <= count(&earlier);
-        let cells_suffice = outcome
-            .as_ref()
-            .zip(cells.as_ref())
-            .is_some_and(|(outcome, cells)| cells.are_chambers(outcome.shape));
-        if is_final
-            || is_stalled && cells_suffice
-            || watch.is_late()
-            || outcome.as_ref().is_some_and(Outcome::is_complete)
-        {
-            break;
+            (best, doubtful)
+        });
+        for (face, doubtful) in judged {
+            verdict.model.faces.extend(face);
+            verdict.missed.extend(doubtful);
         }
+        open = verdict.model.open_faces();
+        open.retain(|(_, cone)| cone.dimension() < dimension);
     }
-    (outcome, cells)
+    verdict.audit.update(&verdict.model, rows);
 }

@@ -18,9 +18,18 @@ pub struct FitOptions {
 
 /// The state of a running fit.
 #[derive(Clone, Copy, Debug)]
-pub struct Progress {
-    pub formulae: usize,
-    pub unexplained_rows: usize,
+pub enum Progress {
+    /// The cone of the rows with sections is being found, and has so many facets so far.
+    Hull {
+        facets: usize,
+    },
+    Search {
+        formulae: usize,
+        unexplained_rows: usize,
+    },
+    Certifying {
+        chambers: usize,
+    },
 }
 
 impl FitOptions {
@@ -33,6 +42,9 @@ impl FitOptions {
         [dimension, calabi_yau, time_limit].into_iter().flatten().collect()
     }
 }
+
+/// After the time limit the search stops at once, and the certifier has this much longer.
+const GRACE: Duration = Duration::from_millis(700);
 
 /// The clock and the progress callback of one fit.
 pub struct Watch<'a> {
@@ -47,6 +59,11 @@ impl<'a> Watch<'a> {
 
     pub fn is_late(&self) -> bool {
         self.options.time_limit.is_some_and(|limit| self.start.elapsed() >= limit)
+    }
+
+    pub fn is_overdue(&self) -> bool {
+        let elapsed = || self.start.elapsed().saturating_sub(GRACE);
+        self.options.time_limit.is_some_and(|limit| !elapsed().is_zero() && elapsed() >= limit)
     }
 
     pub fn report(&self, progress: Progress) {

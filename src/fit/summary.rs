@@ -1,102 +1,67 @@
-//! How each row of a table fares against a model: explained, suspect or unresolved.
+//! What a model remembers of its table: the counts, the suspects, and some rows to draw.
 
-use super::compiled::Form;
-use super::metric::{Whitening, floats, least};
-use super::sample::smallest;
-use super::threads;
-use crate::algebra::vector;
+use super::certify::Audit;
+use super::propose::metric::{Whitening, floats, least};
+use super::propose::smallest;
+use super::rows::{RowId, Rows};
 use crate::model::{Model, Row, RowSummary, Suspect};
-use crate::table::Table;
 use num_traits::Zero;
 
 /// The most unresolved rows that a model lists.
 const LISTED: usize = 500;
 
-/// `checked` marks rows already known to agree with the model; it may be empty.
-pub fn summarise(model: &Model, table: &Table, checked: &[bool]) -> RowSummary {
-    let outer = Form::all(&model.effective_facets).unwrap_or_default();
-    let parts = threads::weighted_chunks(table.len(), 1 + table.len() / 50_000, |range| {
-        let (mut summary, mut unresolved) = (RowSummary::default(), Vec::new());
-        summary.bounds = vec![(i64::MAX, i64::MIN); table.rank()];
-        for row in range {
-            let (class, value) = (table.class(row), table.value(row));
-            summary
-                .bounds
-                .iter_mut()
-                .zip(class)
-                .for_each(|(bounds, &at)| *bounds = (bounds.0.min(at), bounds.1.max(at)));
-            if checked.get(row) == Some(&true)
-                || value.is_zero() && outer.iter().any(|form| form.at(class) < 0)
-            {
-                summary.explained += 1;
-                continue;
-            }
-            let class = vector::from_i64(class);
-            match model.evaluate(&class).h0 {
-                Some(predicted) if predicted == *value => summary.explained += 1,
-                Some(predicted) => {
-                    let place = table.location(row);
-                    let source =
-                        table.sources().get(place.source as usize).filter(|_| place.line > 0);
-                    let location = source.map(|source| (source.name.clone(), place.line));
-                    summary.suspects.push(Suspect {
-                        class,
-                        h0: value.clone(),
-                        predicted,
-                        location,
-                    });
-                }
-                None if value.is_zero() => {}
-                None => unresolved.push(row),
-            }
-        }
-        (summary, unresolved)
-    });
-    let mut whole = RowSummary {
-        total: table.len(),
-        bounds: vec![(0, 0); table.rank()],
-        ..RowSummary::default()
-    };
-    let mut unresolved = Vec::new();
-    for (index, (part, rows)) in parts.into_iter().enumerate() {
-        for (bounds, other) in whole.bounds.iter_mut().zip(part.bounds) {
-            *bounds =
-                if index == 0 { other } else { (bounds.0.min(other.0), bounds.1.max(other.1)) };
-        }
-        whole.explained += part.explained;
-        whole.suspects.extend(part.suspects);
-        unresolved.extend(rows);
+pub fn summarise(model: &Model, rows: &Rows, audit: &Audit) -> RowSummary {
+    let mut bounds = vec![if rows.len() == 0 { (0, 0) } else { (i64::MAX, i64::MIN) }; rows.rank()];
+    for row in rows.all() {
+        bounds
+            .iter_mut()
+            .zip(rows.class(row))
+            .for_each(|(bounds, &at)| *bounds = (bounds.0.min(at), bounds.1.max(at)));
     }
-    let stored = |rows: Vec<usize>| {
-        rows.into_iter()
-            .map(|row| Row {
-                class: vector::from_i64(table.class(row)),
-                h0: table.value(row).clone(),
-            })
+    let stored = |some: Vec<RowId>| {
+        some.into_iter()
+            .map(|row| Row { class: rows.exact(row), h0: rows.value(row).clone() })
             .collect()
     };
-    whole.unresolved_count = unresolved.len();
-    whole.unresolved = stored(smallest(table, &unresolved, LISTED));
-    whole.sample = stored(for_pictures(table));
-    whole
+    let unresolved: Vec<RowId> =
+        audit.open.iter().copied().filter(|&row| !rows.value(row).is_zero()).collect();
+    RowSummary {
+        total: rows.len(),
+        bounds,
+        explained: audit.explained,
+        suspects: audit.contradicting.iter().filter_map(|&row| suspect(model, rows, row)).collect(),
+        unresolved_count: unresolved.len(),
+        unresolved: stored(smallest(rows, &unresolved, LISTED)),
+        sample: stored(for_pictures(rows)),
+    }
+}
+
+/// A row with the value that the model gives it, and where it was read.
+pub fn suspect(model: &Model, rows: &Rows, row: RowId) -> Option<Suspect> {
+    let (class, place) = (rows.exact(row), rows.table.location(row.index()));
+    let source = rows.table.sources().get(place.source as usize).filter(|_| place.line > 0);
+    let location = source.map(|source| (source.name.clone(), place.line));
+    Some(Suspect {
+        predicted: model.evaluate(&class).h0?,
+        class,
+        h0: rows.value(row).clone(),
+        location,
+    })
 }
 
 /// The rows nearest the origin, in the table's order. Above rank 2, zeros would crowd out the rest.
-fn for_pictures(table: &Table) -> Vec<usize> {
-    let mut rows = if table.rank() <= 2 {
-        let spread = (0..table.len()).step_by(table.len() / 5000 * 2 + 1);
-        let whitening = Whitening::of_classes(table.rank(), spread.map(|row| table.class(row)));
-        least(
-            (0..table.len()).map(|row| (whitening.squared_length(floats(table.class(row))), row)),
-            1500,
-        )
+fn for_pictures(rows: &Rows) -> Vec<RowId> {
+    let mut chosen = if rows.rank() <= 2 {
+        let spread = rows.all().step_by(rows.len() / 5000 * 2 + 1);
+        let whitening = Whitening::of_classes(rows.rank(), spread.map(|row| rows.class(row)));
+        least(rows.all().map(|row| (whitening.squared_length(floats(rows.class(row))), row)), 1500)
     } else {
         smallest(
-            table,
-            &(0..table.len()).filter(|&row| !table.value(row).is_zero()).collect::<Vec<_>>(),
+            rows,
+            &rows.all().filter(|&row| !rows.value(row).is_zero()).collect::<Vec<_>>(),
             400,
         )
     };
-    rows.sort_unstable();
-    rows
+    chosen.sort_unstable();
+    chosen
 }

@@ -100,6 +100,7 @@ fn merge(cells: &[&Cell]) -> Result<Chamber, String> {
         status: Status::Confirmed,
         exceptional: exceptional.into_iter().cloned().collect(),
         facets: Vec::new(),
+        inner: None,
         evidence: Evidence::from_geometry(),
         cone,
         formula,
@@ -145,7 +146,7 @@ pub fn fill(model: &mut Model, cells: &[Cell], dimension: usize) -> Result<(), S
     model.calabi_yau = chambers.iter().all(|chamber| chamber.formula.has_parity(dimension));
     model.effective_facets = outer.into_iter().collect();
     model.chambers = chambers;
-    model.complete = unseen_wall(model).is_none();
+    model.complete = model.closes_up();
     Ok(())
 }
 

@@ -1,6 +1,8 @@
 //! A change of basis of a class group, applied to classes, cones and formulae.
 
-use crate::algebra::{ClassGroup, Cone, Int, Polynomial, Quasipolynomial, Vector, linear, vector};
+use crate::algebra::{
+    Automorphism, ClassGroup, Cone, Int, Polynomial, Quasipolynomial, Vector, linear, vector,
+};
 use crate::table::MAX_COORDINATE;
 use num_traits::Signed;
 
@@ -9,6 +11,12 @@ pub struct Change {
     group: ClassGroup,
     pub images: Vec<Vector>,
     inverse: Vec<Vector>,
+}
+
+impl From<Change> for Automorphism {
+    fn from(Change { images, inverse, .. }: Change) -> Automorphism {
+        Automorphism { images, inverse }
+    }
 }
 
 impl Change {

@@ -14,6 +14,7 @@ mod mori;
 mod read;
 mod schema;
 mod stage;
+mod symmetries;
 mod tabulate;
 mod varieties;
 

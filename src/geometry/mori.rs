@@ -9,6 +9,7 @@ use super::assemble::{self, Cell, show_all};
 use super::description::Description;
 use super::error::{Fault, require};
 use super::limits::can_list;
+use super::symmetries;
 use crate::algebra::{
     Chart, ClassGroup, Cone, Int, Period, Polynomial, Quasipolynomial, Vector, linear, vector,
 };
@@ -40,11 +41,26 @@ struct Contraction {
 /// Fills an empty model from the Mori chamber data of a geometry.
 pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
     let (group, dimension) = (&geometry.frame.group, geometry.frame.dimension);
-    let nefs = nef_cones(geometry)?;
+    let (given, maps) = (given_models(geometry)?, symmetries::maps(geometry)?);
+    let images = symmetries::adjoining(
+        &given.iter().map(|nef| (nef.cone, nef.euler)).collect::<Vec<_>>(),
+        &maps,
+        dimension,
+    )?;
+    let image = |(cone, euler)| Nef { key: "symmetries".to_owned(), cone, euler };
+    let listed = given.len();
+    let nefs: Vec<Nef> =
+        given.into_iter().chain(images.iter().map(|(cone, euler)| image((cone, euler)))).collect();
+    check_together(&nefs, group)?;
+    let contractions = contractions(&nefs, &symmetries::exceptional(geometry, &maps), dimension)?;
+    // The chambers that are contracted from images alone are images too.
+    let is_own = |contraction: &&Contraction| {
+        nefs[..listed].iter().any(|nef| nef.cone.contains(&contraction.face.interior_point()))
+    };
+    let own: Vec<&Contraction> = contractions.iter().filter(is_own).collect();
     let exceptional = geometry.exceptional.as_deref().unwrap_or_default();
-    let contractions = contractions(&nefs, exceptional, dimension)?;
     let whole = |cause: String| Fault::new("models", cause);
-    let formulae: Vec<_> = (contractions.par_iter())
+    let formulae: Vec<_> = (own.par_iter())
         .map(|contraction| contraction.formula(group, &nefs, &contractions))
         .collect();
     let movable = |nef: &Nef| Cell {
@@ -52,8 +68,9 @@ pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
         formula: nef.euler.clone(),
         exceptional: Vec::new(),
     };
-    let mut cells: Vec<Cell> = nefs.iter().map(movable).collect();
-    for (Contraction { cone, exceptional, .. }, formula) in contractions.into_iter().zip(formulae) {
+    let mut cells: Vec<Cell> = nefs[..listed].iter().map(movable).collect();
+    for (Contraction { cone, exceptional, .. }, formula) in own.into_iter().zip(formulae) {
+        let (cone, exceptional) = (cone.clone(), exceptional.clone());
         if let Some(nef) = nefs.iter().find(|nef| assemble::overlap(nef.cone, &cone)) {
             let classes = show_all(&exceptional);
             return Err(Fault::new(
@@ -64,7 +81,8 @@ pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
         cells.extend(formula.map_err(whole)?.map(|formula| Cell { cone, formula, exceptional }));
     }
     assemble::fill(model, &cells, dimension).map_err(whole)?;
-    if let Some(wall) = assemble::unseen_wall(model) {
+    symmetries::glue(model, &maps);
+    if let Some(wall) = assemble::unseen_wall(model).filter(|_| !model.is_closed_off()) {
         let cause = format!(
             "nothing given lies beyond the wall of {wall}, where the volume does not vanish; \
              a model or an exceptional class is missing"
@@ -76,7 +94,7 @@ pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
     if let Some(class) = exceptional.iter().find(|class| !is_used(class)) {
         let cause =
             format!("no chamber that the models determine contracts {}", vector::show(class));
-        require(!model.complete, "exceptional", &cause)?;
+        require(!model.complete || !maps.is_empty(), "exceptional", &cause)?;
         model.warnings.push(format!("An exceptional class is unused: {cause}."));
     }
     let is_both = geometry.fano_type && model.calabi_yau;
@@ -85,8 +103,7 @@ pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
     Ok(())
 }
 
-/// The models, checked against each other.
-fn nef_cones(geometry: &Description) -> Result<Vec<Nef<'_>>, Fault> {
+fn given_models(geometry: &Description) -> Result<Vec<Nef<'_>>, Fault> {
     let mut nefs: Vec<Nef> = Vec::new();
     for (at, claim) in geometry.models.iter().enumerate() {
         let key = format!("models[{at}]");
@@ -97,16 +114,26 @@ fn nef_cones(geometry: &Description) -> Result<Vec<Nef<'_>>, Fault> {
         };
         let fraction = "its Euler characteristic is not an integer on every class";
         require(euler.is_integer_valued(), &key, fraction)?;
-        if let Some(other) = nefs.iter().find(|other| assemble::overlap(other.cone, cone)) {
-            return Err(Fault::new(key, format!("its nef cone overlaps that of {}", other.key)));
-        }
         nefs.push(Nef { key, cone, euler });
+    }
+    Ok(nefs)
+}
+
+/// Checks that nef cones do not overlap, and that neighbours have the same χ on their wall.
+fn check_together(nefs: &[Nef], group: &ClassGroup) -> Result<(), Fault> {
+    for (at, nef) in nefs.iter().enumerate() {
+        if let Some(other) = nefs[..at].iter().find(|other| assemble::overlap(other.cone, nef.cone))
+        {
+            return Err(Fault::new(
+                &nef.key,
+                format!("its nef cone overlaps that of {}", other.key),
+            ));
+        }
     }
     let walls: BTreeMap<_, _> =
         assemble::sides(nefs.iter().map(|nef| nef.cone)).into_iter().collect();
     for (rays, owners) in walls {
         if let [first, second] = owners[..] {
-            let group = &geometry.frame.group;
             let chart = Chart::new(group, &linear::kernel(&rays, group.rank));
             let (first, second) = (&nefs[first], &nefs[second]);
             let agrees = chart.restrict(first.euler) == chart.restrict(second.euler);
@@ -116,7 +143,7 @@ fn nef_cones(geometry: &Description) -> Result<Vec<Nef<'_>>, Fault> {
             require(agrees, &second.key, cause)?;
         }
     }
-    Ok(nefs)
+    Ok(())
 }
 
 /// The chambers outside the movable cone, those with fewer exceptional classes first.

@@ -3,7 +3,7 @@
 use super::{
     Chamber, ChamberId, ChamberReading, Model, Subtraction, Symmetry, Transient, WallKind,
 };
-use crate::algebra::{Character, Int, Vector, linear, vector};
+use crate::algebra::{Character, Int, Vector, vector};
 use num_traits::Signed;
 
 fn have_length<'a>(length: usize, vectors: impl IntoIterator<Item = &'a Vector>) -> bool {
@@ -108,12 +108,15 @@ impl Model {
         symmetry.height.len() == rank
             && self.lists(&symmetry.domain)
             && symmetry.generators.iter().all(|generator| {
-                generator.images.len() == rank
-                    && have_length(rank, generator.images.iter().chain([&generator.wall]))
-                    && linear::unimodular_inverse(&generator.images).as_ref()
-                        == Some(&generator.inverse)
+                generator.wall.len() == rank
+                    && generator.free.images.len() == rank
+                    && generator.free.acts_on(&self.class_group)
                     && self.lists([&generator.source, &generator.beside])
             })
+            && symmetry
+                .maps()
+                .chain(&symmetry.products)
+                .all(|map| map.images.len() == symmetry.size() && map.acts_on(&self.class_group))
             && symmetry.limit_rays.iter().all(|ray| {
                 rank == 2
                     && have_length(rank, [&ray.rational, &ray.irrational])

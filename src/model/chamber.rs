@@ -1,5 +1,6 @@
 //! A chamber or boundary face, its formula, and the evidence for it.
 
+use super::doubt::Doubt;
 use crate::algebra::{Cone, Int, Quasipolynomial, Vector};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -26,8 +27,10 @@ pub enum Status {
 #[serde(into = "StoredChamber", try_from = "StoredChamber")]
 pub struct Chamber {
     pub(crate) status: Status,
-    /// For a candidate with open facets, only the part that its rows reach.
+    /// For a candidate, the true chamber may differ from it at open facets and unreached rays.
     pub(crate) cone: Cone,
+    /// For a candidate, a part of the cone on which the formula is certain all the same.
+    pub(crate) inner: Option<Cone>,
     /// The prime exceptional classes, with torsion residues, sorted.
     pub(crate) exceptional: Vec<Vector>,
     pub(crate) formula: Quasipolynomial,
@@ -50,6 +53,11 @@ impl Chamber {
     /// The prime exceptional classes, with torsion residues, sorted.
     pub fn exceptional(&self) -> &[Vec<Int>] {
         &self.exceptional
+    }
+
+    /// The cone on whose big classes the formula is certain.
+    pub(crate) fn certain_cone(&self) -> Option<&Cone> {
+        if self.is_confirmed() { Some(&self.cone) } else { self.inner.as_ref() }
     }
 
     /// The index of the largest subgroup on whose cosets the formula is polynomial.
@@ -91,6 +99,8 @@ pub enum FacetBasis {
     VolumeVanishes,
     /// It is the image of an established facet under a symmetry.
     Symmetry,
+    /// It is spanned by an exceptional class and the edge of an established facet.
+    Subtraction,
     /// It comes from a known geometry.
     Geometry,
     /// Not established.
@@ -107,14 +117,33 @@ pub struct Evidence {
     pub unknowns: usize,
     /// Distinct equations among the rows, less the number that the fit used up.
     pub predicted: usize,
-    /// What keeps it from being confirmed, each a clause of plain text.
+    /// Whether the variety's definition proves the whole chamber, with no value of h0.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub proved: bool,
+    /// What keeps it from being confirmed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub doubts: Vec<Doubt>,
+    /// The same in words, for readers alone.
     pub open: Vec<String>,
 }
 
 impl Evidence {
     /// The evidence for whatever a forward computation yields.
     pub fn from_geometry() -> Evidence {
-        Evidence { basis: Basis::Geometry, rows: 0, unknowns: 0, predicted: 0, open: Vec::new() }
+        Evidence::on(Basis::Geometry)
+    }
+
+    /// Evidence that counts no rows and has no doubts.
+    pub fn on(basis: Basis) -> Evidence {
+        Evidence {
+            basis,
+            rows: 0,
+            unknowns: 0,
+            predicted: 0,
+            proved: false,
+            doubts: Vec::new(),
+            open: Vec::new(),
+        }
     }
 }
 
@@ -131,6 +160,9 @@ pub enum Basis {
     Symmetry(ChamberId),
     /// It is a chamber's formula, on a face of that chamber.
     Restriction(ChamberId),
+    /// It is another chamber's formula after a subtraction, a jump or a symmetry, where the model
+    /// does not list that chamber; or a face's formula that follows from the theory alone.
+    Theory,
     Geometry,
     /// The rows agree with it, but do not over-determine it.
     Undetermined,
@@ -144,7 +176,7 @@ impl Basis {
             | Basis::Subtraction(id)
             | Basis::Symmetry(id)
             | Basis::Restriction(id) => Some(id),
-            Basis::Rows | Basis::Geometry | Basis::Undetermined => None,
+            Basis::Rows | Basis::Theory | Basis::Geometry | Basis::Undetermined => None,
         }
     }
 
@@ -167,10 +199,18 @@ pub struct Face {
     pub evidence: Evidence,
 }
 
+impl Face {
+    pub fn is_confirmed(&self) -> bool {
+        self.status == Status::Confirmed
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct StoredChamber {
     status: Status,
     rays: Vec<Vector>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    inner_rays: Option<Vec<Vector>>,
     exceptional: Vec<Vector>,
     period_index: usize,
     formula: Quasipolynomial,
@@ -198,17 +238,31 @@ fn stored_cone(rays: &[Vector], formula: &Quasipolynomial) -> Result<Cone, &'sta
 impl From<Chamber> for StoredChamber {
     fn from(chamber: Chamber) -> StoredChamber {
         let (rays, period_index) = (chamber.rays().to_vec(), chamber.period_index());
-        let Chamber { status, exceptional, formula, facets, evidence, .. } = chamber;
-        StoredChamber { status, rays, exceptional, period_index, formula, facets, evidence }
+        let Chamber { status, inner, exceptional, formula, facets, evidence, .. } = chamber;
+        let inner_rays = inner.map(|cone| cone.rays().to_vec());
+        StoredChamber {
+            status,
+            rays,
+            inner_rays,
+            exceptional,
+            period_index,
+            formula,
+            facets,
+            evidence,
+        }
     }
 }
 
 impl TryFrom<StoredChamber> for Chamber {
     type Error = &'static str;
     fn try_from(stored: StoredChamber) -> Result<Chamber, Self::Error> {
-        let StoredChamber { status, rays, exceptional, period_index, formula, facets, evidence } =
+        let StoredChamber { status, exceptional, period_index, formula, facets, evidence, .. } =
             stored;
-        let cone = stored_cone(&rays, &formula)?;
+        let cone = stored_cone(&stored.rays, &formula)?;
+        let inner = stored.inner_rays.map(|rays| stored_cone(&rays, &formula)).transpose()?;
+        if inner.iter().flat_map(Cone::rays).any(|ray| !cone.contains(ray)) {
+            return Err("a chamber's inner cone does not lie in it");
+        }
         if !cone.is_full_dimensional()
             || !facets.iter().map(|facet| &facet.normal).eq(cone.facets())
         {
@@ -220,7 +274,7 @@ impl TryFrom<StoredChamber> for Chamber {
         if exceptional.iter().any(|class| class.len() != formula.group().width()) {
             return Err("an exceptional class has the wrong number of coordinates");
         }
-        Ok(Chamber { status, cone, exceptional, formula, facets, evidence })
+        Ok(Chamber { status, cone, inner, exceptional, formula, facets, evidence })
     }
 }
 

@@ -20,6 +20,10 @@ pub struct Evaluation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
     Chamber(ChamberId),
+    /// The inner cone of a candidate.
+    InnerCone(ChamberId),
+    /// The lattice of a K3 surface.
+    Lattice,
     /// A position in the model's list of faces.
     Face(usize),
     /// The trivial class, or a torsion class.
@@ -35,6 +39,8 @@ impl fmt::Display for Reason {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Reason::Chamber(id) => write!(formatter, "chamber {id}"),
+            Reason::InnerCone(id) => write!(formatter, "the inner cone of {id}"),
+            Reason::Lattice => formatter.write_str("the lattice of the K3 surface"),
             Reason::Face(index) => write!(formatter, "boundary face F{}", index + 1),
             Reason::Origin => formatter.write_str("numerically trivial"),
             Reason::NotEffective => formatter.write_str("outside the effective cone"),
@@ -84,31 +90,34 @@ impl Model {
     /// h0 of a class, given as its free coordinates and then its torsion residues.
     pub fn evaluate(&self, class: &[Int]) -> Evaluation {
         let listed = self.evaluate_listed(class);
-        match &self.symmetry {
-            Some(symmetry) if listed.h0.is_none() && listed.reason != Reason::WrongLength => {
-                self.evaluate_by(symmetry, class).unwrap_or(listed)
-            }
-            _ => listed,
+        if listed.h0.is_some() || listed.reason == Reason::WrongLength {
+            return listed;
         }
+        if let Some(h0) = self.k3.as_ref().and_then(|lattice| lattice.h0(class)) {
+            return Evaluation { h0: Some(h0), reason: Reason::Lattice, by_symmetry: false };
+        }
+        let carried = self.symmetry.as_ref().and_then(|each| self.evaluate_by(each, class));
+        carried.unwrap_or(listed)
     }
 
     fn evaluate_by(&self, symmetry: &Symmetry, class: &[Int]) -> Option<Evaluation> {
-        let found = match symmetry.descend(class, &mut [], |image| self.evaluate_image(image)) {
+        let visit = |image: &[Int]| self.evaluate_image(symmetry, image);
+        let found = match symmetry.descend(&self.class_group, class, None, visit) {
             Descent::Found(evaluation) => evaluation,
             Descent::NotEffective => {
                 Evaluation { h0: Some(Int::ZERO), reason: Reason::NotEffective, by_symmetry: true }
             }
-            Descent::Stuck(_) => return None,
+            Descent::Stuck => return None,
         };
         Some(Evaluation { by_symmetry: true, ..found })
     }
 
     /// The listed value of a class, if it may be carried back along a symmetry.
-    pub(crate) fn evaluate_image(&self, class: &[Int]) -> Option<Evaluation> {
+    fn evaluate_image(&self, symmetry: &Symmetry, class: &[Int]) -> Option<Evaluation> {
         let evaluation = self.evaluate_listed(class);
-        // A symmetry may twist the torsion in a way that only the faces would feel.
-        let may_twist =
-            matches!(evaluation.reason, Reason::Face(_)) && !self.class_group.torsion.is_empty();
+        // Where its action on the torsion is unknown, only the faces would feel that.
+        let may_twist = matches!(evaluation.reason, Reason::Face(_))
+            && symmetry.size() < self.class_group.width();
         (evaluation.h0.is_some() && !may_twist).then_some(evaluation)
     }
 
@@ -116,7 +125,9 @@ impl Model {
     pub(crate) fn evaluate_listed(&self, class: &[Int]) -> Evaluation {
         let reason = self.locate(class);
         let h0 = match reason {
-            Reason::Chamber(id) => self.chamber(id).formula.integer_at(class),
+            Reason::Chamber(id) | Reason::InnerCone(id) => {
+                self.chamber(id).formula.integer_at(class)
+            }
             Reason::Face(index) => self.faces[index].formula.integer_at(class),
             Reason::Origin => Some(Int::from(i64::from(vector::is_zero(
                 &self.class_group.reduce(class.to_vec()),
@@ -135,17 +146,24 @@ impl Model {
         if vector::is_zero(&class[..self.class_group.rank]) {
             return Reason::Origin;
         }
-        if self.effective_facets.iter().any(|form| vector::dot(form, class).is_negative()) {
+        if self.outer_forms().any(|form| vector::dot(form, class).is_negative()) {
             return Reason::NotEffective;
         }
+        let is_big = |chamber: &Chamber| chamber.is_big(class, self.dimension.unwrap_or(0));
         let Some((id, chamber)) =
             self.confirmed().find(|(_, chamber)| chamber.cone.contains(class))
         else {
+            let is_inner = |chamber: &Chamber| {
+                chamber.inner.as_ref().is_some_and(|inner| inner.contains(class)) && is_big(chamber)
+            };
+            if let Some(index) = self.chambers.iter().position(is_inner) {
+                return Reason::InnerCone(ChamberId(index));
+            }
             let candidate = self.chambers.iter().position(|chamber| chamber.cone.contains(class));
             return candidate
                 .map_or(Reason::Unresolved, |index| Reason::Candidate(ChamberId(index)));
         };
-        if chamber.is_big(class, self.dimension.unwrap_or(0)) {
+        if is_big(chamber) {
             return Reason::Chamber(id);
         }
         let holder = self.faces.iter().position(|face| {

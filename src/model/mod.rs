@@ -3,26 +3,37 @@
 mod birational;
 mod birational_check;
 mod chamber;
+mod doubt;
 mod evaluate;
+mod faces;
+mod k3;
+mod limit_rays;
 mod movable;
 mod rows;
+mod stated;
 mod store;
 mod subtraction;
 mod symmetry;
+mod tiling;
+mod verification;
 
 pub use birational::{
     Base, Birational, ChamberReading, Contraction, FaceReading, Flop, Hull, Intersections, Mark,
     Marked, Wall, WallKind,
 };
 pub use chamber::{Basis, Beyond, Chamber, ChamberId, Evidence, Face, Facet, FacetBasis, Status};
+pub use doubt::{Doubt, Law, Limit, Note};
 pub use evaluate::{Evaluation, Reason};
-pub use movable::{Ending, MAX_SUBTRACTIONS};
-pub use rows::{Row, RowSummary, Suspect};
+pub use k3::K3Lattice;
+pub use movable::MAX_SUBTRACTIONS;
+pub use rows::{CoxDegrees, Row, RowSummary, Suspect};
+pub use stated::{Stated, StatedChamber, StatedFace};
 pub use store::{ModelError, write_atomically};
-pub use subtraction::{CosetMap, Family, Floor, FloorForm, Strip, Subtraction, Transient, Zariski};
-pub use symmetry::{
-    Descent, Generator, MAX_MOVES, MOVES_PER_LEAP, QuadraticRay, Symmetry, compose, transform,
+pub use subtraction::{
+    CosetMap, Ending, Family, Floor, FloorForm, Strip, Subtraction, Transient, Zariski,
 };
+pub use symmetry::{Descent, Generator, MAX_MOVES, MOVES_PER_LEAP, QuadraticRay, Symmetry};
+pub use verification::{Finding, Standing, Subject, Verification};
 
 use crate::algebra::{ClassGroup, Vector};
 use crate::table::Source;
@@ -38,18 +49,30 @@ pub struct Model {
     /// Unknown only when no formula was found and none was given.
     pub(crate) dimension: Option<usize>,
     pub(crate) calabi_yau: bool,
-    /// Whether the confirmed chambers fill the effective cone.
+    /// Whether the confirmed chambers, or the lattice of a K3 surface, give every big class.
     pub(crate) complete: bool,
-    /// What a reader must be told, each a sentence of plain text.
+    /// What a reader must be told of a fit as a whole.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) notes: Vec<Note>,
+    /// The notes, and any other warnings, in words.
     pub(crate) warnings: Vec<String>,
     pub(crate) chambers: Vec<Chamber>,
     pub(crate) faces: Vec<Face>,
     /// Established facets of the effective cone: h0 is zero where one of these forms is negative.
     pub(crate) effective_facets: Vec<Vector>,
+    /// Further forms that are negative on no effective class, where those facets are not all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) effective_bounds: Vec<Vector>,
+    /// The lattice of a K3 surface, which gives h0 of every class.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) k3: Option<K3Lattice>,
     /// What the formulae say of the geometry.
     pub(crate) birational: Birational,
     /// Absent unless automorphisms of h0 reach beyond the listed chambers.
     pub(crate) symmetry: Option<Symmetry>,
+    /// Absent unless a short Hilbert series gives the smallest rows.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) cox: Option<CoxDegrees>,
     /// Absent for a model that comes from a geometry.
     pub(crate) rows: Option<RowSummary>,
 }
@@ -62,11 +85,26 @@ pub struct Provenance {
     pub inputs: Vec<Source>,
     /// The flags that shaped the result, as they would be typed.
     pub options: Vec<String>,
+    /// Absent unless moriscope computed the values itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variety: Option<Origin>,
+}
+
+/// The variety whose values were computed, as ranks modulo a prime where no theorem gave them.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Origin {
+    /// What it is, and which basis is in use.
+    pub description: String,
+    /// How many of the model's first warnings say where it falls short of the theory.
+    pub caveats: usize,
+    /// Chose the coefficients of the equations.
+    pub seed: u64,
+    pub prime: u32,
 }
 
 impl Provenance {
     pub fn new(inputs: Vec<Source>, options: Vec<String>) -> Provenance {
-        Provenance { version: env!("CARGO_PKG_VERSION").to_owned(), inputs, options }
+        Provenance { version: env!("CARGO_PKG_VERSION").to_owned(), inputs, options, variety: None }
     }
 }
 
@@ -84,12 +122,16 @@ impl Model {
             dimension: None,
             calabi_yau: false,
             complete: false,
+            notes: Vec::new(),
             warnings: Vec::new(),
             chambers: Vec::new(),
             faces: Vec::new(),
             effective_facets: Vec::new(),
+            effective_bounds: Vec::new(),
+            k3: None,
             birational: Birational::default(),
             symmetry: None,
+            cox: None,
             rows: None,
         }
     }
@@ -109,7 +151,8 @@ impl Model {
         self.calabi_yau
     }
 
-    /// Whether the confirmed chambers fill the effective cone.
+    /// Whether the confirmed chambers fill the effective cone. On a K3 surface they may be
+    /// round or endless, and then the model holds their lattice in place of a list.
     pub fn is_complete(&self) -> bool {
         self.complete
     }
@@ -131,6 +174,21 @@ impl Model {
 
     pub(crate) fn confirmed(&self) -> impl Iterator<Item = (ChamberId, &Chamber)> {
         (0..).map(ChamberId).zip(&self.chambers).filter(|(_, chamber)| chamber.is_confirmed())
+    }
+
+    /// Whether every facet of every confirmed chamber leads outside or to another.
+    pub(crate) fn closes_up(&self) -> bool {
+        let is_closed = |facet: &Facet| match facet.beyond {
+            Beyond::Chamber(id) => self.chamber(id).is_confirmed(),
+            beyond => beyond == Beyond::Outside,
+        };
+        let mut facets = self.confirmed().flat_map(|(_, chamber)| &chamber.facets).peekable();
+        facets.peek().is_some() && facets.all(is_closed)
+    }
+
+    /// The forms that are negative on no effective class.
+    pub(crate) fn outer_forms(&self) -> impl Iterator<Item = &Vector> {
+        self.effective_facets.iter().chain(&self.effective_bounds)
     }
 
     /// The rows whose values contradict a confirmed formula.

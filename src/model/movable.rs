@@ -1,26 +1,16 @@
 //! The paper's Algorithm 1: integral Zariski subtraction, repeated until the class is movable.
 
-use super::{ChamberId, Descent, Model, Zariski, transform};
-use crate::algebra::{Int, Vector, linear, vector};
+use super::{ChamberId, Descent, Ending, Model, Zariski};
+use crate::algebra::{Automorphism, Int, Vector, transform, vector};
 use num_traits::Signed;
 
 /// The algorithm ends on any true model, in a few steps; this bounds it on any other.
 pub const MAX_SUBTRACTIONS: usize = 10_000;
 
-/// How Algorithm 1 ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    Movable,
-    /// The class is not effective. If it took a step to see that, it is a hole.
-    NotEffective,
-    /// The way leaves the confirmed chambers.
-    Unknown,
-}
-
 /// A confirmed chamber that holds a class, or that holds its image under an automorphism.
 struct Holder {
     id: ChamberId,
-    frame: Option<Vec<Vector>>,
+    frame: Option<Automorphism>,
 }
 
 impl Model {
@@ -47,6 +37,9 @@ impl Model {
         for _ in 0..MAX_SUBTRACTIONS {
             let Holder { id, frame } = match known.take().map_or_else(|| self.holder(class), Ok) {
                 Ok(holder) => holder,
+                Err(Ending::Unknown) if let Some(lattice) = &self.k3 => {
+                    return lattice.subtract(class, on_step);
+                }
                 Err(ending) => return ending,
             };
             if self.chamber(id).exceptional.is_empty() {
@@ -59,10 +52,9 @@ impl Model {
             let step = match frame {
                 None => Zariski::subtract(&map.coefficients, class),
                 Some(frame) => {
-                    let Some(back) = linear::unimodular_inverse(&frame) else { break };
-                    let mut image = transform(&frame, class);
+                    let mut image = transform(&frame.images, class);
                     let step = Zariski::subtract(&map.coefficients, &mut image);
-                    *class = transform(&back, &image);
+                    *class = transform(&frame.inverse, &image);
                     step
                 }
             };
@@ -93,16 +85,17 @@ impl Model {
             return listed.map(|id| Holder { id, frame: None });
         }
         let symmetry = self.symmetry.as_ref().ok_or(Ending::Unknown)?;
-        let mut frame = linear::identity(self.class_group.rank);
-        match symmetry.descend(class, &mut frame, |image| self.listed_holder(image)) {
+        let mut frame = Automorphism::identity(symmetry.size());
+        let visit = |image: &[Int]| self.listed_holder(image);
+        match symmetry.descend(&self.class_group, class, Some(&mut frame), visit) {
             Descent::Found(listed) => listed.map(|id| Holder { id, frame: Some(frame) }),
             Descent::NotEffective => Err(Ending::NotEffective),
-            Descent::Stuck(_) => Err(Ending::Unknown),
+            Descent::Stuck => Err(Ending::Unknown),
         }
     }
 
     fn listed_holder(&self, class: &[Int]) -> Option<Result<ChamberId, Ending>> {
-        if self.effective_facets.iter().any(|form| vector::dot(form, class).is_negative()) {
+        if self.outer_forms().any(|form| vector::dot(form, class).is_negative()) {
             return Some(Err(Ending::NotEffective));
         }
         self.confirmed().find(|(_, chamber)| chamber.cone.contains(class)).map(|(id, _)| Ok(id))

@@ -35,3 +35,14 @@ pub struct Suspect {
     /// The file and line, for a row that was read from one.
     pub location: Option<(String, u32)>,
 }
+
+/// The degrees of a ring whose Hilbert series the smallest rows follow. It is a guess at the Cox
+/// ring: generators and relations of one degree cancel, and none beyond the table is seen.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CoxDegrees {
+    pub generators: Vec<Vector>,
+    pub relations: Vec<Vector>,
+    /// The rows with sections, smallest first, that it was read from, and those of them that it gives.
+    pub rows_tried: usize,
+    pub rows_given: usize,
+}

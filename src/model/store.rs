@@ -17,7 +17,7 @@ pub struct ModelError {
 }
 
 impl ModelError {
-    fn new(name: impl ToString, cause: impl ToString) -> ModelError {
+    pub(super) fn new(name: impl ToString, cause: impl ToString) -> ModelError {
         ModelError { name: name.to_string(), cause: cause.to_string() }
     }
 }
@@ -53,34 +53,9 @@ impl Model {
 
     /// Reads the text of a `model.json`; `name` stands for it in errors.
     pub fn from_json(name: &str, text: &str) -> Result<Model, ModelError> {
-        let text = text.trim_start_matches('\u{feff}');
-        if !text.trim_start().starts_with('{') {
-            let cause = "expected the model.json that `fit`, `probe` or `forward` writes";
-            return Err(ModelError::new(name, format!("not a valid model: {cause}")));
-        }
-        let not_a_model =
-            |cause: serde_json::Error| ModelError::new(name, format!("not a valid model: {cause}"));
-        match serde_json::from_str::<Version>(text).map_err(not_a_model)?.format {
-            Some(FORMAT) => {}
-            Some(other) => {
-                return Err(ModelError::new(
-                    name,
-                    format!(
-                        "has format {other}, and this version reads format {FORMAT}; upgrade moriscope"
-                    ),
-                ));
-            }
-            None => {
-                return Err(ModelError::new(
-                    name,
-                    "has no \"format\" key, so it is not a model.json",
-                ));
-            }
-        }
-        let model: Model = serde_json::from_str(text).map_err(not_a_model)?;
-        model
-            .check()
-            .map_err(|cause| ModelError::new(name, format!("not a valid model: {cause}")))?;
+        let text = of_known_format(name, text)?;
+        let model: Model = serde_json::from_str(text).map_err(|cause| not_a_model(name, cause))?;
+        model.check().map_err(|cause| not_a_model(name, cause))?;
         Ok(model)
     }
 
@@ -124,7 +99,10 @@ impl Model {
         {
             return Err("the dimension is missing or out of range");
         }
-        if self.effective_facets.iter().any(|form| form.len() != group.rank) {
+        if self.k3.as_ref().is_some_and(|lattice| !lattice.suits(group)) {
+            return Err("the lattice is not that of a K3 surface with this class group");
+        }
+        if self.outer_forms().any(|form| form.len() != group.rank) {
             return Err("a facet of the effective cone has the wrong length");
         }
         let facets = self.chambers.iter().flat_map(|chamber| &chamber.facets);
@@ -141,6 +119,11 @@ impl Model {
         if neighbours.chain(sources).any(|id| id.0 >= self.chambers.len()) {
             return Err("it refers to a chamber that it does not list");
         }
+        let mut degrees =
+            self.cox.iter().flat_map(|ring| ring.generators.iter().chain(&ring.relations));
+        if degrees.any(|degree| degree.len() != group.width()) {
+            return Err("a degree of the Cox ring has the wrong number of coordinates");
+        }
         if let Some(rows) = &self.rows {
             let classes = rows.sample.iter().chain(&rows.unresolved).map(|row| &row.class);
             let mut classes = classes.chain(rows.suspects.iter().map(|row| &row.class));
@@ -150,6 +133,31 @@ impl Model {
             }
         }
         self.check_birational()
+    }
+}
+
+pub(super) fn not_a_model(name: &str, cause: impl std::fmt::Display) -> ModelError {
+    ModelError::new(name, format!("not a valid model: {cause}"))
+}
+
+/// The JSON in a text, if it says that it is a model in the format that this version reads.
+pub(super) fn of_known_format<'a>(name: &str, text: &'a str) -> Result<&'a str, ModelError> {
+    let text = text.trim_start_matches('\u{feff}');
+    if !text.trim_start().starts_with('{') {
+        return Err(not_a_model(
+            name,
+            "expected the model.json that `fit`, `probe` or `forward` writes",
+        ));
+    }
+    match serde_json::from_str::<Version>(text).map_err(|cause| not_a_model(name, cause))?.format {
+        Some(FORMAT) => Ok(text),
+        Some(other) => {
+            let cause = format!(
+                "has format {other}, and this version reads format {FORMAT}; upgrade moriscope"
+            );
+            Err(ModelError::new(name, cause))
+        }
+        None => Err(ModelError::new(name, "has no \"format\" key, so it is not a model.json")),
     }
 }
 

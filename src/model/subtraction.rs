@@ -152,3 +152,13 @@ impl Subtraction {
         FloorForm { linear, floors }
     }
 }
+
+/// How Algorithm 1 ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Movable,
+    /// The class is not effective. If it took a step to see that, it is a hole.
+    NotEffective,
+    /// The way leaves the confirmed chambers.
+    Unknown,
+}

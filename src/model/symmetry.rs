@@ -1,7 +1,7 @@
 //! Lattice automorphisms that keep h0, and how they bring a class into the known chambers.
 
 use super::ChamberId;
-use crate::algebra::{Int, Vector, linear, vector};
+use crate::algebra::{Automorphism, ClassGroup, Int, Vector, transform, vector};
 use num_traits::Signed;
 use serde::{Deserialize, Serialize};
 
@@ -15,10 +15,15 @@ pub const MAX_MOVES: usize = 200_000;
 /// It answers for a class `D` that the listed chambers, faces and effective facets leave open:
 ///
 /// 1. If `height·D ≤ 0`, then h0 is 0.
-/// 2. Of the images of `D` under [`Symmetry::moves`], take the first of least height. If it is
-///    no lower than `D`, then h0 is unknown.
-/// 3. If the listed results give h0 of that image, that is the answer; but in a class group with
-///    torsion, a face's formula does not count. Otherwise go to 1 with the image as `D`.
+/// 2. Of the images of `D` under the generators and their inverses, take the first of least
+///    height. If it is no lower than `D`, try the images under `products`: the first that the
+///    listed results give is the answer. Failing that, take the lowest of those, and if it is no
+///    lower than `D` either, then h0 is unknown.
+/// 3. If the listed results give h0 of the image, that is the answer. Otherwise go to 1 with the
+///    image as `D`.
+///
+/// In a class group with torsion, a face's formula counts only if the generators' action on the
+/// torsion is known.
 ///
 /// The height is an integer that falls in each round, so this ends. Near a cusp it can take as
 /// many rounds as the coordinates are large. Any product of moves keeps h0, so a program may
@@ -26,6 +31,9 @@ pub const MAX_MOVES: usize = 200_000;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Symmetry {
     pub generators: Vec<Generator>,
+    /// Products of generators that bring into the domain what no generator lowers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub products: Vec<Automorphism>,
     /// A form in the free coordinates, positive on every effective class that is not torsion.
     pub height: Vector,
     /// A fundamental domain: chambers of which the generators make no two alike.
@@ -40,13 +48,15 @@ pub struct Symmetry {
     pub rows_predicted: usize,
 }
 
-/// An automorphism that carries a chamber to the far side of a wall. It keeps torsion residues.
+/// An automorphism that carries a chamber to the far side of a wall.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Generator {
-    /// The images of the basis vectors, in free coordinates: `D ↦ Σ D[i] * images[i]`.
-    pub images: Vec<Vector>,
-    /// The same for the inverse.
-    pub inverse: Vec<Vector>,
+    /// What it does to the free coordinates.
+    #[serde(flatten)]
+    pub free: Automorphism,
+    /// What it does to the whole class group, where that has torsion and the table shows it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub with_torsion: Option<Automorphism>,
     /// The chamber that it carries.
     pub source: ChamberId,
     /// The chamber whose neighbour that becomes; most often `source` itself.
@@ -68,66 +78,120 @@ pub struct QuadraticRay {
     pub radicand: Int,
 }
 
+impl Generator {
+    pub fn map(&self) -> &Automorphism {
+        self.with_torsion.as_ref().unwrap_or(&self.free)
+    }
+}
+
+/// A map, or its inverse.
+#[derive(Clone, Copy)]
+struct Move<'a> {
+    map: &'a Automorphism,
+    is_inverse: bool,
+}
+
+impl<'a> Move<'a> {
+    fn images(self) -> &'a [Vector] {
+        if self.is_inverse { &self.map.inverse } else { &self.map.images }
+    }
+
+    fn whole(self) -> Automorphism {
+        if self.is_inverse { self.map.inverted() } else { self.map.clone() }
+    }
+}
+
 impl Symmetry {
+    pub fn maps(&self) -> impl Iterator<Item = &Automorphism> {
+        self.generators.iter().map(Generator::map)
+    }
+
+    /// The number of coordinates that the maps act on.
+    pub fn size(&self) -> usize {
+        self.maps().next().map_or(self.height.len(), |map| map.images.len())
+    }
+
     /// Each generator, and its inverse where that differs, as the images of the basis vectors.
     pub fn moves(&self) -> impl Iterator<Item = &[Vector]> {
-        self.generators.iter().flat_map(|Generator { images, inverse, .. }| {
-            std::iter::once(images.as_slice()).chain((inverse != images).then_some(&inverse[..]))
-        })
+        self.both_ways().map(Move::images)
+    }
+
+    fn both_ways(&self) -> impl Iterator<Item = Move<'_>> {
+        let moves =
+            self.maps().flat_map(|map| [false, true].map(|is_inverse| Move { map, is_inverse }));
+        moves.filter(|each| !each.is_inverse || each.map.images != each.map.inverse)
     }
 
     /// Lowers a class move by move until `visit` accepts an image of it.
     ///
-    /// The vectors in `carried` undergo the same moves.
+    /// The moves are multiplied onto `frame`, if there is one.
     pub fn descend<T>(
         &self,
+        group: &ClassGroup,
         class: &[Int],
-        carried: &mut [Vector],
+        mut frame: Option<&mut Automorphism>,
         mut visit: impl FnMut(&[Int]) -> Option<T>,
     ) -> Descent<T> {
+        let mut carry = |step: Move, class: &mut Vector| {
+            *class = group.reduce(transform(step.images(), class));
+            if let Some(frame) = &mut frame {
+                **frame = frame.then(&step.whole(), group);
+            }
+        };
+        let products = || self.products.iter().map(|map| Move { map, is_inverse: false });
         let (mut class, mut recent) = (class.to_vec(), Vec::new());
         for _ in 0..MAX_MOVES {
-            let height = vector::dot(&self.height, &class);
-            if !height.is_positive() {
+            if !vector::dot(&self.height, &class).is_positive() {
                 return Descent::NotEffective;
             }
-            let heights = self.moves().map(|images| (self.height_after(images, &class), images));
-            let lowest = heights.min_by(|left, right| left.0.cmp(&right.0));
-            let Some((_, images)) = lowest.filter(|(lowest, _)| *lowest < height) else { break };
-            carry(images, &mut class, carried);
-            recent.push(images);
+            let mut step = self.lowering(self.both_ways(), &class);
+            if step.is_none() {
+                let seen = |step: Move| visit(&step.map.class(&class, group));
+                if let Some((step, found)) = products()
+                    .zip(products().map(seen))
+                    .find_map(|(step, found)| Some((step, found?)))
+                {
+                    carry(step, &mut class);
+                    return Descent::Found(found);
+                }
+                step = self.lowering(products(), &class);
+            }
+            let Some(step) = step else { break };
+            carry(step, &mut class);
+            recent.push(step);
             if recent.len() == MOVES_PER_LEAP {
-                self.leap(&recent, &mut class, carried);
-                recent.clear();
+                // The run is repeated once, twice, four times and so on, while that lowers the class.
+                let start = Automorphism::identity(self.size());
+                let mut map =
+                    recent.drain(..).fold(start, |run, step| run.then(&step.whole(), group));
+                while vector::dot(&self.height, &class).is_positive()
+                    && let Some(leap) =
+                        self.lowering([Move { map: &map, is_inverse: false }], &class)
+                {
+                    carry(leap, &mut class);
+                    map = map.then(&map, group);
+                }
             }
             if let Some(found) = visit(&class) {
                 return Descent::Found(found);
             }
         }
-        Descent::Stuck(class)
+        Descent::Stuck
     }
 
-    fn height_after(&self, images: &[Vector], class: &[Int]) -> Int {
-        class
-            .iter()
-            .zip(images)
-            .map(|(weight, image)| weight * vector::dot(&self.height, image))
-            .sum()
-    }
-
-    /// Repeats a run of moves once, twice, four times and so on, while that lowers the class.
-    fn leap(&self, run: &[&[Vector]], class: &mut Vector, carried: &mut [Vector]) {
-        let start = linear::identity(self.height.len());
-        let mut power = run.iter().fold(start, |product, images| compose(&product, images));
-        let mut height = vector::dot(&self.height, class);
-        while height.is_positive() {
-            let next = self.height_after(&power, class);
-            if next >= height {
-                break;
-            }
-            carry(&power, class, carried);
-            (power, height) = (compose(&power, &power), next);
-        }
+    /// The first of some moves that lowers a class most, if any lowers it.
+    fn lowering<'a>(
+        &self,
+        moves: impl IntoIterator<Item = Move<'a>>,
+        class: &[Int],
+    ) -> Option<Move<'a>> {
+        let height_after = |step: Move| -> Int {
+            let terms = class.iter().zip(step.images());
+            terms.map(|(weight, image)| weight * vector::dot(&self.height, image)).sum()
+        };
+        let heights = moves.into_iter().map(|step| (height_after(step), step));
+        let (lowest, step) = heights.min_by(|left, right| left.0.cmp(&right.0))?;
+        (lowest < vector::dot(&self.height, class)).then_some(step)
     }
 }
 
@@ -136,24 +200,6 @@ pub enum Descent<T> {
     Found(T),
     /// An image has no positive height.
     NotEffective,
-    /// The lowest image reached.
-    Stuck(Vector),
-}
-
-/// The image of a class under an automorphism of the free coordinates.
-pub fn transform(images: &[Vector], class: &[Int]) -> Vector {
-    let mut image = vector::combination(class.len(), class, images);
-    image[images.len()..].clone_from_slice(&class[images.len()..]);
-    image
-}
-
-/// The automorphism that applies `first`, then `second`.
-pub fn compose(first: &[Vector], second: &[Vector]) -> Vec<Vector> {
-    first.iter().map(|image| transform(second, image)).collect()
-}
-
-fn carry(images: &[Vector], class: &mut Vector, carried: &mut [Vector]) {
-    for vector in carried.iter_mut().chain([class]) {
-        *vector = transform(images, vector);
-    }
+    /// No move lowers the class further.
+    Stuck,
 }

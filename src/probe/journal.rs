@@ -1,7 +1,8 @@
 //! What a probe keeps in its folder, so that it can be killed at any moment and resume.
 //!
 //! `table.csv` holds the values and `unanswered.csv` the classes given up, and both grow a line at
-//! a time. `oracle.txt` holds the command that gave them, and is locked while a probe runs.
+//! a time. `repeated.csv` holds every answer for the classes that were asked again.
+//! `oracle.txt` holds the command that gave them, and is locked while a probe runs.
 
 use super::{ProbeError, spell};
 use crate::algebra::Int;
@@ -16,6 +17,7 @@ use std::time::{Duration, Instant};
 const TABLE: &str = "table.csv";
 const UNANSWERED: &str = "unanswered.csv";
 const ORACLE: &str = "oracle.txt";
+const REPEATED: &str = "repeated.csv";
 const DOUBTFUL: &str = "doubtful.csv";
 /// A written line survives the process. Against a power cut, answers that took this long are synced.
 const WORTH_A_SYNC: Duration = Duration::from_millis(200);
@@ -27,6 +29,8 @@ pub struct Journal {
     torsion: Vec<u32>,
     values: BTreeMap<Vec<i64>, Int>,
     unanswered: BTreeMap<Vec<i64>, String>,
+    /// Every answer, in order, for the classes that were asked again.
+    repeated: BTreeMap<Vec<i64>, Vec<String>>,
     /// The classes that this run has added to either.
     added: Vec<Vec<i64>>,
     /// Whether the folder held answers to this very command.
@@ -38,10 +42,11 @@ pub struct Journal {
 impl Journal {
     /// Opens a folder, with what earlier runs left in it and the rows of `start`.
     ///
+    /// `group` is the rank and the torsion orders.
     /// Answers of another command are refused unless `same_variety` vouches for them.
     pub fn open(
         folder: &Path,
-        region: &ClassBox,
+        group: (usize, &[u32]),
         command: &str,
         same_variety: bool,
         start: Option<Table>,
@@ -51,7 +56,7 @@ impl Journal {
         let mut previous = String::new();
         lock.read_to_string(&mut previous).map_err(at_oracle)?;
         let (is_ours, is_same) = (!previous.is_empty(), previous.trim() == command.trim());
-        let stored = read_table(&folder.join(TABLE), region, is_ours)?;
+        let stored = read_table(&folder.join(TABLE), group, is_ours)?;
         if is_ours && !is_same && !same_variety && stored.is_some() {
             let cause = format!(
                 "holds the answers of another oracle, `{}`. Choose another --out, or add \
@@ -62,17 +67,21 @@ impl Journal {
         }
         let mut journal = Journal {
             folder: folder.to_owned(),
-            variables: default_names(region.rank(), region.torsion()),
-            torsion: region.torsion().to_vec(),
+            variables: default_names(group.0, group.1),
+            torsion: group.1.to_vec(),
             values: BTreeMap::new(),
             unanswered: BTreeMap::new(),
+            repeated: BTreeMap::new(),
             added: Vec::new(),
             resumed: is_same && stored.is_some(),
             last_write: Instant::now(),
             _lock: lock.try_clone().map_err(at_oracle)?,
         };
         if is_same || same_variety {
-            journal.read_unanswered()?;
+            journal.unanswered = journal.read_pairs(UNANSWERED)?.into_iter().collect();
+            for (class, answer) in journal.read_pairs(REPEATED)? {
+                journal.repeated.entry(class).or_default().push(answer);
+            }
         }
         if stored.is_some() || start.is_some() {
             journal.adopt(&Table::merge(stored.into_iter().chain(start))?);
@@ -92,8 +101,9 @@ impl Journal {
         self.unanswered.retain(|class, _| !self.values.contains_key(class));
     }
 
-    fn read_unanswered(&mut self) -> Result<(), ProbeError> {
-        let path = self.folder.join(UNANSWERED);
+    /// The classes of one of its files, each with the cell that follows it.
+    fn read_pairs(&self, name: &str) -> Result<Vec<(Vec<i64>, String)>, ProbeError> {
+        let (path, mut pairs) = (self.folder.join(name), Vec::new());
         let bytes = read_lines(&path, true)?;
         for (line, number) in String::from_utf8_lossy(&bytes).lines().zip(1..).skip(1) {
             let (class, why) = line.rsplit_once(',').unwrap_or_default();
@@ -102,12 +112,12 @@ impl Journal {
                 class.filter(|class| class.len() == self.variables.len()).ok_or_else(|| {
                     ProbeError::at(
                         &path,
-                        format!("line {number} is no class of the box with a cause"),
+                        format!("line {number} is no class of the box with one more cell"),
                     )
                 })?;
-            self.unanswered.insert(class, why.to_owned());
+            pairs.push((class, why.to_owned()));
         }
-        Ok(())
+        Ok(pairs)
     }
 
     /// The file that holds the values.
@@ -117,6 +127,15 @@ impl Journal {
 
     pub fn table(&self) -> Result<Table, ProbeError> {
         Ok(Table::from_rows(self.variables.clone(), self.torsion.clone(), self.values.clone())?)
+    }
+
+    /// The table as it stands on disk, so that a model names that file and its lines.
+    pub fn saved_table(&self) -> Result<Table, ProbeError> {
+        if self.values.is_empty() {
+            self.table()
+        } else {
+            Ok(Table::read(self.table_path(), &ReadOptions::default())?)
+        }
     }
 
     /// The number of classes with a value.
@@ -142,13 +161,61 @@ impl Journal {
 
     /// Stores a value, or a `?`.
     pub(super) fn record(&mut self, class: Vec<i64>, value: Option<Int>) -> Result<(), ProbeError> {
+        if self.values.contains_key(&class) {
+            return self.record_again(class, value);
+        }
         let Some(value) = value else { return self.give_up(class, "?") };
         self.append(TABLE, &class, &value.to_string())?;
         self.values.insert(class, value);
         Ok(())
     }
 
+    /// Keeps every answer on record. The table takes the latest, and loses a class on which no two of three agree.
+    fn record_again(&mut self, class: Vec<i64>, value: Option<Int>) -> Result<(), ProbeError> {
+        let answers = self
+            .repeated
+            .entry(class.clone())
+            .or_insert_with(|| vec![self.values[&class].to_string()]);
+        answers.push(value.as_ref().map_or("?".to_owned(), Int::to_string));
+        let is_hopeless = answers.len() > 2 && !is_settled(answers);
+        let mut text = self.header("h0");
+        for (class, answers) in &self.repeated {
+            answers.iter().for_each(|answer| text.extend(line(class, answer).bytes()));
+        }
+        self.write(REPEATED, &text)?;
+        if is_hopeless {
+            self.values.remove(&class);
+            self.unanswered.insert(class, "answers differ".to_owned());
+        } else if let Some(value) = value.filter(|value| *value != self.values[&class]) {
+            self.values.insert(class, value);
+        } else {
+            return Ok(());
+        }
+        self.rewrite()
+    }
+
+    /// The classes whose two answers differ, so that a third must decide.
+    pub(super) fn disputed(&self) -> BTreeSet<Vec<i64>> {
+        self.repeated.keys().filter(|class| self.may_repeat(class)).cloned().collect()
+    }
+
+    /// Whether a class has a value that has not been given twice.
+    pub(super) fn may_repeat(&self, class: &[i64]) -> bool {
+        self.values.contains_key(class)
+            && self.repeated.get(class).is_none_or(|answers| !is_settled(answers))
+    }
+
+    /// The classes that got different answers, each with all of them.
+    pub fn changed_answers(&self) -> impl Iterator<Item = (&Vec<i64>, &Vec<String>)> {
+        self.repeated.iter().filter(|(_, answers)| {
+            answers.iter().any(|answer| *answer != answers[0] && answer != "?")
+        })
+    }
+
     pub(super) fn give_up(&mut self, class: Vec<i64>, why: &str) -> Result<(), ProbeError> {
+        if self.values.contains_key(&class) {
+            return self.record_again(class, None);
+        }
         self.append(UNANSWERED, &class, why)?;
         self.unanswered.insert(class, why.to_owned());
         Ok(())
@@ -193,8 +260,12 @@ impl Journal {
         for (class, cell) in rows {
             text.extend(line(class, &cell.to_string()).bytes());
         }
+        self.write(name, &text)
+    }
+
+    fn write(&self, name: &str, text: &[u8]) -> Result<(), ProbeError> {
         let path = self.folder.join(name);
-        write_atomically(&path, &text).map_err(|cause| ProbeError::at(&path, cause))
+        write_atomically(&path, text).map_err(|cause| ProbeError::at(&path, cause))
     }
 
     fn header(&self, last: &str) -> Vec<u8> {
@@ -203,6 +274,11 @@ impl Journal {
         writer.write_record(names.chain([last.to_owned()])).expect("memory takes any record");
         writer.into_inner().expect("memory takes any record")
     }
+}
+
+/// Whether the last answer repeats an earlier one, or says that no other is to be had.
+fn is_settled(answers: &[String]) -> bool {
+    answers.split_last().is_some_and(|(last, earlier)| last == "?" || earlier.contains(last))
 }
 
 fn line(class: &[i64], cell: &str) -> String {
@@ -243,7 +319,11 @@ fn read_lines(path: &Path, may_be_torn: bool) -> Result<Vec<u8>, ProbeError> {
 }
 
 /// The rows in the folder. The file will be written anew, so it must hold nothing but them.
-fn read_table(path: &Path, region: &ClassBox, is_ours: bool) -> Result<Option<Table>, ProbeError> {
+fn read_table(
+    path: &Path,
+    (rank, torsion): (usize, &[u32]),
+    is_ours: bool,
+) -> Result<Option<Table>, ProbeError> {
     let bytes = read_lines(path, is_ours)?;
     let text = String::from_utf8_lossy(&bytes);
     let lines: Vec<&str> = text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
@@ -251,9 +331,14 @@ fn read_table(path: &Path, region: &ClassBox, is_ours: bool) -> Result<Option<Ta
         return Ok(None);
     }
     let table = Table::parse(&path.to_string_lossy(), &bytes, &ReadOptions::default())?;
-    region
-        .check_group(table.rank(), table.torsion())
-        .map_err(|cause| ProbeError::at(path, cause))?;
+    let any_box: Vec<String> = std::iter::repeat_n("0:0".to_owned(), rank)
+        .chain(torsion.iter().map(|order| format!("mod{order}")))
+        .collect();
+    let suits = any_box
+        .join(",")
+        .parse::<ClassBox>()
+        .map(|region| region.check_group(table.rank(), table.torsion()));
+    suits.unwrap_or(Ok(())).map_err(|cause| ProbeError::at(path, cause))?;
     let is_row = |line: &&str| {
         let cells = line.split(',').map(|cell| cell.parse::<Int>().is_ok());
         cells.eq(std::iter::repeat_n(true, table.variables().len() + 1))

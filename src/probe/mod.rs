@@ -2,14 +2,17 @@
 
 mod journal;
 mod oracle;
-mod panel;
 mod plan;
+mod processes;
+mod ranks;
 mod session;
+mod variety;
 
 pub use journal::Journal;
-pub use panel::{OracleOptions, Panel};
-pub use plan::{Suggestion, suggest};
-pub use session::{Budget, Stop, run};
+pub use plan::{Limits, Suggestion, length, suggest};
+pub use processes::{OracleOptions, Processes};
+pub use session::{Budget, Source, Stop, run};
+pub use variety::{Probed, probe_variety};
 
 use crate::model::Model;
 use std::path::{Path, PathBuf};
@@ -38,6 +41,8 @@ pub enum Event<'a> {
     Planned {
         model: &'a Model,
         batch: usize,
+        /// The questions put before it.
+        calls: usize,
     },
     /// The questions put so far, and the oldest one that is still open.
     Waiting {

@@ -1,20 +1,59 @@
 //! The closed loop: fit, plan, ask the whole batch, and again.
 //!
-//! A plan depends on the set of answers alone, never on the order in which they came, so the
-//! number of oracles does not change the result.
+//! A plan depends on the batches of answers, never on the order within one, so the number of
+//! oracles does not change the result.
 
-use super::plan::plan;
-use super::{Event, Journal, Panel, ProbeError};
-use crate::analysis;
-use crate::fit::FitOptions;
-use crate::table::ClassBox;
+use super::journal::Journal;
+use super::plan::{self, Limits, Listing, Purpose};
+use super::{Event, ProbeError};
+use crate::fit::{Effort, Fit, Fitter};
+use crate::table::Table;
+use num_traits::Zero;
 use std::fmt;
 use std::time::{Duration, Instant};
 
+/// Batches in a row after which a plan also explores, if they confirmed nothing new.
+const PATIENCE: usize = 6;
+
 /// What one run may spend.
+#[derive(Default)]
 pub struct Budget {
     pub calls: Option<usize>,
     pub time: Option<Duration>,
+}
+
+/// Something that gives values of h0.
+pub trait Source {
+    fn purpose(&self) -> Purpose;
+
+    /// Asks every class, and records each answer. At the deadline, open questions are dropped.
+    fn ask(
+        &mut self,
+        classes: Vec<Vec<i64>>,
+        deadline: Option<Instant>,
+        journal: &mut Journal,
+        observe: &mut dyn FnMut(Event),
+    ) -> Result<(), ProbeError>;
+
+    /// The number of classes asked so far.
+    fn calls(&self) -> usize;
+
+    /// How dear a class is likely to be; nothing if it is not worth asking.
+    fn cost(&self, class: &[i64]) -> Option<f64>;
+
+    /// The cost below which classes are not worth putting off.
+    fn negligible(&self) -> f64 {
+        0.0
+    }
+
+    /// Whether it has done all the work that it may, given the size of one more fit.
+    fn is_spent(&mut self, _chambers: usize) -> bool {
+        false
+    }
+
+    fn finish(&mut self, _: &mut Journal, _: &mut dyn FnMut(Event)) -> Result<(), ProbeError> {
+        Ok(())
+    }
 }
 
 /// Why a probe stopped.
@@ -22,6 +61,7 @@ pub struct Budget {
 pub enum Stop {
     ClosedOff,
     NothingHelps,
+    TooDear,
     CallsSpent,
     TimeSpent,
 }
@@ -31,6 +71,7 @@ impl fmt::Display for Stop {
         formatter.write_str(match self {
             Stop::ClosedOff => "the effective cone is closed off",
             Stop::NothingHelps => "no other class in the box would help",
+            Stop::TooDear => "the classes that would help are past the budget; a larger --budget goes on from here",
             Stop::CallsSpent => "the budget of calls is spent; the same command goes on from here",
             Stop::TimeSpent => "the time is up; the same command goes on from here",
         })
@@ -38,41 +79,103 @@ impl fmt::Display for Stop {
 }
 
 /// Asks until there is a reason to stop. The answers are in the journal, also after an error.
+///
+/// `ranges` bounds each coordinate, torsion included.
 pub fn run(
-    panel: &mut Panel,
+    source: &mut dyn Source,
     journal: &mut Journal,
-    region: &ClassBox,
-    options: &FitOptions,
+    ranges: Option<&[(i64, i64)]>,
+    fitter: &mut Fitter,
     budget: &Budget,
     observe: &mut dyn FnMut(Event),
 ) -> Result<Stop, ProbeError> {
     let deadline = budget.time.and_then(|time| Instant::now().checked_add(time));
     let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+    let (purpose, mut listing) = (source.purpose(), Listing::default());
+    let (mut most_confirmed, mut fruitless, mut effort) = (0, 0, Effort::Quick);
     let stop = loop {
         if is_late() {
             break Stop::TimeSpent;
         }
         let table = journal.table()?;
-        let time_limit =
+        fitter.options.time_limit =
             deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        let model = analysis::fit(&table, &FitOptions { time_limit, ..options.clone() });
+        let fit = fitter.fit(&table, effort);
         // A fit that was cut short must neither choose classes nor say that none would help.
         if is_late() {
             break Stop::TimeSpent;
         }
-        let mut unanswerable = journal.unanswered();
-        unanswerable.extend(panel.recent_failures().cloned());
-        let mut batch = plan(&table, &model, Some(region), &unanswerable);
-        if batch.is_empty() {
-            break if model.is_closed_off() { Stop::ClosedOff } else { Stop::NothingHelps };
+        let (confirmed, is_closed) = (fit.model.confirmed().count(), fit.model.is_closed_off());
+        (most_confirmed, fruitless) = if confirmed > most_confirmed {
+            (confirmed, 0)
+        } else {
+            (most_confirmed, fruitless + 1)
+        };
+        if source.is_spent(fit.claimed.len()) {
+            break if is_closed { Stop::ClosedOff } else { Stop::TooDear };
         }
-        batch.truncate(budget.calls.map_or(usize::MAX, |calls| calls - panel.calls()));
+        let unanswerable = journal.unanswered();
+        let cost = |class: &[i64]| source.cost(class).filter(|_| !unanswerable.contains(class));
+        let limits = Limits { ranges, price: &cost, negligible: source.negligible() };
+        let mut chosen = plan::wanted(&table, &fit, &limits, purpose);
+        let explores =
+            purpose == Purpose::Oracle && !is_closed && (chosen.is_empty() || fruitless > PATIENCE);
+        if explores {
+            // Small batches waste fewest calls; growing ones bound the number of fits.
+            let step = 4 + table.len() / 16 + table.len().saturating_sub(300) / 8;
+            chosen = plan::explore(&table, &fit, &limits, &mut listing, chosen, step);
+        }
+        let mut batch = if purpose == Purpose::Oracle {
+            worth_repeating(&table, &fit, journal, explores)
+        } else {
+            Vec::new()
+        };
+        batch.extend(chosen.into_iter().map(|suggestion| suggestion.class));
+        let was_thorough = effort == Effort::Thorough;
+        let stays_thorough = was_thorough && purpose == Purpose::Engine;
+        effort = if batch.is_empty()
+            || stays_thorough
+            || explores && fruitless % PATIENCE == PATIENCE - 1
+        {
+            Effort::Thorough
+        } else {
+            Effort::Quick
+        };
+        match purpose {
+            _ if !batch.is_empty() => {}
+            _ if is_closed => break Stop::ClosedOff,
+            Purpose::Engine if was_thorough => break Stop::TooDear,
+            _ if was_thorough => break Stop::NothingHelps,
+            _ => continue,
+        }
+        batch.truncate(
+            budget.calls.map_or(usize::MAX, |calls| calls.saturating_sub(source.calls())),
+        );
         if batch.is_empty() {
             break Stop::CallsSpent;
         }
-        observe(Event::Planned { model: &model, batch: batch.len() });
-        let classes = batch.into_iter().map(|suggestion| suggestion.class).collect();
-        panel.ask(classes, deadline, journal, observe)?;
+        observe(Event::Planned { model: &fit.model, batch: batch.len(), calls: source.calls() });
+        source.ask(batch, deadline, journal, observe)?;
     };
-    panel.dismiss(journal, observe).map(|()| stop)
+    fitter.options.time_limit = None;
+    source.finish(journal, observe).map(|()| stop)
+}
+
+/// The classes to ask again, as one wrong answer would explain what the fit shows.
+///
+/// Those are the values that contradict a formula. If the search is stuck with many rows, they are
+/// also the smallest with sections, each of which alone decides a generator of the Cox ring.
+fn worth_repeating(table: &Table, fit: &Fit, journal: &Journal, is_stuck: bool) -> Vec<Vec<i64>> {
+    let (rank, mut classes) = (table.rank(), journal.disputed());
+    classes.extend(fit.doubtful.iter().cloned());
+    let coefficients = num_integer::binomial(rank + fit.model.dimension.unwrap_or(3), rank);
+    if is_stuck && table.len() > 10 * coefficients {
+        let mut small: Vec<&[i64]> = (0..table.len())
+            .filter(|&row| !table.value(row).is_zero())
+            .map(|row| table.class(row))
+            .collect();
+        small.sort_by(|left, right| plan::length(left, rank).total_cmp(&plan::length(right, rank)));
+        classes.extend(small.into_iter().take(2 * coefficients).map(<[i64]>::to_vec));
+    }
+    classes.into_iter().filter(|class| journal.may_repeat(class)).collect()
 }

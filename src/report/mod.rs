@@ -5,10 +5,12 @@ mod html;
 pub(crate) mod notation;
 pub(crate) mod plot;
 mod summary;
+mod verification;
 mod wording;
 
 pub(crate) use html::index::{IndexRow, index_page};
 pub use summary::summary;
+pub(crate) use wording::explain;
 
 use crate::geometry::Comparison;
 use crate::model::Model;

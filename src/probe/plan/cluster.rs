@@ -1,7 +1,7 @@
 //! A ball of classes around an unexplained row, from which the next formula can be fitted.
 
+use super::bearings::{Bearings, distance, length, normalised};
 use super::pool::{Pool, Spot};
-use super::survey::{Survey, distance, length, normalised};
 use crate::algebra::modular::Echelon;
 use crate::algebra::vector;
 use crate::fit::{Ansatz, Shape, floats, least};
@@ -9,19 +9,19 @@ use crate::fit::{Ansatz, Shape, floats, least};
 /// The share of the way to the box's edge beyond which no ball is centred.
 const REACH: f64 = 0.8;
 
-pub fn around_unexplained(survey: &Survey, pool: &mut Pool, count: usize) {
-    let (table, rank) = (survey.table, survey.rank());
-    let dimension = survey.dimension();
+pub fn around_unexplained(bearings: &Bearings, pool: &mut Pool, count: usize) {
+    let (table, rank) = (bearings.table, bearings.rank());
+    let dimension = bearings.dimension();
     // For its size a class has most sections when it has no fixed part, and movable chambers yield all others.
     let richness = |row: usize| {
         (table.value(row).to_f64() - 1.0).powf(1.0 / dimension as f64)
             / (length(table.class(row), rank) + 1.0)
     };
-    let richest = least(survey.unexplained.iter().map(|&row| (-richness(row), row)), 1).pop();
-    let interior = survey.hull.interior_point();
+    let richest = least(bearings.unexplained.iter().map(|&row| (-richness(row), row)), 1).pop();
+    let interior = bearings.hull.interior_point();
     let focus = match richest {
         Some(row) => floats(&table.class(row)[..rank]).collect(),
-        None if survey.model.chambers.is_empty() => vector::to_f64(&interior),
+        None if bearings.model.chambers.is_empty() => vector::to_f64(&interior),
         None => return,
     };
     let size = focus.iter().map(|entry| entry * entry).sum::<f64>().sqrt();
@@ -36,7 +36,7 @@ pub fn around_unexplained(survey: &Survey, pool: &mut Pool, count: usize) {
         }
     };
     let reach = unit.iter().zip(&pool.ranges).map(edge).fold(f64::MAX, f64::min);
-    let size = size.max(0.9 * survey.working_size()).min(REACH * reach);
+    let size = size.max(0.9 * bearings.working_size()).min(REACH * reach);
     let centre: Vec<f64> = unit.iter().map(|entry| entry * size).collect();
     // The ball is drawn out along its ray, where no wall can cross it.
     let offset = |class: &[i64]| {
@@ -44,8 +44,8 @@ pub fn around_unexplained(survey: &Survey, pool: &mut Pool, count: usize) {
         (distance(floats(class), &centre).powi(2) - 0.85 * along * along).max(0.0)
     };
     let ansatz = Ansatz::polynomial(
-        &survey.model.class_group,
-        Shape::of_chamber(dimension, survey.model.calabi_yau),
+        &bearings.model.class_group,
+        Shape::of_chamber(dimension, bearings.model.calabi_yau),
     );
     let spots: Vec<&Spot> = pool.spots().collect();
     let nearest = least(
@@ -53,8 +53,8 @@ pub fn around_unexplained(survey: &Survey, pool: &mut Pool, count: usize) {
         8 * (ansatz.unknowns() + count),
     );
     let is_useful = |spot: &&Spot| {
-        survey.hull.contains_strictly(&spot.exact)
-            && survey.model.evaluate(&spot.exact).h0.is_none()
+        bearings.hull.contains_strictly(&spot.exact)
+            && bearings.model.evaluate(&spot.exact).h0.is_none()
     };
     let near: Vec<&Spot> =
         nearest.into_iter().map(|place| spots[place]).filter(is_useful).collect();
@@ -62,7 +62,7 @@ pub fn around_unexplained(survey: &Survey, pool: &mut Pool, count: usize) {
     let radius =
         near.get(2 * ansatz.unknowns()).or(near.last()).map_or(0.0, |spot| offset(&spot.class));
     let mut system = Echelon::new(ansatz.unknowns());
-    for &row in survey.unexplained.iter().filter(|&&row| offset(table.class(row)) <= radius) {
+    for &row in bearings.unexplained.iter().filter(|&&row| offset(table.class(row)) <= radius) {
         system.insert(ansatz.equation(table.class(row)));
     }
     let mut wanted = count;

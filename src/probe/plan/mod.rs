@@ -1,100 +1,121 @@
 //! Which classes to compute next.
 //!
-//! The plan is a function of the table and its model alone, so a probe resumes where it stopped.
-//! Specific needs come first, then a cluster around an unexplained row, then untouched ground.
+//! Once a formula is known, the certifier's doubts say what is lacking, and `needs` turns them into
+//! classes. Before that, and wherever those do not help, the plan explores: how far the effective
+//! cone extends, a cluster around an unexplained row, and untouched ground.
 
+mod bearings;
 mod cluster;
 mod frontier;
+mod nearby;
 mod needs;
 mod pool;
-mod survey;
 
-use crate::model::Model;
-use crate::table::{ClassBox, Table};
+pub use bearings::length;
+pub use pool::{Limits, Listing, Suggestion};
+
+use crate::fit::Fit;
+use crate::table::Table;
+use bearings::Bearings;
+use needs::{Need, Needs};
 use pool::Pool;
-use std::collections::BTreeSet;
-use survey::Survey;
 
 /// Generators of the effective cone up to this size are sought before any formula asks for them.
 const GENERATOR_SIZE: f64 = 3.9;
 
-/// A class worth computing, and why.
-pub struct Suggestion {
-    pub class: Vec<i64>,
-    pub reason: String,
+/// What a plan is made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// An oracle, each of whose answers counts alike.
+    Oracle,
+    /// An engine that knows its costs, and whose variety has given the first formulae.
+    Engine,
+    /// A list to be computed elsewhere.
+    List,
 }
 
-/// The next batch for the closed loop, most useful first. Empty when nothing would help.
-pub fn plan(
+/// The classes that the certifier's doubts call for, cheapest need first. Empty if there are none.
+pub fn wanted(table: &Table, fit: &Fit, limits: &Limits, purpose: Purpose) -> Vec<Suggestion> {
+    let needs = Needs { table, fit, limits, scouts: purpose == Purpose::Oracle };
+    let is_closed = fit.model.is_closed_off();
+    let mut found: Vec<Need> = if is_closed { Vec::new() } else { needs.of_chambers() };
+    if fit.has_faces && (is_closed || found.is_empty() || purpose == Purpose::List) {
+        found.extend(needs.of_faces());
+    }
+    if is_closed && purpose != Purpose::List {
+        found.extend(needs.of_corners());
+        found.extend(if purpose == Purpose::Oracle { needs.of_images() } else { Vec::new() });
+    }
+    let dearest = |need: &Need| {
+        need.classes.iter().filter_map(|class| limits.cost(table, class)).fold(0.0, f64::max)
+    };
+    let mut priced: Vec<(f64, Need)> =
+        found.into_iter().map(|need| (dearest(&need), need)).collect();
+    priced.sort_by(|left, right| left.0.total_cmp(&right.0));
+    // What the cheap needs show often makes the dear ones needless.
+    let most = priced
+        .first()
+        .filter(|_| purpose == Purpose::Engine)
+        .map_or(f64::MAX, |(least, _)| (2.0 * least).max(limits.negligible));
+    let mut seen = std::collections::BTreeSet::new();
+    let chosen = priced.into_iter().take_while(|(cost, _)| *cost <= most);
+    let classes = chosen.flat_map(|(_, Need { classes, reason })| {
+        classes.into_iter().map(move |class| Suggestion { class, reason: reason.clone() })
+    });
+    classes.filter(|each| seen.insert(each.class.clone())).collect()
+}
+
+/// A few times `step` classes that explore what a model leaves open, after those `chosen` already.
+pub fn explore(
     table: &Table,
-    model: &Model,
-    region: Option<&ClassBox>,
-    unanswerable: &BTreeSet<Vec<i64>>,
+    fit: &Fit,
+    limits: &Limits,
+    listing: &mut Listing,
+    chosen: Vec<Suggestion>,
+    step: usize,
 ) -> Vec<Suggestion> {
-    let survey = Survey::new(table, model);
-    let mut pool = Pool::new(&survey, region, unanswerable);
-    if model.is_closed_off() {
-        needs::test_images(&survey, &mut pool);
-        needs::test_predictions(&survey, &mut pool);
-    } else {
-        // Small batches waste fewest calls; growing ones bound the number of fits.
-        advance(&survey, &mut pool, 4 + table.len() / 16 + table.len().saturating_sub(300) / 8);
+    let bearings = Bearings::new(table, &fit.model);
+    let mut pool = Pool::new(&bearings, limits, listing, chosen);
+    let (start, is_flat) = (pool.chosen(), !bearings.hull.is_full_dimensional());
+    frontier::widen(
+        &bearings,
+        &mut pool,
+        step,
+        if is_flat { f64::INFINITY } else { GENERATOR_SIZE },
+    );
+    if is_flat && pool.chosen() > start {
+        return pool.into_chosen();
+    }
+    let widened = pool.chosen();
+    if !fit.model.chambers.is_empty() || bearings.unexplained.len() > 2 * bearings.rank() {
+        cluster::around_unexplained(&bearings, &mut pool, step);
+    }
+    let is_idle = pool.chosen() - widened < step / 2;
+    frontier::fill_gaps(&bearings, &mut pool, if is_idle { step } else { step / 4 });
+    if is_idle {
+        frontier::widen(&bearings, &mut pool, step / 4, bearings.working_size());
+    }
+    // Long periods are found fastest from the generators of the ring, which the smallest classes show.
+    if table.len() > 3 * bearings.coefficients() && !fit.model.calabi_yau {
+        frontier::leftovers(&bearings, &mut pool, 2 * step);
+    }
+    if pool.chosen() == start {
+        frontier::leftovers(&bearings, &mut pool, 2 * step);
+        frontier::widen(&bearings, &mut pool, step, f64::INFINITY);
     }
     pool.into_chosen()
 }
 
-/// At most `count` classes, none of them in the table or among the unanswerable ones.
-pub fn suggest(
-    table: &Table,
-    model: &Model,
-    region: Option<&ClassBox>,
-    unanswerable: &BTreeSet<Vec<i64>>,
-    count: usize,
-) -> Vec<Suggestion> {
-    let survey = Survey::new(table, model);
-    let mut pool = Pool::new(&survey, region, unanswerable);
-    let mut before = None;
-    while !model.is_closed_off()
-        && pool.chosen() < count
-        && before.replace(pool.chosen()) != Some(pool.chosen())
+/// At most `count` classes for a list. It is empty only if `eval` withholds nothing, or no class can help.
+pub fn suggest(table: &Table, fit: &Fit, limits: &Limits, count: usize) -> Vec<Suggestion> {
+    let (mut chosen, mut listing, mut before) =
+        (wanted(table, fit, limits, Purpose::List), Listing::default(), None);
+    while !fit.model.is_closed_off()
+        && chosen.len() < count
+        && before.replace(chosen.len()) != Some(chosen.len())
     {
-        advance(&survey, &mut pool, count.div_ceil(4));
+        chosen = explore(table, fit, limits, &mut listing, chosen, count.div_ceil(4));
     }
-    needs::settle_faces(&survey, &mut pool);
-    let mut chosen = pool.into_chosen();
     chosen.truncate(count);
     chosen
-}
-
-/// Chooses a few times `step` classes for a model that is not closed off.
-fn advance(survey: &Survey, pool: &mut Pool, step: usize) {
-    let start = pool.chosen();
-    let is_flat = !survey.hull.is_full_dimensional();
-    frontier::widen(survey, pool, step, if is_flat { f64::INFINITY } else { GENERATOR_SIZE });
-    if is_flat && pool.chosen() > start {
-        return;
-    }
-    let widened = pool.chosen();
-    needs::settle_candidates(survey, pool, widened + 2 * step);
-    let has_bearings =
-        !survey.model.chambers.is_empty() || survey.unexplained.len() > 2 * survey.rank();
-    if has_bearings && 2 * (pool.chosen() - widened) < step {
-        cluster::around_unexplained(survey, pool, step);
-    }
-    let is_idle = pool.chosen() - widened < step / 2;
-    frontier::fill_gaps(survey, pool, if is_idle { step } else { step / 4 });
-    if is_idle {
-        frontier::widen(survey, pool, step / 4, survey.working_size());
-    }
-    // Long periods are found fastest from the generators of the ring, which the smallest classes show.
-    if survey.model.confirmed().next().is_none()
-        && survey.table.len() > 3 * survey.coefficients()
-        && !survey.model.calabi_yau
-    {
-        frontier::leftovers(survey, pool, 2 * step);
-    }
-    if pool.chosen() == start {
-        frontier::leftovers(survey, pool, 2 * step);
-        frontier::widen(survey, pool, step, f64::INFINITY);
-    }
 }

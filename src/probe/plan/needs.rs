@@ -1,251 +1,488 @@
-//! The particular classes that a candidate, a facet or a confirmed model calls for.
+//! The classes that would lift each doubt of the certifier.
 
-use super::pool::{Pool, Spot};
-use super::survey::{Survey, distance, is_determined};
-use crate::algebra::{Cone, Int, Quasipolynomial, Vector, vector};
-use crate::fit::least;
-use crate::model::{Beyond, Chamber, ChamberId, Facet, FacetBasis, Status};
-use num_traits::Signed;
+use super::bearings::{is_determined, length};
+use super::nearby::Polyhedron;
+use super::pool::Limits;
+use crate::algebra::modular::Echelon;
+use crate::algebra::{Cone, Int, Vector, linear, vector};
+use crate::fit::{Ansatz, Fit, Shape, across};
+use crate::model::{Beyond, Chamber, Doubt, Facet, FacetBasis, Model};
+use crate::table::{Table, lexicographic};
+use num_traits::Zero;
 use std::collections::BTreeSet;
 
-/// Multiples of a ray that are tried before it is taken to have no sections.
-const MULTIPLES: i64 = 4;
+/// The smallest classes of a region among which the cheapest are chosen, beyond those wanted.
+const CONTENDERS: usize = 40;
+/// How far from a facet's edges the classes beyond it are taken, for each layer of depth. The chamber
+/// there may be thin, so a wider margin follows where a narrower one did not settle the wall.
+const MARGINS: [i64; 5] = [1, 2, 4, 8, 14];
+/// A chamber or face with so many times the rows that its formula has unknowns gets no more.
+const SATURATION: usize = 12;
 
-/// Images of chambers are tested until this many are listed; there may be no end of them.
-const MAX_LISTED: usize = 24;
+/// Classes that serve one purpose, and are worth little apart.
+pub struct Need {
+    pub classes: Vec<Vec<i64>>,
+    pub reason: String,
+}
 
-/// Chooses for each open chamber in turn, until `limit` classes are chosen.
-pub fn settle_candidates(survey: &Survey, pool: &mut Pool, limit: usize) {
-    let chambers = || (0..).map(ChamberId).zip(&survey.model.chambers);
-    for (id, chamber) in chambers().filter(|(_, chamber)| is_determined(chamber)) {
-        let unseen = chamber.rays().iter().filter(|ray| !survey.hull.contains(ray));
-        unseen.for_each(|ray| try_ray(survey, pool, id, chamber, ray));
+pub struct Needs<'a> {
+    pub table: &'a Table,
+    pub fit: &'a Fit,
+    pub limits: &'a Limits<'a>,
+    /// Whether one class is asked beyond a guessed facet before a whole layer is.
+    pub scouts: bool,
+}
+
+impl Needs<'_> {
+    fn model(&self) -> &Model {
+        &self.fit.model
     }
-    for (id, chamber) in chambers() {
-        if pool.chosen() >= limit {
-            return;
-        }
-        let is_open =
-            |facet: &&Facet| facet.basis == FacetBasis::Open || facet.beyond == Beyond::Unseen;
-        let is_closed = chamber.facets.iter().all(|facet| facet.basis != FacetBasis::Open);
-        if !chamber.is_confirmed()
-            && (is_closed
-                || !is_determined(chamber)
-                    && chamber.facets.iter().any(|facet| facet.beyond != Beyond::Unseen))
-        {
-            add_equations(
-                survey,
-                pool,
-                &chamber.cone,
-                &chamber.formula,
-                3,
-                &format!("tests the formula of {id}"),
-            );
-        }
-        for facet in chamber
-            .facets
-            .iter()
-            .filter(is_open)
-            .filter(|facet| is_determined(chamber) && is_wall(survey, chamber, facet))
-        {
-            step_across(survey, pool, id, chamber, facet);
-        }
+
+    fn rank(&self) -> usize {
+        self.table.rank()
     }
-}
 
-/// Asks for a ray that a formula predicts to be effective, if the table has not refuted that.
-fn try_ray(survey: &Survey, pool: &mut Pool, id: ChamberId, chamber: &Chamber, ray: &Vector) {
-    let (Some(step), torsion) = (vector::to_i64(ray), &pool.ranges[survey.rank()..].to_vec())
-    else {
-        return;
-    };
-    let reason = format!("tests the ray {} of {id}", vector::show(ray));
-    let twists = || crate::table::lexicographic(torsion.clone()).take(8);
-    let classes = (1..=MULTIPLES).flat_map(|multiple| twists().map(move |twist| (multiple, twist)));
-    let class = |(multiple, twist): (i64, Vec<i64>)| {
-        step.iter().map(|entry| entry.saturating_mul(multiple)).chain(twist).collect::<Vec<i64>>()
-    };
-    if classes.map(class).any(|class| pool.take(class, &reason)) {
-        return;
+    fn shape(&self) -> Shape {
+        Shape::of_chamber(self.model().dimension.unwrap_or(1), self.model().calabi_yau)
     }
-    // The ray is out of reach or has no sections, so a wall lies between it and the known rows.
-    let middle = survey.middle(std::slice::from_ref(ray));
-    let is_new = |spot: &Spot| {
-        chamber.cone.contains_strictly(&spot.exact) && !survey.hull.contains(&spot.exact)
-    };
-    take_near(survey, pool, &middle, 1, &reason, is_new);
-}
 
-/// Whether a facet comes from algebra, and is not just where a candidate's rows end.
-fn is_wall(survey: &Survey, chamber: &Chamber, facet: &Facet) -> bool {
-    let volume = chamber.formula.volume(survey.model.dimension.unwrap_or(0));
-    let contracts = |ray: &Vector| {
-        vector::dot(&facet.normal, ray).is_negative()
-            && volume.derivative(ray).multiplicity(&facet.normal) > 0
-    };
-    facet.beyond != Beyond::Unseen
-        || facet.basis != FacetBasis::Open
-        || survey.hull.rays().iter().any(contracts)
-}
-
-/// Asks for classes just beyond the middle of a facet, past the first layer, which both sides give.
-fn step_across(survey: &Survey, pool: &mut Pool, id: ChamberId, chamber: &Chamber, facet: &Facet) {
-    let middle = survey.middle(&chamber.cone.rays_on(&facet.normal));
-    let reason = format!("tests the facet of {id} with normal {}", vector::show(&facet.normal));
-    for depth in [2, 3] {
-        let is_beyond = |spot: &Spot| {
-            vector::dot(&facet.normal, &spot.exact) <= Int::from(-depth)
-                && survey.model.evaluate(&spot.exact).h0.is_none()
-        };
-        take_near(survey, pool, &middle, 1, &reason, is_beyond);
+    fn claimed(&self, facet: &Facet) -> Option<&Chamber> {
+        let Beyond::Chamber(id) = facet.beyond else { return None };
+        self.fit.claimed.get(id.0).map(|(chamber, _)| chamber)
     }
-}
 
-/// Chooses classes that pass a test, weighing their angle from a direction against their size.
-fn take_near(
-    survey: &Survey,
-    pool: &mut Pool,
-    direction: &[f64],
-    count: usize,
-    reason: &str,
-    test: impl Fn(&Spot) -> bool,
-) {
-    let cost = |spot: &Spot| {
-        (distance(spot.direction(survey).iter().copied(), direction) + 0.02) * (spot.size + 8.0)
-    };
-    let spots: Vec<&Spot> = pool.spots().collect();
-    let ranked = least(spots.iter().enumerate().map(|(place, spot)| (cost(spot), place)), 3000);
-    let classes: Vec<Vec<i64>> = ranked
-        .into_iter()
-        .map(|place| spots[place])
-        .filter(|spot| test(spot))
-        .take(count)
-        .map(|spot| spot.class.clone())
-        .collect();
-    pool.take_all(classes, reason);
-}
-
-/// Asks for the smallest classes inside a cone on which a formula takes values not yet seen there.
-fn add_equations(
-    survey: &Survey,
-    pool: &mut Pool,
-    cone: &Cone,
-    formula: &Quasipolynomial,
-    count: usize,
-    reason: &str,
-) {
-    let table = survey.table;
-    let inside = (0..table.len()).filter(|&row| cone.contains(&vector::from_i64(table.class(row))));
-    let mut seen: BTreeSet<Option<Int>> =
-        inside.map(|row| Some(table.value(row).clone())).collect();
-    let before = pool.chosen();
-    pool.take_smallest(count, reason, |spot| {
-        cone.contains_strictly(&spot.exact) && seen.insert(formula.integer_at(&spot.exact))
-    });
-    if pool.chosen() == before {
-        pool.take_smallest(count, reason, |spot| cone.contains(&spot.exact));
+    /// A chamber by the name that the model gives it, or else by a class inside.
+    fn name(&self, chamber: &Chamber) -> String {
+        let listed =
+            self.model().chambers.iter().position(|other| other.formula == chamber.formula);
+        let inside = || vector::show(&vector::primitive(chamber.cone.interior_point()));
+        listed.map_or_else(
+            || format!("the chamber around {}", inside()),
+            |place| format!("C{}", place + 1),
+        )
     }
-}
 
-/// Asks for classes on the boundary faces of confirmed chambers that have no confirmed formula.
-pub fn settle_faces(survey: &Survey, pool: &mut Pool) {
-    for (id, chamber) in survey.model.confirmed() {
-        for facet in chamber
-            .facets
-            .iter()
-            .filter(|facet| facet.beyond == Beyond::Outside && survey.rank() > 1)
-        {
-            let cone = chamber.cone.face(&facet.normal);
-            if !survey
-                .model
-                .faces
+    fn is_smooth_threefold(&self, chamber: &Chamber) -> bool {
+        self.shape() == Shape::of_chamber(3, true)
+            && chamber.exceptional.is_empty()
+            && chamber.period_index() == 1
+    }
+
+    /// What the open chambers lack: the movable ones, or if those lack nothing, the others.
+    pub fn of_chambers(&self) -> Vec<Need> {
+        let open = || {
+            self.fit
+                .claimed
                 .iter()
-                .any(|face| face.status == Status::Confirmed && face.cone.rays() == cone.rays())
-            {
-                let reason = format!(
-                    "settles the boundary face of {id} with normal {}",
-                    vector::show(&facet.normal)
+                .filter(|(chamber, is_image)| !chamber.is_confirmed() && !is_image)
+                .map(|(chamber, _)| chamber)
+        };
+        // The far side of a smooth threefold's wall needs no rows but those that settle the wall.
+        let has_laws = self
+            .fit
+            .claimed
+            .iter()
+            .any(|(chamber, _)| is_determined(chamber) && self.is_smooth_threefold(chamber));
+        let mut seen = BTreeSet::new();
+        let mut needs_of = |is_movable: bool| {
+            let mut needs = Vec::new();
+            for chamber in open().filter(|chamber| chamber.exceptional.is_empty() == is_movable) {
+                if is_determined(chamber) {
+                    // The same flop or ray serves many chambers.
+                    let fresh = chamber
+                        .evidence
+                        .doubts
+                        .iter()
+                        .filter(|doubt| !seen.contains(&format!("{doubt:?}")));
+                    let found: Vec<(String, Need)> = fresh
+                        .filter_map(|doubt| {
+                            Some((format!("{doubt:?}"), self.for_doubt(chamber, doubt)?))
+                        })
+                        .collect();
+                    for (doubt, need) in found {
+                        seen.insert(doubt);
+                        needs.push(need);
+                    }
+                } else if !has_laws
+                    && !matches!(
+                        chamber.evidence.doubts[..],
+                        [Doubt::Unlawful(_) | Doubt::Contradicted { .. }]
+                    )
+                {
+                    needs.extend(self.equations(chamber));
+                }
+            }
+            needs
+        };
+        let mut movable = needs_of(true);
+        movable.extend(self.of_bare_walls());
+        if movable.is_empty() { needs_of(false) } else { movable }
+    }
+
+    /// What lies beyond the walls that a confirmed chamber shows, with nothing determined there.
+    fn of_bare_walls(&self) -> Vec<Need> {
+        let own = self.fit.claimed.iter().filter(|(_, is_image)| !is_image);
+        let facets =
+            own.flat_map(|(chamber, _)| chamber.facets.iter().map(move |each| (chamber, each)));
+        facets
+            .filter(|(_, facet)| facet.basis == FacetBasis::ConstantJump)
+            .filter_map(|(chamber, facet)| {
+                self.for_doubt(chamber, &Doubt::OpenFacet { normal: facet.normal.clone() })
+            })
+            .collect()
+    }
+
+    fn for_doubt(&self, chamber: &Chamber, doubt: &Doubt) -> Option<Need> {
+        let name = || self.name(chamber);
+        let (classes, reason) = match doubt {
+            Doubt::OpenFacet { normal } => {
+                let facet = chamber.facets.iter().find(|facet| facet.normal == *normal)?;
+                let witnesses = self
+                    .claimed(facet)
+                    .map_or(Vec::new(), |far| self.witnesses(chamber, far, normal));
+                let classes =
+                    if witnesses.is_empty() { self.layers(chamber, normal) } else { witnesses };
+                (
+                    classes,
+                    format!("tests the facet of {} with normal {}", name(), vector::show(normal)),
+                )
+            }
+            Doubt::UnsureExceptional { class } => {
+                let (ray, size) = (
+                    vector::primitive(class[..self.rank()].to_vec()),
+                    vector::content(&class[..self.rank()]),
                 );
-                let contracted: Vec<Vector> = chamber
-                    .exceptional
-                    .iter()
-                    .filter(|class| cone.contains(class))
-                    .cloned()
-                    .collect();
-                // A class that stays on the face after subtracting an exceptional one repeats an equation.
-                let is_fresh = |class: &Vector| {
-                    contracted.len() == cone.dimension()
-                        || contracted.iter().all(|step| !cone.contains(&vector::sub(class, step)))
+                (
+                    self.multiples(&ray, 1..=size.to_i64()?),
+                    format!("tells which class on the ray {} is exceptional", vector::show(&ray)),
+                )
+            }
+            Doubt::UnreachedRay { ray } => (
+                self.towards(chamber, ray),
+                format!("tests the ray {} of {}", vector::show(ray), name()),
+            ),
+            _ => return None,
+        };
+        (!classes.is_empty()).then_some(Need { classes, reason })
+    }
+
+    /// The multiples of a ray that can be asked, in every torsion class.
+    fn multiples(&self, ray: &[Int], range: std::ops::RangeInclusive<i64>) -> Vec<Vec<i64>> {
+        let residues = self.table.torsion().iter().map(|&order| (0, i64::from(order) - 1));
+        let class = |each: Vec<i64>| {
+            Some(
+                [vector::to_i64(&vector::scale(&each[0].into(), ray))?, each[1..].to_vec()]
+                    .concat(),
+            )
+        };
+        let all =
+            lexicographic([(*range.start(), *range.end())].into_iter().chain(residues).collect())
+                .take(32);
+        all.filter_map(class)
+            .filter(|class| self.limits.cost(self.table, class).is_some())
+            .collect()
+    }
+
+    /// The classes of a region that can be asked and pass a test, cheapest first.
+    fn cheapest(
+        &self,
+        region: &Polyhedron,
+        wanted: usize,
+        test: impl Fn(&[i64]) -> bool,
+    ) -> Vec<Vec<i64>> {
+        let known =
+            (0..self.table.len()).filter(|&row| region.contains(self.table.class(row))).count();
+        let classes = region.smallest(
+            &self.model().class_group,
+            self.limits.ranges,
+            known.min(4000) + 4 * wanted + CONTENDERS,
+        );
+        let priced = classes
+            .into_iter()
+            .filter(|class| test(class))
+            .filter_map(|class| Some((self.limits.cost(self.table, &class)?, class)));
+        let mut priced: Vec<(f64, Vec<i64>)> = priced.collect();
+        priced.sort_by(|(one, left), (two, right)| {
+            one.total_cmp(two)
+                .then(length(left, self.rank()).total_cmp(&length(right, self.rank())))
+        });
+        priced.into_iter().map(|(_, class)| class).collect()
+    }
+
+    /// `count` of some classes, first those that widen the span of the rows in a region.
+    fn spanning(&self, region: &Polyhedron, classes: Vec<Vec<i64>>, count: usize) -> Vec<Vec<i64>> {
+        let exact = |class: &[i64]| vector::from_i64(&class[..self.rank()]);
+        let known = (0..self.table.len())
+            .map(|row| self.table.class(row))
+            .filter(|class| region.contains(class));
+        let mut span = linear::hermite(known.take(50).map(exact).collect());
+        let (first, rest): (Vec<_>, Vec<_>) = classes.into_iter().partition(|class| {
+            let before = span.len();
+            span = linear::hermite([&span[..], &[exact(class)]].concat());
+            span.len() > before
+        });
+        first.into_iter().chain(rest).take(count).collect()
+    }
+
+    /// The classes of a cone whose values on its facets are at least `least`.
+    fn inside(cone: &Cone, least: i64) -> Polyhedron {
+        let bounds = cone.facets().iter().map(|normal| (normal.clone(), least.into())).collect();
+        let inward = vector::primitive(cone.interior_point());
+        Polyhedron { start: inward.clone(), equations: cone.equations().to_vec(), bounds, inward }
+    }
+
+    /// Classes in the chamber claimed beyond a facet on which the two formulae differ.
+    fn witnesses(&self, near: &Chamber, far: &Chamber, normal: &Vector) -> Vec<Vec<i64>> {
+        let contracted = far.exceptional.iter().find(|class| !near.exceptional.contains(class));
+        let mut region = Needs::inside(&far.cone, 0);
+        region.bounds.push((vector::neg(normal), 2.into()));
+        let differs = |class: &[i64]| {
+            let class = vector::from_i64(class);
+            far.is_big(&class, self.shape().degree)
+                && near.formula.at(&class) != far.formula.at(&class)
+        };
+        let known = (0..self.table.len())
+            .filter(|&row| region.contains(self.table.class(row)) && differs(self.table.class(row)))
+            .count();
+        let own = contracted
+            .and_then(|class| vector::to_i64(class))
+            .filter(|class| self.limits.cost(self.table, class).is_some());
+        let wanted = if contracted.is_some() { 3 } else { self.rank() + 2 };
+        if known >= 3 * wanted
+            || contracted.is_none() && self.is_smooth_threefold(near) && known >= wanted
+        {
+            return own.into_iter().collect();
+        }
+        let count = wanted.saturating_sub(known).max(2 * usize::from(own.is_none()));
+        own.into_iter()
+            .chain(self.spanning(&region, self.cheapest(&region, count, differs), count))
+            .collect()
+    }
+
+    /// Classes on the first layers beyond a facet.
+    fn layers(&self, chamber: &Chamber, normal: &Vector) -> Vec<Vec<i64>> {
+        let (rank, deepest) = (self.rank(), self.shape().degree as i64 + 1);
+        let wanted: Vec<(i64, usize)> = match self.is_smooth_threefold(chamber) {
+            true => vec![(2, rank + 2), (1, 2)],
+            false => (2..=deepest).chain([1]).map(|depth| (depth, rank + 1)).collect(),
+        };
+        let layer = |depth: i64, margin: i64| Polyhedron {
+            start: vector::scale(&(-depth).into(), &across(normal)),
+            equations: vec![normal.clone()],
+            bounds: chamber
+                .cone
+                .facets()
+                .iter()
+                .filter(|&other| other != normal)
+                .map(|other| (other.clone(), (margin * depth).into()))
+                .collect(),
+            inward: vector::primitive(chamber.cone.middle_of(normal)),
+        };
+        let known = |region: &Polyhedron| {
+            (0..self.table.len())
+                .filter(|&row| region.contains(self.table.class(row)))
+                .collect::<Vec<_>>()
+        };
+        for margin in MARGINS.into_iter().filter(|_| rank > 1) {
+            let mut classes = Vec::new();
+            for &(depth, count) in &wanted {
+                let region = layer(depth, margin);
+                let rows = known(&region);
+                let is_scout = self.scouts
+                    && depth == 2
+                    && rows.iter().all(|&row| self.table.value(row).is_zero());
+                let count = if is_scout {
+                    usize::from(rows.is_empty())
+                } else {
+                    count.saturating_sub(rows.len())
                 };
-                pool.take_smallest(3 * cone.dimension(), &reason, |spot| {
-                    cone.contains(&spot.exact) && is_fresh(&spot.exact)
-                });
+                if count > 0 {
+                    classes.extend(self.spanning(
+                        &region,
+                        self.cheapest(&region, count, |_| true),
+                        count,
+                    ));
+                }
+                if is_scout {
+                    break;
+                }
+            }
+            if !classes.is_empty() {
+                return classes;
             }
         }
+        Vec::new()
     }
-}
 
-/// Asks for one class in each corner of each chamber, where an unseen wall would cut first.
-pub fn test_predictions(survey: &Survey, pool: &mut Pool) {
-    let mut corners: BTreeSet<&Vector> = BTreeSet::new();
-    for (id, chamber) in survey.model.confirmed() {
-        let is_exceptional = |ray: &Vector| {
-            chamber.formula.volume(survey.model.dimension.unwrap_or(0)).derivative(ray).is_zero()
+    /// A multiple of a ray that no wall can hide behind; or else more rows for the chambers that meet there.
+    fn towards(&self, chamber: &Chamber, ray: &Vector) -> Vec<Vec<i64>> {
+        let exponent = chamber
+            .formula
+            .period()
+            .characters()
+            .last()
+            .and_then(|character| character.order.to_i64());
+        let times = if self.is_smooth_threefold(chamber) {
+            2
+        } else {
+            exponent.unwrap_or(1) * self.shape().degree as i64
         };
-        for ray in chamber.rays().iter().filter(|ray| !is_exceptional(ray) && corners.insert(ray)) {
-            let inward = if chamber.is_big(ray, survey.dimension()) {
-                vector::zero(ray.len())
-            } else {
-                nearest_big(survey, chamber, ray)
-            };
-            let corner = |multiple: i64| {
+        let own = self.multiples(ray, times..=times).into_iter().take(1).collect::<Vec<_>>();
+        if !own.is_empty() {
+            return own;
+        }
+        let through =
+            chamber.facets.iter().filter(|facet| vector::dot(&facet.normal, ray).is_zero());
+        let around = through.filter_map(|facet| self.claimed(facet)).chain([chamber]);
+        let derived = around.filter(|each| each.evidence.unknowns == 0);
+        self.multiples(ray, 1..=1)
+            .into_iter()
+            .chain(derived.filter_map(|each| self.equations(each)).flat_map(|need| need.classes))
+            .collect()
+    }
+
+    /// Classes inside a chamber that constrain its formula anew.
+    fn equations(&self, chamber: &Chamber) -> Option<Need> {
+        let forms = linear::kernel(&chamber.exceptional, self.rank());
+        let ansatz = Ansatz::around(&chamber.formula, self.shape(), forms, |_| true);
+        let region = Needs::inside(&chamber.cone, 0);
+        let is_big = |class: &[i64]| {
+            !self.shape().parity || chamber.is_big(&vector::from_i64(class), self.shape().degree)
+        };
+        let known = (0..self.table.len())
+            .map(|row| self.table.class(row))
+            .filter(|class| region.contains(class) && is_big(class));
+        let (mut system, mut seen) =
+            (Echelon::new(ansatz.unknowns()), std::collections::HashSet::new());
+        for equation in known
+            .map(|class| ansatz.equation(class))
+            .filter(|equation| seen.insert(equation.clone()))
+        {
+            if system.rank() < ansatz.unknowns() {
+                system.insert(equation);
+            }
+        }
+        if seen.len() > SATURATION * (ansatz.unknowns() + 3) {
+            return None;
+        }
+        let (free, spare) = (ansatz.unknowns() - system.rank(), (seen.len() / 4).max(3));
+        let mut classes = self.cheapest(&region, 8 * free + 2 * spare + seen.len(), is_big);
+        classes.retain(|class| seen.insert(ansatz.equation(class)));
+        let (first, rest): (Vec<_>, Vec<_>) = classes.into_iter().partition(|class| {
+            system.rank() < ansatz.unknowns() && system.insert(ansatz.equation(class)).is_none()
+        });
+        // The classes that fix the last coefficients are the largest, and need company most.
+        let last = first.last().map_or(0.0, |class| length(class, self.rank()));
+        let (large, small): (Vec<_>, Vec<_>) =
+            rest.into_iter().partition(|class| length(class, self.rank()) >= 0.9 * last);
+        let classes: Vec<Vec<i64>> =
+            first.into_iter().chain(large.into_iter().chain(small).take(spare)).collect();
+        (!classes.is_empty()).then(|| Need {
+            classes,
+            reason: format!("tests the formula of {}", self.name(chamber)),
+        })
+    }
+
+    /// Classes on the faces where `eval` withholds h0.
+    pub fn of_faces(&self) -> Vec<Need> {
+        let mut faces = self.model().open_faces();
+        let largest = faces.clone();
+        faces.retain(|(_, cone)| {
+            !largest.iter().any(|(_, other)| {
+                other != cone && cone.rays().iter().all(|ray| other.contains(ray))
+            })
+        });
+        let need = |(id, cone): &(crate::model::ChamberId, Cone)| {
+            let contracted: Vec<Vector> = self
+                .model()
+                .chamber(*id)
+                .exceptional
+                .iter()
+                .filter(|class| cone.contains(class))
+                .cloned()
+                .collect();
+            // Classes that differ by an exceptional one repeat an equation.
+            let (quotient, region) =
+                (self.model().class_group.quotient(&contracted), Needs::inside(cone, 0));
+            let known = (0..self.table.len())
+                .map(|row| self.table.class(row))
+                .filter(|class| region.contains(class));
+            let mut seen: BTreeSet<Vector> =
+                known.map(|class| quotient.project(&vector::from_i64(class))).collect();
+            let (count, base) = ((seen.len() / 2).max(3), cone.dimension() - contracted.len());
+            let mut classes = self.cheapest(&region, 3 * (count + seen.len()), |class| {
+                length(class, self.rank()) > 0.0
+            });
+            let is_saturated = seen.len() > SATURATION * 3 * (base + 1);
+            classes.retain(|class| {
+                !is_saturated && seen.insert(quotient.project(&vector::from_i64(class)))
+            });
+            classes.truncate(count);
+            let rays: Vec<String> = cone.rays().iter().map(|ray| vector::show(ray)).collect();
+            (!classes.is_empty()).then(|| Need {
+                classes,
+                reason: format!("settles the boundary face spanned by {}", rays.join(", ")),
+            })
+        };
+        faces.iter().filter_map(need).collect()
+    }
+
+    /// A multiple of each big ray of the inferred movable chambers, where an unseen wall would cut first.
+    pub fn of_corners(&self) -> Vec<Need> {
+        let inferred = self.fit.claimed.iter().filter(|(chamber, is_image)| {
+            chamber.exceptional.is_empty() && !is_image && !chamber.evidence.proved
+        });
+        let big = inferred.flat_map(|(chamber, _)| {
+            chamber.rays().iter().filter(|ray| chamber.is_big(ray, self.shape().degree))
+        });
+        let is_tested = |ray: &Vector| {
+            let multiple = |times: i64| {
                 vector::to_i64(&vector::resized(
-                    &vector::add(&vector::scale(&multiple.into(), ray), &inward),
-                    pool.ranges.len(),
+                    &vector::scale(&times.into(), ray),
+                    self.model().class_group.width(),
                 ))
             };
-            if let Some(class) =
-                (1..=MULTIPLES).rev().filter_map(corner).find(|class| pool.is_inside(class))
-            {
-                pool.take(class, &format!("tests {id} near its ray {}", vector::show(ray)));
-            }
-        }
+            (2..=6).filter_map(multiple).any(|class| self.table.find(&class).is_some())
+        };
+        let need = |ray: &Vector| {
+            let class = self.multiples(ray, 2..=2).into_iter().next()?;
+            Some(Need {
+                classes: vec![class],
+                reason: format!("tests the ray {}", vector::show(ray)),
+            })
+        };
+        big.collect::<BTreeSet<_>>()
+            .into_iter()
+            .filter(|ray| self.model().k3.is_none() && !is_tested(ray))
+            .filter_map(need)
+            .collect()
     }
-}
 
-/// Asks for a class in each chamber next to those listed that is known only as the image of another.
-pub fn test_images(survey: &Survey, pool: &mut Pool) {
-    for (id, chamber) in survey.model.confirmed() {
-        for facet in chamber.facets.iter().filter(|facet| facet.beyond == Beyond::Unseen) {
-            let is_in_image = |spot: &Spot| {
-                let is_listed =
-                    || survey.model.chambers.iter().any(|listed| listed.cone.contains(&spot.exact));
-                let has_sections =
-                    || survey.model.evaluate(&spot.exact).h0.is_some_and(|h0| h0 > Int::ONE);
-                spot.size <= survey.working_size()
-                    && vector::dot(&facet.normal, &spot.exact).is_negative()
-                    && !is_listed()
-                    && has_sections()
-            };
-            let middle = survey.middle(&chamber.cone.rays_on(&facet.normal));
-            if survey.model.chambers.len() + pool.chosen() < MAX_LISTED {
-                take_near(
-                    survey,
-                    pool,
-                    &middle,
-                    1,
-                    &format!("tests the symmetry beyond {id}"),
-                    is_in_image,
-                );
-            }
-        }
+    /// A class in each chamber that a finite group predicts beside the listed ones.
+    pub fn of_images(&self) -> Vec<Need> {
+        let model = self.model();
+        let unseen = model
+            .confirmed()
+            .flat_map(|(_, chamber)| chamber.facets.iter().map(move |facet| (chamber, facet)));
+        let need = |(chamber, facet): (&Chamber, &Facet)| {
+            let mut beyond = vector::scale(&1000.into(), &chamber.cone.middle_of(&facet.normal));
+            vector::add_multiple(&mut beyond, &-Int::ONE, &across(&facet.normal));
+            let image = model.image_at(&beyond)?;
+            let class = self
+                .cheapest(&Needs::inside(&image.cone, 1), 1, |class| {
+                    image.formula.at(&vector::from_i64(class)) > Zero::zero()
+                })
+                .into_iter()
+                .next()?;
+            Some(Need {
+                classes: vec![class],
+                reason: format!("tests the symmetry beyond {}", self.name(chamber)),
+            })
+        };
+        let is_finite = model.symmetry.as_ref().is_some_and(|group| !group.infinite);
+        unseen
+            .filter(|(_, facet)| is_finite && facet.beyond == Beyond::Unseen)
+            .filter_map(need)
+            .collect()
     }
-}
-
-/// The other ray of a chamber, or else the sum of its rays, that makes a boundary ray big.
-fn nearest_big(survey: &Survey, chamber: &Chamber, ray: &Vector) -> Vector {
-    let makes_big = |other: &&Vector| chamber.is_big(&vector::add(ray, other), survey.dimension());
-    let shortest =
-        chamber.rays().iter().filter(makes_big).min_by_key(|other| vector::dot(other, other));
-    shortest.cloned().unwrap_or_else(|| chamber.cone.interior_point())
 }

@@ -1,35 +1,91 @@
 //! The classes that may still be asked, smallest first, and those chosen so far.
 
-use super::Suggestion;
-use super::survey::{Survey, length};
+use super::bearings::{Bearings, length};
 use crate::algebra::{Vector, vector};
 use crate::fit::floats;
-use crate::table::{ClassBox, MAX_COORDINATE};
-use std::cell::OnceCell;
+use crate::table::{MAX_COORDINATE, Table};
 use std::collections::BTreeSet;
 
 /// Classes listed for an empty table, more for each of its rows, and the most ever.
-const LISTED: (usize, usize, usize) = (30_000, 100, 500_000);
+const LISTED: (usize, usize, usize) = (8_000, 60, 300_000);
+
+/// A class worth computing, and why.
+pub struct Suggestion {
+    pub class: Vec<i64>,
+    pub reason: String,
+}
+
+/// Which classes may be asked, and at what cost.
+pub struct Limits<'a> {
+    /// The least and greatest value of every coordinate, torsion included, if there is a box.
+    pub ranges: Option<&'a [(i64, i64)]>,
+    /// Nothing for a class that is not to be asked.
+    pub price: &'a dyn Fn(&[i64]) -> Option<f64>,
+    /// The cost below which classes are not worth putting off.
+    pub negligible: f64,
+}
+
+impl Limits<'_> {
+    /// The cost of a class, unless it is known, out of bounds or not to be asked.
+    pub fn cost(&self, table: &Table, class: &[i64]) -> Option<f64> {
+        let is_inside = class
+            .iter()
+            .zip(self.ranges.unwrap_or_default())
+            .all(|(at, (low, high))| (low..=high).contains(&at));
+        let is_new = is_inside
+            && class.iter().all(|at| at.unsigned_abs() <= MAX_COORDINATE as u64)
+            && table.find(class).is_none();
+        is_new.then(|| (self.price)(class))?
+    }
+}
 
 pub struct Spot {
     pub class: Vec<i64>,
     pub exact: Vector,
     pub size: f64,
-    direction: OnceCell<Vec<f64>>,
 }
 
 impl Spot {
-    pub fn direction(&self, survey: &Survey) -> &[f64] {
-        self.direction.get_or_init(|| survey.direction(floats(&self.class)))
+    pub fn direction(&self, bearings: &Bearings) -> Vec<f64> {
+        bearings.direction(floats(&self.class))
+    }
+}
+
+/// The smallest classes of a box in order. They are kept from one plan to the next.
+#[derive(Default)]
+pub struct Listing {
+    ranges: Vec<(i64, i64)>,
+    limit: usize,
+    spots: Vec<Spot>,
+}
+
+impl Listing {
+    fn cover(&mut self, ranges: &[(i64, i64)], table: &Table) {
+        let (rank, limit) = (table.rank(), (LISTED.0 + LISTED.1 * table.len()).min(LISTED.2));
+        if self.ranges == ranges && limit <= self.limit + self.limit / 2 {
+            return;
+        }
+        let spot = |class: Vec<i64>| Spot {
+            exact: vector::from_i64(&class),
+            size: length(&class, rank),
+            class,
+        };
+        let mut spots: Vec<Spot> =
+            innermost(ranges, limit).map(spot).filter(|spot| spot.size > 0.0).collect();
+        // Among equals, positive coordinates are the likelier to have sections.
+        spots.sort_by_cached_key(|spot| {
+            (spot.size.to_bits(), -spot.class[..rank].iter().sum::<i64>())
+        });
+        *self = Listing { ranges: ranges.to_vec(), limit, spots };
     }
 }
 
 pub struct Pool<'a> {
-    survey: &'a Survey<'a>,
-    unanswerable: &'a BTreeSet<Vec<i64>>,
+    table: &'a Table,
+    limits: &'a Limits<'a>,
     /// The least and greatest value of every coordinate, torsion included.
     pub ranges: Vec<(i64, i64)>,
-    spots: Vec<Spot>,
+    spots: Vec<&'a Spot>,
     taken: BTreeSet<Vec<i64>>,
     largest_taken: f64,
     chosen: Vec<Suggestion>,
@@ -38,49 +94,37 @@ pub struct Pool<'a> {
 impl<'a> Pool<'a> {
     /// Without a box, the classes up to half as large again as the table's.
     pub fn new(
-        survey: &'a Survey<'a>,
-        region: Option<&ClassBox>,
-        unanswerable: &'a BTreeSet<Vec<i64>>,
+        bearings: &Bearings<'a>,
+        limits: &'a Limits<'a>,
+        listing: &'a mut Listing,
+        chosen: Vec<Suggestion>,
     ) -> Pool<'a> {
-        let (table, rank) = (survey.table, survey.rank());
+        let table = bearings.table;
         let around_table = |axis: usize| {
-            let (low, high) = (0..table.len())
-                .map(|row| table.class(row)[axis])
-                .fold((0, 0), |(low, high), at| (at.min(low), at.max(high)));
+            let levels = (0..table.len()).map(|row| table.class(row)[axis]);
+            let (low, high) = levels.fold((0, 0), |(low, high), at| (at.min(low), at.max(high)));
             ((low + low / 2 - 3).max(-MAX_COORDINATE), (high + high / 2 + 4).min(MAX_COORDINATE))
         };
-        let mut ranges: Vec<(i64, i64)> = region.map_or_else(
-            || (0..rank).map(around_table).collect(),
-            |region| region.bounds().to_vec(),
+        let residues = table.torsion().iter().map(|&order| (0, i64::from(order) - 1));
+        let ranges = limits.ranges.map_or_else(
+            || (0..table.rank()).map(around_table).chain(residues).collect(),
+            <[_]>::to_vec,
         );
-        ranges.extend(table.torsion().iter().map(|&order| (0, i64::from(order) - 1)));
+        listing.cover(&ranges, table);
+        let spots =
+            listing.spots.iter().filter(|spot| limits.cost(table, &spot.class).is_some()).collect();
         let mut pool = Pool {
-            survey,
-            unanswerable,
+            table,
+            limits,
             ranges,
-            spots: Vec::new(),
+            spots,
             taken: BTreeSet::new(),
             largest_taken: 0.0,
             chosen: Vec::new(),
         };
-        let classes = innermost(&pool.ranges, (LISTED.0 + LISTED.1 * table.len()).min(LISTED.2));
-        let spot = |class: Vec<i64>| Spot {
-            exact: vector::from_i64(&class),
-            size: length(&class, rank),
-            direction: OnceCell::new(),
-            class,
-        };
-        pool.spots = classes
-            .filter(|class| pool.is_free(class))
-            .map(spot)
-            .filter(|spot| spot.size > 0.0)
-            .collect();
-        // Among equals, positive coordinates are the likelier to have sections.
-        pool.spots.sort_by(|a, b| {
-            a.size.total_cmp(&b.size).then_with(|| {
-                b.class[..rank].iter().sum::<i64>().cmp(&a.class[..rank].iter().sum())
-            })
-        });
+        for Suggestion { class, reason } in chosen {
+            pool.take(class, &reason);
+        }
         pool
     }
 
@@ -89,16 +133,14 @@ impl<'a> Pool<'a> {
     }
 
     fn is_free(&self, class: &[i64]) -> bool {
-        self.is_inside(class)
-            && self.survey.table.find(class).is_none()
-            && !self.unanswerable.contains(class)
-            && !self.taken.contains(class)
+        self.limits.cost(self.table, class).is_some() && !self.taken.contains(class)
     }
 
     /// The classes not yet chosen, smallest first.
-    pub fn spots(&self) -> impl Iterator<Item = &Spot> {
+    pub fn spots(&self) -> impl Iterator<Item = &'a Spot> {
         self.spots
             .iter()
+            .copied()
             .filter(|spot| spot.size > self.largest_taken || !self.taken.contains(&spot.class))
     }
 
@@ -106,7 +148,7 @@ impl<'a> Pool<'a> {
     pub fn take(&mut self, class: Vec<i64>, reason: &str) -> bool {
         let is_free = self.is_free(&class);
         if is_free {
-            self.largest_taken = self.largest_taken.max(length(&class, self.survey.rank()));
+            self.largest_taken = self.largest_taken.max(length(&class, self.table.rank()));
             self.taken.insert(class.clone());
             self.chosen.push(Suggestion { class, reason: reason.to_owned() });
         }

@@ -101,7 +101,7 @@ fn remainder(model: &Model, notation: &Notation) -> String {
     }
     if let Some(symmetry) = &model.symmetry {
         let map = |images| notation.mapping(notation.image(images));
-        let maps: Vec<Expr> = symmetry.generators.iter().map(|own| map(&own.images)).collect();
+        let maps: Vec<Expr> = symmetry.generators.iter().map(|own| map(&own.free.images)).collect();
         text += &format!(
             "On every row of the table $h^0$ is invariant under {}; \
              this carries the formulae to the images of the chambers.\n",

@@ -4,8 +4,8 @@ use super::text::agreeing;
 use super::{
     Fact, Span, Text, Wording, class, classes, counted, joined, some_of, tally, text, variety,
 };
-use crate::algebra::{Int, Rational, Vector, vector};
-use crate::model::{Base, Beyond, Face, Facet, FacetBasis, Flop, Wall, WallKind};
+use crate::algebra::{Cone, Int, Rational, Vector, vector};
+use crate::model::{Base, Face, Facet, FacetBasis, Flop, Wall, WallKind};
 use crate::report::notation::{Expr, Name, Symbol, Term};
 use num_traits::{One, Zero};
 use std::collections::BTreeSet;
@@ -36,6 +36,7 @@ pub fn facet_evidence(facet: &Facet) -> String {
         FacetBasis::ConstantJump => "h0 jumps by a constant on a layer",
         FacetBasis::VolumeVanishes => "the volume vanishes",
         FacetBasis::Symmetry => "by symmetry",
+        FacetBasis::Subtraction => "it extends a facet along an exceptional class",
         FacetBasis::Geometry => return "from the geometry".to_owned(),
         FacetBasis::Open => return "not established".to_owned(),
     };
@@ -58,21 +59,12 @@ pub fn face_cone(face: &Face, limit: usize) -> Text {
 }
 
 impl Wording<'_> {
-    /// Of the rays and the middles of outer facets of confirmed chambers, those with no value.
+    /// A class in each face of the boundary on which h0 is withheld.
     pub fn boundary_gaps(&self) -> Vec<Vector> {
         let width = self.model.class_group.width();
-        let mut points = BTreeSet::new();
-        for (_, chamber) in self.model.confirmed() {
-            for facet in chamber.facets.iter().filter(|facet| facet.beyond == Beyond::Outside) {
-                let rays = chamber.cone.rays_on(&facet.normal);
-                let rays = rays.iter().map(|ray| vector::resized(ray, width));
-                points.insert(
-                    rays.clone().fold(vector::zero(width), |sum, ray| vector::add(&sum, &ray)),
-                );
-                points.extend(rays);
-            }
-        }
-        points.into_iter().filter(|point| self.model.evaluate(point).h0.is_none()).collect()
+        let middle = |(_, face): (_, Cone)| vector::resized(&face.interior_point(), width);
+        let points: BTreeSet<Vector> = self.model.open_faces().into_iter().map(middle).collect();
+        points.into_iter().collect()
     }
 
     /// What happens on crossing a wall.

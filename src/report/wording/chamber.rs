@@ -141,6 +141,7 @@ pub fn evidence(evidence: &Evidence) -> Text {
     let source = match *basis {
         Basis::Geometry => return "derived from the geometry".into(),
         Basis::Rows | Basis::Undetermined => Text::default(),
+        Basis::Theory => "the theory leaves it no unknown; ".into(),
         Basis::Jump(other) => text!["the formula of ", other, " plus a jump; "],
         Basis::Subtraction(other) => text!["the formula of ", other, " after subtraction; "],
         Basis::Symmetry(other) => text!["the formula of ", other, " after a symmetry; "],

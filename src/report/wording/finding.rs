@@ -2,7 +2,7 @@
 
 use super::text::{agreeing, group};
 use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of, text, variety};
-use crate::model::{Beyond, ChamberId, Hull, Marked, RowSummary, Status};
+use crate::model::{Beyond, ChamberId, Hull, Marked, Note, RowSummary, Status};
 use crate::report::notation::{Expr, Symbol};
 use std::collections::BTreeSet;
 
@@ -19,7 +19,15 @@ impl Wording<'_> {
     }
 
     pub fn finding(&self) -> Text {
-        text![self.subject(), " ", self.decomposition(), self.rows().map(|rows| text![" ", rows])]
+        let caveats = self.model.provenance.variety.as_ref().map_or(0, |origin| origin.caveats);
+        let caveats = self.model.warnings.iter().take(caveats).map(|caveat| format!("{caveat} "));
+        text![
+            caveats.collect::<String>(),
+            self.subject(),
+            " ",
+            self.decomposition(),
+            self.rows().map(|rows| text![" ", rows])
+        ]
     }
 
     fn subject(&self) -> Text {
@@ -27,20 +35,31 @@ impl Wording<'_> {
         let variables = (0..model.variables.len()).map(|axis| self.notation.variable(axis));
         let classes =
             text![Expr::tuple_or_single(variables.collect()), " in ", group(&model.class_group)];
-        match model.dimension.filter(|_| !model.chambers.is_empty()) {
+        match model.dimension.filter(|_| !model.chambers.is_empty() || model.k3.is_some()) {
             None => text!["No formula was found for the classes ", classes, "."],
             Some(dimension) => text![
                 match (&model.rows, model.confirmed().next()) {
                     (None, _) => "The geometry is ",
-                    (_, None) => "The table may be that of ",
+                    _ if model.provenance.variety.is_some() => "The variety is ",
+                    (_, None) if model.k3.is_none() => "The table may be that of ",
                     _ => "The table fits ",
                 },
                 variety(if model.calabi_yau { "Calabi–Yau " } else { "" }, dimension),
                 ", with classes ",
                 classes,
+                self.rival_dimension(),
                 "."
             ],
         }
+    }
+
+    /// The end of the first sentence, where the dimension was inferred and another would do.
+    fn rival_dimension(&self) -> Option<String> {
+        self.model.notes.iter().find_map(|note| match note {
+            Note::RivalDimension { dimension, beyond: Some(_) } => Some(format!(", but a variety of dimension {dimension} gives the same rows")),
+            Note::RivalDimension { dimension, beyond: None } => Some(format!(", but the dimension was inferred, and a variety of dimension {dimension} may give the same rows")),
+            _ => None,
+        })
     }
 
     fn decomposition(&self) -> String {
@@ -69,6 +88,10 @@ impl Wording<'_> {
             _ => "That is not known to be the whole effective cone.",
         };
         match count {
+            0 if model.k3.is_some() => "Its nef cone is round, or has more facets than are listed. Its intersection form gives h0 of every class.".to_owned(),
+            0 if model.chambers.iter().any(|chamber| chamber.inner.is_some()) => {
+                "No chamber is confirmed, but h0 is certain on an inner cone.".to_owned()
+            }
             0 => "No chamber is confirmed.".to_owned(),
             _ if model.complete => format!("Its effective cone consists of {chambers}{kinds}."),
             _ => format!("It has {chambers}{kinds}. {extent}"),
@@ -79,7 +102,7 @@ impl Wording<'_> {
         let rows = self.model.rows.as_ref()?;
         let total = counted(rows.total, "row");
         Some(match rows.explained {
-            _ if self.model.confirmed().next().is_none() => format!("The table has {total}."),
+            0 => format!("The table has {total}."),
             all if all == rows.total => format!("The formulae give all {total} exactly."),
             some => {
                 let accounted = some + rows.suspects.len() + rows.unresolved_count;

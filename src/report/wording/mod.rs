@@ -2,6 +2,7 @@
 
 mod boundary;
 mod chamber;
+mod doubt;
 mod finding;
 mod subtraction;
 mod symmetry;
@@ -9,6 +10,7 @@ mod text;
 
 pub use boundary::{face_cone, facet_evidence, familiar, wall_counts, wall_type};
 pub use chamber::{evidence, family};
+pub use doubt::{doubt, explain};
 pub(crate) use text::text;
 pub use text::{Fact, Span, Text, class, classes, counted, joined, place, some_of, tally};
 

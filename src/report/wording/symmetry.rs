@@ -16,7 +16,7 @@ impl Wording<'_> {
             } else {
                 text![", which carries ", generator.source, " beyond the wall "]
             };
-            let map = self.notation.mapping(self.notation.image(&generator.images));
+            let map = self.notation.mapping(self.notation.image(&generator.free.images));
             let wall = self.notation.equation(&generator.wall);
             fact("Generator", text![map, action, wall, " of ", generator.beside])
         };

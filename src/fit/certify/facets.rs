@@ -1,0 +1,117 @@
+//! Which facets of a region are established: the true chamber does not reach beyond them.
+
+use super::grounds::Grounds;
+use super::walls::constant_jump;
+use crate::algebra::{Form, Vector, vector};
+use crate::fit::rows::{RowId, Rows};
+use crate::fit::theory::Crossing;
+use crate::model::{Beyond, ChamberId, Facet, FacetBasis};
+use crate::parallel;
+use num_traits::Zero;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The rows with fewest sections that are added to a stray one, to see whether it can be right.
+const STEPS_PER_RANK: usize = 8;
+
+/// For each region, its facets. Chamber ids are positions among the regions.
+pub fn establish(grounds: &Grounds) -> Vec<Vec<Facet>> {
+    let (rows, regions) = (grounds.rows, grounds.regions);
+    let determined = || (0..regions.len()).filter(|&id| grounds.is_determined(id));
+    let outer: Vec<Vec<&Vector>> = parallel::map(regions, 500, |region| {
+        region.cone.facets().iter().filter(|normal| region.formula.vanishes_on(normal)).collect()
+    });
+    let normals: Vec<&Vector> = determined()
+        .flat_map(|id| outer[id].clone())
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect();
+    let empty = parallel::map(&normals, rows.len() / 4, |normal| empty_beyond(rows, normal));
+    let empty: BTreeMap<&Vector, Option<usize>> = normals.into_iter().zip(empty).collect();
+    let open = |normal: &Vector| Facet {
+        normal: normal.clone(),
+        beyond: Beyond::Unseen,
+        basis: FacetBasis::Open,
+        witnesses: 0,
+    };
+    let mut facets: Vec<Vec<Facet>> =
+        regions.iter().map(|region| region.cone.facets().iter().map(open).collect()).collect();
+    for (wall, &is_established) in grounds.walls.iter().zip(&grounds.is_established) {
+        let is_firm =
+            is_established && grounds.is_determined(wall.near) && grounds.is_determined(wall.far);
+        let own = facets[wall.near].iter_mut().find(|facet| facet.normal == wall.normal);
+        if let Some(facet) = own.filter(|facet| facet.basis == FacetBasis::Open) {
+            let is_proved =
+                [wall.near, wall.far].iter().all(|&side| !grounds.phases[side].is_empty());
+            let basis = match (is_firm, is_proved) {
+                (false, _) => FacetBasis::Open,
+                (true, false) => FacetBasis::VolumeJump,
+                (true, true) => FacetBasis::Geometry,
+            };
+            (facet.beyond, facet.basis, facet.witnesses) =
+                (Beyond::Chamber(ChamberId(wall.far)), basis, wall.witnesses.len());
+        }
+    }
+    let mut order: Vec<usize> = determined().collect();
+    order.sort_by_key(|&id| regions[id].formula.exceptional.len());
+    let mut parents = vec![Vec::new(); regions.len()];
+    grounds.firm_walls().for_each(|wall| parents[wall.far].push(wall));
+    for id in order {
+        let (region, mut own) = (&regions[id], std::mem::take(&mut facets[id]));
+        // Beyond the wall of a prime divisor E, the chamber is that wall plus the multiples of E.
+        let mut inherited = BTreeSet::new();
+        for wall in
+            parents[id].iter().filter(|_| own.iter().any(|facet| facet.basis == FacetBasis::Open))
+        {
+            if let Crossing::Contraction(class) = &wall.crossing
+                && grounds.prime.contains(class)
+            {
+                let firm = facets[wall.near].iter().filter(|facet| facet.basis != FacetBasis::Open);
+                let outward = vector::neg(&wall.normal);
+                inherited.extend(firm.map(|facet| vector::slide(class, &facet.normal, &outward)));
+            }
+        }
+        for facet in own.iter_mut().filter(|facet| facet.basis == FacetBasis::Open) {
+            let normal = &facet.normal;
+            let is_flop = || {
+                let curve = vector::leading_positive(normal.clone());
+                region.formula.is_smooth_threefold()
+                    && grounds.flops.iter().any(|flop| flop.curve == curve)
+            };
+            if outer[id].contains(&normal) {
+                if let Some(witnesses) = empty[normal] {
+                    (facet.beyond, facet.basis, facet.witnesses) =
+                        (Beyond::Outside, FacetBasis::VolumeVanishes, witnesses);
+                }
+            } else if inherited.contains(normal) {
+                facet.basis = FacetBasis::Subtraction;
+            } else if is_flop() {
+                facet.basis = FacetBasis::VolumeJump;
+            } else if let Some(witnesses) = constant_jump(rows, region, normal) {
+                (facet.basis, facet.witnesses) = (FacetBasis::ConstantJump, witnesses);
+            }
+        }
+        facets[id] = own;
+    }
+    facets
+}
+
+/// The number of rows beyond a hyperplane, if none has sections, or none that can be right.
+pub fn empty_beyond(rows: &Rows, inward: &Vector) -> Option<usize> {
+    let (outward, mut steps, mut empty) = ([Form::new(&vector::neg(inward))?], None, 0);
+    let smallest = || {
+        let inside = |&row: &RowId| rows.is_effective(row) && outward[0].at(rows.class(row)) <= 0;
+        let mut steps: Vec<RowId> = rows.all().filter(inside).collect();
+        let size = |row: RowId| rows.ray(row).iter().map(|entry| entry.unsigned_abs()).sum::<u64>();
+        steps.sort_by_key(|&row| (size(row), rows.value(row)));
+        steps.truncate(STEPS_PER_RANK * rows.rank());
+        steps
+    };
+    for row in rows.within(&outward, 1) {
+        if rows.value(row).is_zero() {
+            empty += 1;
+        } else if !rows.is_impossible(row, steps.get_or_insert_with(smallest)) {
+            return None;
+        }
+    }
+    Some(empty)
+}

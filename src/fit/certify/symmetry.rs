@@ -1,0 +1,156 @@
+//! Rule `symmetry`: a map carries a determined movable formula onto the determined formula beyond
+//! an established wall, and the group of such maps keeps the whole table.
+
+use super::claims::SymmetryClaim;
+use super::grounds::Grounds;
+use super::suspects::{ErrorRate, is_surrounded};
+use super::thresholds::{PREDICTIONS, TELLING_DEPTH, tolerated};
+use super::walls::Wall;
+use crate::algebra::{
+    Automorphism, Form, Int, SHORT_WORDS, Vector, linear, transform, vector, words,
+};
+use crate::fit::rows::{RowId, Rows};
+use crate::fit::theory::Crossing;
+use crate::fit::theory::{kept_and_changed, with_torsion};
+use crate::model::{ChamberId, Generator, Model, Symmetry};
+use rustc_hash::FxHashSet;
+
+/// A generator, and the region that is the image of its source.
+pub struct Gluing {
+    pub generator: Generator,
+    pub image: usize,
+    wall: usize,
+}
+
+/// The claimed maps that carry a region across a wall. Chamber ids are positions among the regions.
+pub fn gluings(grounds: &mut Grounds, claims: &[SymmetryClaim]) -> Vec<Gluing> {
+    let (rows, regions, walls) = (grounds.rows, grounds.regions, grounds.walls);
+    let gluing = |SymmetryClaim { map, source }: &SymmetryClaim| {
+        let own = &regions
+            .get(*source)
+            .filter(|_| grounds.is_determined(*source) && map.acts_on(&rows.group))?
+            .formula;
+        let carried = own.is_movable().then(|| map.formula(own.function()))?;
+        let fixes = |normal: &Vector| {
+            let span = linear::kernel(std::slice::from_ref(normal), rows.rank());
+            span.iter().all(|class| transform(&map.images, class) == *class)
+        };
+        let leads_there = |(_, wall): &(usize, &Wall)| {
+            let is_movable =
+                regions[wall.near].formula.is_movable() && grounds.is_determined(wall.near);
+            is_movable
+                && wall.far != *source
+                && grounds.is_sound[wall.far]
+                && *regions[wall.far].formula.function() == carried
+        };
+        let mut there: Vec<(usize, &Wall)> = walls.iter().enumerate().filter(leads_there).collect();
+        there.sort_by_key(|(_, wall)| !fixes(&wall.normal));
+        let is_shown = |(index, wall): &(usize, &Wall)| {
+            grounds.is_established[*index] || shows_image(grounds, wall, map)
+        };
+        let (index, wall) = there.into_iter().find(is_shown)?;
+        let generator = Generator {
+            free: map.clone(),
+            with_torsion: (!rows.group.torsion.is_empty())
+                .then(|| with_torsion(rows, map))
+                .flatten(),
+            source: ChamberId(*source),
+            beside: ChamberId(wall.near),
+            wall: wall.normal.clone(),
+            reflection: fixes(&wall.normal),
+            witnesses: wall.witnesses.len(),
+        };
+        Some(Gluing { generator, image: wall.far, wall: index })
+    };
+    let mut gluings: Vec<Gluing> = claims.iter().filter_map(gluing).collect();
+    if !rows.group.torsion.is_empty()
+        && gluings.iter().any(|each| each.generator.with_torsion.is_none())
+    {
+        // The action on the torsion is unknown, which is harmless only if no formula feels it.
+        let is_blind = regions.iter().all(|region| {
+            region.formula.is_movable() && region.formula.function().period().index() == 1
+        });
+        gluings.retain(|each| is_blind || each.generator.with_torsion.is_some());
+        gluings.iter_mut().filter(|_| is_blind).for_each(|each| each.generator.with_torsion = None);
+    }
+    gluings.iter().for_each(|each| grounds.add_image(each.wall, each.generator.source.0));
+    gluings
+}
+
+/// Whether rows beyond a wall have the values of their originals, where they are too few to fix
+/// the far formula by themselves. The map has no unknowns, so each is a prediction.
+///
+/// On the first layer a reflection looks like a contraction, unless χ gains there. And in rank 2
+/// every wall has a rational reflection, so that one proves little without a second layer.
+fn shows_image(grounds: &Grounds, wall: &Wall, map: &Automorphism) -> bool {
+    let (rows, near) = (grounds.rows, &grounds.regions[wall.near]);
+    let Some(outward) = Form::new(&vector::neg(&wall.normal)).map(|form| [form]) else {
+        return false;
+    };
+    let is_witness = |&row: &RowId| {
+        let original = rows.group.reduce(transform(&map.inverse, &rows.exact(row)));
+        let mut holders =
+            grounds.regions.iter().enumerate().filter(|(id, region)| {
+                grounds.is_determined(*id) && region.cone.contains(&original)
+            });
+        rows.find(&original)
+            .is_some_and(|other| other != row && rows.value(other) == rows.value(row))
+            || holders.any(|(_, region)| {
+                region.formula.function().integer_at(&original).as_ref() == Some(rows.value(row))
+            })
+    };
+    let beyond =
+        rows.within(&outward, 1).filter(|&row| rows.is_effective(row) && !near.agrees(rows, row));
+    let depths: Vec<i128> =
+        beyond.filter(is_witness).map(|row| outward[0].at(rows.class(row))).collect();
+    let gains_at_once =
+        matches!(&wall.crossing, Crossing::Flop(flop) if flop.gain(&Int::ONE) > Int::ZERO);
+    depths.len() >= PREDICTIONS
+        && (depths.iter().any(|&depth| depth >= TELLING_DEPTH) || gains_at_once && rows.rank() > 2)
+}
+
+/// The group of the gluings, with the regions that are not images of others as its domain.
+pub fn group(model: &Model, gluings: &[Gluing]) -> Option<Symmetry> {
+    let free: Vec<Automorphism> = gluings.iter().map(|each| each.generator.free.clone()).collect();
+    let (chambers, words) = (&model.chambers, words(&free, &model.class_group));
+    gluings.first()?;
+    // A movable chamber that a short word makes of an earlier one is left out.
+    let (mut domain, mut images) = (Vec::new(), FxHashSet::default());
+    for (id, chamber) in
+        chambers.iter().enumerate().filter(|(id, _)| gluings.iter().all(|each| each.image != *id))
+    {
+        if chamber.exceptional.is_empty() {
+            if images.contains(&chamber.formula) {
+                continue;
+            }
+            images.extend(
+                words.iter().skip(1).take(SHORT_WORDS).map(|word| word.formula(&chamber.formula)),
+            );
+        }
+        domain.push(ChamberId(id));
+    }
+    model.group_of(gluings.iter().map(|each| each.generator.clone()).collect(), domain)
+}
+
+/// Whether the table bears a group out, given the rows that it predicts and those that it misses.
+///
+/// A few contradictions at the table's edge are just how an unseen wall would show itself.
+pub fn keeps_table(
+    rows: &Rows,
+    symmetry: &Symmetry,
+    [predicted, missed, open]: [&[RowId]; 3],
+    mut rate: ErrorRate,
+) -> bool {
+    if missed.len() > tolerated(predicted.len()) {
+        return false;
+    }
+    let lone = missed.iter().filter(|&&row| is_surrounded(rows, row, predicted)).count();
+    (rate.wrong, rate.agreeing) = (rate.wrong + lone, rate.agreeing + predicted.len());
+    // Rows that no formula gives must still agree with their images.
+    let is_kept = |map: &Automorphism| {
+        let is_whole = map.images.len() == rows.group.width();
+        let (kept, changed) = kept_and_changed(rows, open, map);
+        !is_whole || rate.excuses(changed / 2 + changed % 2, kept)
+    };
+    rate.excuses(missed.len() - lone, predicted.len()) && symmetry.maps().all(is_kept)
+}

@@ -1,0 +1,254 @@
+//! The cone of one formula: what known walls leave of it, cut until no row in it contradicts.
+
+use super::beyond::{Beyond, Gains};
+use super::normals::Normals;
+use super::sample::Sample;
+use crate::algebra::{Cone, Form, Vector, linear, vector};
+use crate::fit::certify::{Proved, tolerated, witnesses};
+use crate::fit::options::Watch;
+use crate::fit::rows::{RowId, spread};
+use crate::fit::theory::{Flop, Formula};
+use num_traits::Signed;
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// Hyperplanes that are listed at first, and when none of those is a wall.
+const NORMALS: [usize; 2] = [300, 6000];
+/// Those of them beyond which a flop or a contraction is tried, and a general jump later.
+const TRIED: usize = 24;
+const KEPT_FOR_JUMPS: usize = 6;
+const MAX_CUTS: usize = 40;
+
+/// What the search for walls goes by.
+#[derive(Clone, Copy)]
+pub struct Terms<'a> {
+    pub sample: &'a Sample<'a>,
+    pub watch: &'a Watch<'a>,
+    pub refuted: &'a BTreeSet<Flop>,
+    /// Whether even one contradiction is taken for a wall, as it is where a value can be asked again.
+    pub trusts_rows: bool,
+    pub proved: Option<&'a Proved>,
+}
+
+/// A formula with a pointed cone. Its lists of rows are of the sample, and ascending.
+pub struct Cell {
+    pub formula: Arc<Formula>,
+    pub cone: Cone,
+    pub given: Vec<RowId>,
+    pub missed: Vec<RowId>,
+    /// The walls that its rows showed.
+    pub found: Vec<(Vector, Beyond)>,
+    /// The bounds that it had before it was cut at places where nothing is known beyond.
+    pub walls: Vec<Vector>,
+    /// The inward normals that were likeliest to be walls there.
+    pub suspected: Vec<Vector>,
+    /// The rays of the toric phases that have its formula, which no cut may lose.
+    proved: Vec<Vector>,
+}
+
+impl Cell {
+    /// The cell within some bounds. Walls are sought only if `seeks_walls`.
+    pub fn new(
+        terms: Terms,
+        formula: Arc<Formula>,
+        bounds: &Cone,
+        seeks_walls: bool,
+    ) -> Option<Cell> {
+        let Terms { sample, watch, .. } = terms;
+        let (mut given, mut missed) = (Vec::new(), Vec::new());
+        for row in sample.within(bounds.facets()) {
+            let class = sample.rows.class(row);
+            match (formula.gives(class, sample.rows.value(row)), formula.volume_sign(class)) {
+                (_, Ordering::Equal) => {}
+                (true, Ordering::Greater) => given.push(row),
+                _ => missed.push(row),
+            }
+        }
+        let walls = bounds.facets().to_vec();
+        let mut cell = Cell {
+            formula,
+            cone: bounds.clone(),
+            given,
+            missed,
+            found: Vec::new(),
+            walls,
+            suspected: Vec::new(),
+            proved: Vec::new(),
+        };
+        if let Some(proved) = terms.proved.filter(|_| cell.formula.is_movable()) {
+            cell.stop_at_phases(terms, proved);
+        }
+        let mut lists: [Option<Normals>; 2] = [None, None];
+        for _ in 0..MAX_CUTS {
+            let is_riddled = cell.missed.len() > tolerated(cell.given.len());
+            let is_misshapen = !cell.cone.is_pointed() || cell.stray_ray(sample).is_some();
+            if !(is_riddled || is_misshapen || seeks_walls && !cell.missed.is_empty())
+                || watch.is_late()
+            {
+                break;
+            }
+            match cell.next_cut(terms, &mut lists, seeks_walls, is_riddled) {
+                Some(normal) => cell.cut(sample, &normal),
+                None => break,
+            }
+        }
+        if !cell.cone.is_pointed() || cell.stray_ray(sample).is_some() {
+            let rows = spread(&cell.given, 8 * sample.rank()).map(|row| sample.rows.exact(row));
+            let reached = Cone::from_rays(
+                sample.rank(),
+                cell.formula.exceptional.iter().chain(&cell.proved).cloned().chain(rows),
+            );
+            reached.inequalities().for_each(|normal| cell.cut(sample, &normal));
+        }
+        (cell.cone.is_full_dimensional() && cell.cone.is_pointed()).then_some(cell)
+    }
+
+    /// Ends the cell where its toric phases do, unless its formula is seen to go on holding.
+    fn stop_at_phases(&mut self, terms: Terms, proved: &Proved) {
+        let (rows, formula) = (terms.sample.rows, self.formula.clone());
+        let phases = proved.phases.iter().map(|(cone, euler)| (cone, euler == formula.function()));
+        let phases = phases.filter(|(cone, is_own)| {
+            *is_own && self.cone.contains_strictly(&cone.interior_point())
+        });
+        let hull = Cone::from_rays(
+            rows.rank(),
+            phases.flat_map(|(cone, _)| cone.rays()).collect::<Vec<_>>(),
+        );
+        let Some(forms) = Form::all(hull.facets()).filter(|_| hull.is_full_dimensional()) else {
+            return;
+        };
+        self.proved = hull.rays().to_vec();
+        let (given, missed) = (self.given.clone(), self.missed.clone());
+        let values = missed.iter().map(|&row| (rows.class(row), rows.value(row)));
+        let gains = Gains::new(rows, &formula, &given, values, terms.refuted);
+        for (normal, form) in hull
+            .facets()
+            .iter()
+            .zip(&forms)
+            .filter(|(normal, _)| !self.walls.contains(normal))
+            .collect::<Vec<_>>()
+        {
+            let is_deep = |row: &&RowId| form.at(rows.class(**row)) < -1;
+            let is_straight_on = |row: &&RowId| {
+                forms.iter().filter(|other| other.at(rows.class(**row)) < 0).count() == 1
+            };
+            let [held, failed] = [&given, &missed]
+                .map(|some| some.iter().filter(is_deep).filter(is_straight_on).count());
+            if held > failed.min(1) {
+                continue;
+            }
+            self.found.extend(gains.best(normal).map(|(_, beyond)| (normal.clone(), beyond)));
+            self.walls.push(normal.clone());
+            self.cut(terms.sample, normal);
+        }
+    }
+
+    fn spares_phases(&self, normal: &Vector) -> bool {
+        self.proved.iter().all(|ray| !vector::dot(normal, ray).is_negative())
+    }
+
+    /// A ray that no chamber with this formula can have.
+    fn stray_ray(&self, sample: &Sample) -> Option<&Vector> {
+        let formula = &self.formula;
+        let chern = formula.function().pieces()[0].homogeneous_part(1);
+        let is_stray = |ray: &&Vector| {
+            let slope = formula.volume.gradient(ray);
+            formula.volume.numerator_at(ray).is_negative()
+                || formula.is_smooth_threefold() && chern.numerator_at(ray).is_negative()
+                || sample
+                    .hull
+                    .rays()
+                    .iter()
+                    .any(|effective| vector::dot(&slope, effective).is_negative())
+        };
+        self.cone.rays().iter().find(is_stray)
+    }
+
+    /// A wall with something lawful beyond it; or else the best place to stop.
+    fn next_cut(
+        &mut self,
+        terms: Terms,
+        lists: &mut [Option<Normals>; 2],
+        seeks_walls: bool,
+        is_riddled: bool,
+    ) -> Option<Vector> {
+        let sample = terms.sample;
+        let telling = if terms.trusts_rows { 1 } else { witnesses(sample.rank()) };
+        let (rows, formula) = (sample.rows, self.formula.clone());
+        let mut ranked = Vec::new();
+        for (list, count) in lists.iter_mut().zip(NORMALS).filter(|_| !self.missed.is_empty()) {
+            let list = list.get_or_insert_with(|| Normals::new(rows, &formula, &self.given, count));
+            ranked = list.ranked(rows, &formula, [&self.given, &self.missed], TRIED);
+            ranked.retain(|(normal, _)| self.spares_phases(normal));
+            if seeks_walls {
+                let gains = Gains::new(
+                    rows,
+                    &formula,
+                    &self.given,
+                    self.missed.iter().map(|&row| (rows.class(row), rows.value(row))),
+                    terms.refuted,
+                );
+                let guesses = ranked
+                    .iter()
+                    .rev()
+                    .filter_map(|(normal, _)| Some((gains.best(normal)?, normal)));
+                if let Some(((score, beyond), normal)) =
+                    guesses.max_by_key(|((score, _), _)| *score)
+                    && (score > 1 || count == NORMALS[1] || !is_riddled)
+                {
+                    self.walls.push(normal.clone());
+                    self.found.push((normal.clone(), beyond));
+                    return Some(normal.clone());
+                }
+            }
+            let most = ranked.first().map_or(0, |(_, cut)| *cut);
+            if !is_riddled && most < witnesses(sample.rank()) || !seeks_walls && most > 0 {
+                break;
+            }
+        }
+        if let Some((normal, cut)) = ranked.first()
+            && (is_riddled || *cut >= telling)
+        {
+            self.suspected
+                .extend(ranked.iter().take(KEPT_FOR_JUMPS).map(|(normal, _)| normal.clone()));
+            return Some(normal.clone());
+        }
+        // No row says where the chamber ends, so it is cut where its rows do.
+        let stray = self.stray_ray(sample).filter(|_| self.cone.is_pointed());
+        let helps = |normal: &Vector| {
+            self.spares_phases(normal)
+                && match stray {
+                    Some(ray) => vector::dot(normal, ray).is_negative(),
+                    None => {
+                        linear::rank(&[self.cone.facets(), std::slice::from_ref(normal)].concat())
+                            > linear::rank(self.cone.facets())
+                    }
+                }
+        };
+        let lists =
+            lists.iter_mut().zip(NORMALS).filter(|_| stray.is_some() || !self.cone.is_pointed());
+        lists.into_iter().find_map(|(list, count)| {
+            let list = list.get_or_insert_with(|| Normals::new(rows, &formula, &self.given, count));
+            let helpful =
+                || list.iter().filter(|form| helps(&vector::from_i64(form.coefficients())));
+            let lost = |form: &Form| {
+                self.given.iter().filter(|&&row| form.at(rows.class(row)) < 0).count()
+            };
+            // The shortest is likeliest to be the true wall, even if the formula overshoots it.
+            let mut affordable = helpful().filter(|form| lost(form) <= self.given.len() / 4);
+            affordable.next().map(|form| vector::from_i64(form.coefficients()))
+        })
+    }
+
+    fn cut(&mut self, sample: &Sample, normal: &Vector) {
+        self.cone = Cone::from_inequalities(
+            sample.rank(),
+            self.cone.inequalities().chain([normal.clone()]),
+        );
+        let is_inside =
+            |row: &RowId| !vector::dot_i64(normal, sample.rows.class(*row)).is_negative();
+        self.given.retain(is_inside);
+        self.missed.retain(is_inside);
+    }
+}

@@ -1,0 +1,177 @@
+//! Crossing a small wall, and recognising the chamber beyond as the image of a known one.
+
+use super::{TRIAL_ROWS, Visit, Walk};
+use crate::algebra::{Automorphism, Quasipolynomial, SHORT_WORDS, Vector, vector, words};
+use crate::fit::certify::{SymmetryClaim, tolerated};
+use crate::fit::propose::beyond::Beyond;
+use crate::fit::propose::pairing::Facet;
+use crate::fit::propose::seed::Seed;
+use crate::fit::rows::{RowId, spread};
+use crate::fit::theory::{Crossing, Formula, kept_and_changed};
+use num_traits::Signed;
+use std::sync::Arc;
+
+impl Walk<'_> {
+    /// Visits the chamber beyond a small wall. Gives its position if the walk goes on from there.
+    pub(super) fn cross(
+        &mut self,
+        from: usize,
+        normal: &Vector,
+        function: &Quasipolynomial,
+    ) -> Option<usize> {
+        let formula = Arc::new(Formula::new(function, self.shape, Vec::new()));
+        let middle = self.visits[from].cell.cone.middle_of(normal);
+        let mut seed = Seed { formula, core: vec![middle], bounds: vec![vector::neg(normal)] };
+        if let Some(own) =
+            self.knowledge.seeds.iter().find(|own| own.formula.function() == function)
+        {
+            seed.core = own.core.clone();
+        }
+        let is_weak = |(wall, beyond): &(Vector, Beyond)| {
+            wall == normal && matches!(beyond, Beyond::Flop(_, false))
+        };
+        let is_firm =
+            self.visits[from].is_firm && !self.visits[from].cell.found.iter().any(is_weak);
+        let Some((map, source, is_new)) = self.symmetry_onto(from, normal, function) else {
+            return self.visit(seed, false, is_firm);
+        };
+        let cell = &self.visits[source].cell;
+        seed.bounds.extend(
+            cell.cone
+                .facets()
+                .iter()
+                .filter(|normal| cell.walls.contains(normal))
+                .map(|normal| map.form(normal)),
+        );
+        if self.visit(seed, true, is_firm).is_some() && is_new {
+            self.knowledge.maps.push(map.clone());
+            self.symmetries.push(SymmetryClaim { map, source });
+        }
+        None
+    }
+
+    /// Crosses the walls that too few rows lie beyond, where a symmetry says what is there.
+    pub(super) fn glue_open_facets(&mut self) {
+        for at in 0..if self.shape.degree >= 3 { self.visits.len() } else { 0 } {
+            for normal in self.open_facets(&self.visits[at]).cloned().collect::<Vec<_>>() {
+                if let Some(function) =
+                    self.image_beyond(at, &normal).filter(|_| !self.watch.is_late())
+                {
+                    let near = &self.visits[at].cell.formula;
+                    if let Some(Crossing::Flop(flop)) = Crossing::between(
+                        near,
+                        &Formula::new(&function, self.shape, Vec::new()),
+                        &normal,
+                    ) {
+                        self.knowledge.flops.insert(flop);
+                    }
+                    self.visits[at].exits.push((normal.clone(), function.clone()));
+                    if self.position(&function).is_none() {
+                        self.cross(at, &normal, &function);
+                    }
+                }
+            }
+        }
+    }
+
+    /// A product of the known maps that carries a visited chamber's formula to this one, and its position.
+    pub(super) fn image_of_visit(
+        &self,
+        function: &Quasipolynomial,
+    ) -> Option<(Automorphism, usize)> {
+        let words = words(&self.knowledge.maps, &self.sample.rows.group);
+        let source = |word: &Automorphism| {
+            self.domain()
+                .find(|(_, visit)| visit.is_carried(word, function))
+                .map(|(source, _)| source)
+        };
+        words
+            .into_iter()
+            .skip(1)
+            .take(SHORT_WORDS)
+            .find_map(|word| source(&word).map(|source| (word, source)))
+    }
+
+    /// The facets of a movable visit beyond which nothing is known.
+    fn open_facets<'v>(&'v self, visit: &'v Visit) -> impl Iterator<Item = &'v Vector> {
+        let Visit { cell, exits, is_image, .. } = visit;
+        cell.cone.facets().iter().filter(move |&normal| {
+            !is_image
+                && exits.iter().all(|(wall, _)| wall != normal)
+                && !cell.formula.vanishes_on(normal)
+                && self.contracted_class(cell, normal).is_none()
+        })
+    }
+
+    /// The formula of a chamber's image that fits against a facet, if rows beyond have their images' values.
+    fn image_beyond(&self, at: usize, normal: &Vector) -> Option<Quasipolynomial> {
+        let (rows, own) = (self.sample.rows, &self.visits[at].cell);
+        let near = Facet::new(&own.formula, &own.cone, normal);
+        let others = self
+            .visits
+            .iter()
+            .flat_map(|visit| self.open_facets(visit).map(|normal| (&visit.cell, normal)));
+        let paired = others.flat_map(|(cell, normal)| {
+            let maps: Vec<Automorphism> =
+                near.pairings(&Facet::new(&cell.formula, &cell.cone, normal)).collect();
+            maps.into_iter().map(move |map| (cell, map))
+        });
+        let mut maps = near.reflection().map(|map| (own, map)).into_iter().chain(paired);
+        let is_telling = |&row: &RowId| {
+            vector::dot_i64(normal, rows.class(row)).is_negative()
+                && !own.formula.gives(rows.class(row), rows.value(row))
+        };
+        maps.find_map(|(source, map)| {
+            let far = Formula::new(&map.formula(source.formula.function()), self.shape, Vec::new());
+            Crossing::between(&own.formula, &far, normal)
+                .filter(|_| !self.knowledge.forbids_symmetries)?;
+            let beyond: Vec<RowId> =
+                self.sample.effective.iter().copied().filter(is_telling).collect();
+            let (kept, changed) = kept_and_changed(rows, &beyond, &map.inverted());
+            let is_given = |&&row: &&RowId| far.gives(rows.class(row), rows.value(row));
+            (changed <= tolerated(kept) && kept + beyond.iter().filter(is_given).count() > 0)
+                .then(|| far.function().clone())
+        })
+    }
+
+    fn domain(&self) -> impl Iterator<Item = (usize, &Visit)> {
+        self.visits.iter().enumerate().filter(|(_, visit)| !visit.is_image)
+    }
+
+    /// A map that carries a visited chamber to the far side of a wall, its position, and whether the map is new.
+    fn symmetry_onto(
+        &self,
+        from: usize,
+        normal: &Vector,
+        function: &Quasipolynomial,
+    ) -> Option<(Automorphism, usize, bool)> {
+        if self.knowledge.forbids_symmetries {
+            return None;
+        }
+        if let Some((word, source)) = self.image_of_visit(function) {
+            return Some((word, source, false));
+        }
+        let rows = self.sample.rows;
+        let tried: Vec<RowId> = spread(&self.sample.effective, TRIAL_ROWS).collect();
+        let suits = |map: &Automorphism, source: usize| {
+            let keeps_rows = |(kept, changed)| changed <= tolerated(kept);
+            self.visits[source].is_carried(map, function)
+                && (!rows.group.torsion.is_empty()
+                    || keeps_rows(kept_and_changed(rows, &tried, map)))
+        };
+        let own = &self.visits[from];
+        let near = Facet::new(&own.cell.formula, &own.cell.cone, normal);
+        if let Some(map) = near.reflection().filter(|map| suits(map, from)) {
+            return Some((map, from, true));
+        }
+        self.domain().find_map(|(source, visit)| {
+            visit.exits.iter().map(|(normal, _)| normal).chain(self.open_facets(visit)).find_map(
+                |normal| {
+                    let far = Facet::new(&visit.cell.formula, &visit.cell.cone, normal);
+                    let map = near.pairings(&far).find(|map| suits(map, source))?;
+                    Some((map, source, true))
+                },
+            )
+        })
+    }
+}

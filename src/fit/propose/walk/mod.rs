@@ -1,0 +1,411 @@
+//! Walking the movable cone wall by wall, up to symmetry, and deriving the other chambers.
+//!
+//! By the paper's main theorem, the movable chambers and the exceptional classes determine all.
+
+mod contractions;
+mod flops;
+mod gluing;
+mod knowledge;
+
+pub use knowledge::Knowledge;
+
+use super::beyond::Beyond;
+use super::cell::{Cell, Terms};
+use super::sample::Sample;
+use super::seed::Seed;
+use crate::algebra::{
+    Automorphism, Cone, Quasipolynomial, Vector, linear_factors, orbit, transform, vector,
+};
+use crate::fit::certify::{ChamberClaim, Proved, SymmetryClaim};
+use crate::fit::options::Watch;
+use crate::fit::theory::{Crossing, Flop, Formula, Shape, with_torsion};
+use num_traits::Signed;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+/// A walk starts again when a wall that it found late cuts an earlier chamber.
+const MAX_PASSES: usize = 16;
+const MAX_MOVABLE: usize = 300;
+/// Rows on which a symmetry, or a choice between exceptional classes, is tried.
+const TRIAL_ROWS: usize = 1500;
+
+/// A cell, with the small walls that lead on from it.
+struct Visit {
+    cell: Arc<Cell>,
+    seed: Seed,
+    /// The inward normal, and the formula beyond.
+    exits: Vec<(Vector, Quasipolynomial)>,
+    /// Whether it is the image of another under a symmetry, and so is not walked on from.
+    is_image: bool,
+    /// Whether the way to it rests on enough rows for its walls to be trusted elsewhere.
+    is_firm: bool,
+}
+
+impl Visit {
+    fn is_carried(&self, map: &Automorphism, function: &Quasipolynomial) -> bool {
+        let (own, point) = (self.cell.formula.function(), self.cell.cone.interior_point());
+        own.at(&point) == function.at(&transform(&map.images, &point))
+            && map.formula(own) == *function
+    }
+}
+
+pub struct Walk<'a> {
+    sample: &'a Sample<'a>,
+    shape: Shape,
+    watch: &'a Watch<'a>,
+    pub trusts_rows: bool,
+    pub proved: Option<&'a Proved>,
+    pub knowledge: Knowledge,
+    visits: Vec<Visit>,
+    /// For each map of the knowledge, the position of the chamber that it carries across a wall.
+    symmetries: Vec<SymmetryClaim>,
+    /// Whether every facet leads outside or to another chamber.
+    pub is_closed: bool,
+    /// The known flops and exceptional classes, with their images.
+    flops: Vec<Flop>,
+    exceptional: Vec<Vector>,
+    cells: FxHashMap<(Quasipolynomial, Cone), Option<Arc<Cell>>>,
+    factors: FxHashMap<(Quasipolynomial, Vector), Vec<Vector>>,
+    walls: FxHashMap<[Quasipolynomial; 2], Option<Vector>>,
+    contracted: FxHashMap<(Quasipolynomial, Vector, Vector), Option<Arc<Formula>>>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(
+        sample: &'a Sample<'a>,
+        shape: Shape,
+        knowledge: Knowledge,
+        watch: &'a Watch<'a>,
+    ) -> Walk<'a> {
+        let (cells, factors, walls, contracted) = Default::default();
+        let (visits, symmetries, flops, exceptional) = Default::default();
+        Walk {
+            sample,
+            shape,
+            watch,
+            trusts_rows: false,
+            proved: None,
+            knowledge,
+            visits,
+            symmetries,
+            is_closed: false,
+            flops,
+            exceptional,
+            cells,
+            factors,
+            walls,
+            contracted,
+        }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &Cell> {
+        self.visits.iter().map(|visit| &*visit.cell)
+    }
+
+    pub fn claims(&self) -> (Vec<ChamberClaim>, Vec<SymmetryClaim>) {
+        let claim =
+            |cell: &Cell| ChamberClaim { cone: cell.cone.clone(), formula: cell.formula.clone() };
+        (self.cells().map(claim).collect(), self.symmetries.clone())
+    }
+
+    pub fn has_symmetries(&self) -> bool {
+        !self.symmetries.is_empty()
+    }
+
+    /// Whether a formula is known already.
+    pub fn knows(&self, formula: &Formula) -> bool {
+        let seeds = self.knowledge.seeds.iter().map(|seed| &seed.formula);
+        seeds
+            .chain(self.cells().map(|cell| &cell.formula))
+            .any(|known| known.function() == formula.function())
+    }
+
+    /// Whether a seed has a lawful wall to a known chamber.
+    pub fn adjoins(&self, seed: &Seed) -> bool {
+        // Across a flop the walk needs fewer rows than a fit does, so it would have got there.
+        let mut others = self.visits.iter().filter(|visit| {
+            !(visit.cell.formula.is_smooth_threefold() && seed.formula.is_movable())
+        });
+        others.any(|visit| seed.wall_to(&visit.seed).is_some())
+    }
+
+    /// Finds all chambers that follow from the knowledge.
+    pub fn run(&mut self) {
+        self.refresh();
+        for _ in 0..MAX_PASSES {
+            let before = self.knowledge.size();
+            self.walk_movable();
+            self.refute_flops();
+            if before == self.knowledge.size() {
+                self.seek_hidden_flops();
+            }
+            self.refresh();
+            let is_settled = before == self.knowledge.size()
+                || before[0] == self.knowledge.refuted.len()
+                    && self.visits.iter().all(|visit| self.is_settled(visit));
+            if !self.moves_start() && is_settled || self.watch.is_late() {
+                break;
+            }
+        }
+        self.derive(0);
+        let mut seeds: Vec<Seed> = self
+            .knowledge
+            .seeds
+            .iter()
+            .filter(|seed| !seed.formula.is_movable())
+            .cloned()
+            .collect();
+        seeds.sort_by_key(|seed| seed.formula.exceptional.len());
+        for seed in seeds.into_iter().take_while(|_| !self.watch.is_late()) {
+            let start = self.visits.len();
+            if self.position(seed.formula.function()).is_none() {
+                self.visit(seed, false, true);
+                self.derive(start);
+            }
+        }
+        self.is_closed = self.closes();
+    }
+
+    /// Starts the next pass from the movable chamber with most rows, if that was met only as an image.
+    fn moves_start(&mut self) -> bool {
+        let best = self.visits.iter().rev().max_by_key(|visit| visit.cell.given.len());
+        let Some(best) = best.filter(|visit| visit.is_image) else { return false };
+        let seed = Seed { bounds: Vec::new(), ..best.seed.clone() };
+        let is_new = self
+            .knowledge
+            .seeds
+            .iter()
+            .all(|other| other.formula.function() != seed.formula.function());
+        self.knowledge.seeds.splice(..0, is_new.then_some(seed));
+        is_new
+    }
+
+    /// Whether nothing that is known cuts a movable cell, or could explain one of its open facets.
+    fn is_settled(&self, Visit { cell, .. }: &Visit) -> bool {
+        cell.suspected.is_empty()
+            && cell.cone.facets().iter().all(|normal| cell.walls.contains(normal))
+            && self.flops.iter().all(|flop| !cell.cone.is_cut_by(&flop.curve))
+            && self.violated(&cell.formula, &cell.cone).is_none()
+    }
+
+    /// A known exceptional class along which the volume falls at some ray of a cone.
+    fn violated(&self, formula: &Formula, cone: &Cone) -> Option<&Vector> {
+        let slopes: Vec<Vector> =
+            cone.rays().iter().map(|ray| formula.volume.gradient(ray)).collect();
+        self.exceptional
+            .iter()
+            .find(|class| slopes.iter().any(|slope| vector::dot(slope, class).is_negative()))
+    }
+
+    fn refresh(&mut self) {
+        let (known, rows) = (&self.knowledge, self.sample.rows);
+        let whole = |map: &Automorphism| {
+            if rows.group.torsion.is_empty() { Some(map.clone()) } else { with_torsion(rows, map) }
+        };
+        let maps: Vec<Automorphism> = known.maps.iter().filter_map(whole).collect();
+        self.flops = orbit(known.flops.iter().cloned(), &known.maps, |map, flop| flop.carried(map));
+        self.exceptional = orbit(known.exceptional.iter().cloned(), &maps, |map, class| {
+            map.class(class, &rows.group)
+        });
+    }
+
+    fn position(&self, function: &Quasipolynomial) -> Option<usize> {
+        self.cells().position(|cell| cell.formula.function() == function)
+    }
+
+    fn walk_movable(&mut self) {
+        (self.visits, self.symmetries) = Default::default();
+        self.knowledge.maps.clear();
+        let mut next_seed = 0;
+        while let Some(seed) = self.knowledge.seeds.get(next_seed).cloned() {
+            next_seed += 1;
+            if !seed.formula.is_movable()
+                || self.position(seed.formula.function()).is_some()
+                || self.image_of_visit(seed.formula.function()).is_some()
+            {
+                continue;
+            }
+            let mut pending: VecDeque<usize> = self.visit(seed, false, true).into_iter().collect();
+            while let Some(at) = pending.pop_front() {
+                for (normal, function) in self.visits[at].exits.clone() {
+                    if self.visits.len() < MAX_MOVABLE
+                        && !self.watch.is_late()
+                        && self.position(&function).is_none()
+                    {
+                        pending.extend(self.cross(at, &normal, &function));
+                    }
+                }
+            }
+            self.glue_open_facets();
+        }
+    }
+
+    /// Finds the cell of a formula and learns from its walls. Gives its position.
+    fn visit(&mut self, seed: Seed, is_image: bool, is_firm: bool) -> Option<usize> {
+        let (formula, mut neighbours) = (seed.formula.clone(), Vec::new());
+        let visited = self.visits.iter().filter(|_| !formula.is_movable()).map(|visit| &visit.seed);
+        for other in self.knowledge.seeds.iter().chain(visited) {
+            let pair = [&formula, &other.formula].map(|each| each.function().clone());
+            let wall = self.walls.entry(pair).or_insert_with(|| seed.wall_to(other));
+            neighbours.extend(wall.clone().map(|normal| (normal, other.formula.clone())));
+        }
+        let bounds =
+            self.bounds(&seed, neighbours.iter().map(|(normal, _)| normal.clone()).collect())?;
+        let cell = self.cell(&formula, bounds, is_firm)?;
+        if !self.visits.is_empty() && !formula.has_signature_at(&cell.cone.interior_point()) {
+            return None;
+        }
+        let mut exits: Vec<(Vector, Quasipolynomial)> = Vec::new();
+        for (normal, beyond) in
+            cell.found.iter().filter(|(normal, _)| cell.cone.facets().contains(normal))
+        {
+            match beyond {
+                Beyond::Flop(flop, is_firm) => {
+                    self.knowledge.flops.extend(is_firm.then(|| flop.clone()));
+                    self.flops
+                        .extend((*is_firm && !self.flops.contains(flop)).then(|| flop.clone()));
+                    exits.push((normal.clone(), flop.crossed(&formula, normal)));
+                }
+                Beyond::Contraction(class) => self.learn(class),
+            }
+        }
+        for normal in cell
+            .cone
+            .facets()
+            .iter()
+            .filter(|normal| formula.is_movable() && !formula.vanishes_on(normal))
+        {
+            let neighbour =
+                neighbours.iter().find(|(wall, other)| wall == normal && other.is_movable());
+            if let Some(class) = self.contracted_class(&cell, normal) {
+                self.learn(&class);
+            } else if exits.iter().any(|(wall, _)| wall == normal) {
+            } else if let Some(flop) =
+                self.flop_on(normal).filter(|_| formula.is_smooth_threefold())
+            {
+                exits.push((normal.clone(), flop.crossed(&formula, normal)));
+            } else if let Some((_, other)) = neighbour {
+                if let Some(Crossing::Flop(flop)) = Crossing::between(&formula, other, normal) {
+                    self.knowledge.flops.insert(flop);
+                }
+                exits.push((normal.clone(), other.function().clone()));
+            }
+        }
+        exits.sort_by(|left, right| left.0.cmp(&right.0));
+        self.visits.push(Visit {
+            seed: Seed { core: vec![cell.cone.interior_point()], ..seed },
+            cell,
+            exits,
+            is_image,
+            is_firm,
+        });
+        Some(self.visits.len() - 1)
+    }
+
+    fn learn(&mut self, class: &Vector) {
+        if !self.exceptional.contains(class) {
+            self.knowledge.exceptional.push(class.clone());
+            self.exceptional.push(class.clone());
+        }
+    }
+
+    fn cell(
+        &mut self,
+        formula: &Arc<Formula>,
+        bounds: Cone,
+        seeks_walls: bool,
+    ) -> Option<Arc<Cell>> {
+        let key = (formula.function().clone(), bounds);
+        let cell = self.cells.get(&key).cloned().unwrap_or_else(|| {
+            Cell::new(self.terms(), formula.clone(), &key.1, seeks_walls).map(Arc::new)
+        });
+        self.cells.extend(seeks_walls.then(|| (key, cell.clone())));
+        cell
+    }
+
+    fn terms(&self) -> Terms<'_> {
+        Terms {
+            sample: self.sample,
+            watch: self.watch,
+            refuted: &self.knowledge.refuted,
+            trusts_rows: self.trusts_rows,
+            proved: self.proved,
+        }
+    }
+
+    /// The cone that algebra leaves to a formula: its volume is positive, and falls along no effective class.
+    fn bounds(&mut self, seed: &Seed, mut normals: Vec<Vector>) -> Option<Cone> {
+        let (formula, rank) = (&seed.formula, self.sample.rank());
+        let known = |form: &Vector| {
+            seed.bounds
+                .iter()
+                .find(|bound| **bound == *form || **bound == vector::neg(form))
+                .cloned()
+        };
+        let inward = |form: &Vector| known(form).or_else(|| seed.inward(form));
+        normals.extend(seed.bounds.iter().cloned());
+        normals.extend(
+            self.flops
+                .iter()
+                .filter(|_| formula.is_smooth_threefold())
+                .filter_map(|flop| inward(&flop.curve)),
+        );
+        let rigid = self.sample.rigid.iter().map(|rigid| rigid.ray.clone());
+        let mut classes: Vec<Vector> = [Vec::new()]
+            .into_iter()
+            .chain(rigid)
+            .chain(self.knowledge.exceptional.iter().cloned())
+            .collect();
+        let mut tried = FxHashSet::default();
+        loop {
+            for class in classes.drain(..).filter(|class| tried.insert(class.clone())) {
+                let factors = self
+                    .factors
+                    .entry((formula.function().clone(), class.clone()))
+                    .or_insert_with(|| {
+                        linear_factors(&if class.is_empty() {
+                            formula.volume.clone()
+                        } else {
+                            formula.volume.derivative(&class)
+                        })
+                    });
+                let facing =
+                    |normal: &Vector| class.is_empty() || vector::dot(normal, &class).is_negative();
+                normals.extend(factors.iter().filter_map(inward).filter(facing));
+            }
+            let cone =
+                Some(Cone::from_inequalities(rank, &normals)).filter(Cone::is_full_dimensional)?;
+            // The images of exceptional classes are many, so only those that cut the cone are factored.
+            let slopes: Vec<Vector> =
+                cone.rays().iter().map(|ray| formula.volume.gradient(ray)).collect();
+            let cuts = |class: &&Vector| {
+                !tried.contains(*class)
+                    && slopes.iter().any(|slope| vector::dot(slope, class).is_negative())
+            };
+            classes.extend(self.exceptional.iter().filter(cuts).take(8).cloned());
+            if classes.is_empty() || tried.len() > self.sample.rigid.len() + 64 {
+                return Some(cone);
+            }
+        }
+    }
+
+    fn closes(&self) -> bool {
+        let mut sides = FxHashSet::default();
+        for cell in self.cells() {
+            sides.extend(
+                cell.cone
+                    .facets()
+                    .iter()
+                    .map(|normal| (cell.cone.middle_of(normal), vector::neg(normal))),
+            );
+        }
+        let is_closed = |cell: &Cell| {
+            cell.cone.facets().iter().all(|normal| {
+                sides.contains(&(cell.cone.middle_of(normal), normal.clone()))
+                    || cell.formula.vanishes_on(normal)
+            })
+        };
+        !self.visits.is_empty() && self.cells().all(is_closed)
+    }
+}

@@ -1,0 +1,96 @@
+//! Why a result is open, and why a fit stopped short. `report` puts these into words.
+
+use crate::algebra::{Int, Vector};
+use serde::{Deserialize, Serialize};
+
+/// What keeps a chamber or a face from being confirmed, under the rule that says so.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Doubt {
+    /// `lawful`: no variety has such a chamber.
+    Unlawful(Law),
+    /// `overdetermined`: the rows leave coefficients free.
+    FreeCoefficients { free: usize },
+    /// `overdetermined`: too few rows are left over to test the formula.
+    FewPredictions { predicted: usize, needed: usize },
+    /// `overdetermined`: some coefficient rests on one row.
+    SingleRow,
+    /// `overdetermined`: the rows lie in one coset of a sublattice.
+    Sublattice,
+    /// `overdetermined`: the rows do not test the growth away from a facet, or a period's repeat.
+    FewLayers,
+    /// `walls`: this facet is not established.
+    OpenFacet { normal: Vector },
+    /// `walls`: another class on this ray could be the exceptional one.
+    UnsureExceptional { class: Vector },
+    /// `reach`: an unseen wall could cut this ray off.
+    UnreachedRay { ray: Vector },
+    /// `suspects`: so many rows contradict the formula, and do not pass for wrong values.
+    Contradicted { rows: usize },
+    /// `dimension`: a variety of another dimension gives the same rows.
+    Dimension,
+    /// The time limit came before the check.
+    Unchecked,
+}
+
+/// What the theory asks of every chamber.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Law {
+    /// The formula has the dimension as its degree, integer values, no period in its top two
+    /// degrees, and on a Calabi–Yau the right parity.
+    Shape,
+    /// The exceptional classes are rays of the chamber, and do not change the formula.
+    Invariance,
+    /// The volume is positive inside, and does not fall along an effective class.
+    Volume,
+    /// The Hessian of the volume has one positive direction, by the Hodge index theorem.
+    Signature,
+    /// On a smooth Calabi–Yau threefold, c2 is not negative on nef classes.
+    SecondChern,
+    /// No wall passes through it, and no other chamber overlaps it.
+    Overlap,
+}
+
+/// What a reader must know of a fit as a whole.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Note {
+    /// A form is constant on the table's classes, modulo a number if one is given.
+    Sublattice { form: Vector, modulus: Option<Int> },
+    /// The classes with sections form a cone with this apex, which is not the origin.
+    ShiftedApex { apex: Vector },
+    /// No formula was found.
+    NoFormula,
+    /// Formulae were found, with more contradictions than wrong values explain.
+    Contradicted,
+    /// Without some of the flags, the table shows a variety of this kind.
+    FlagsContradicted { dimension: usize, calabi_yau: bool, flags: Vec<String> },
+    /// The dimension was inferred, and a ring of another gives the same rows, up to a class if
+    /// one is known.
+    RivalDimension { dimension: usize, beyond: Option<Vector> },
+    /// No row of the table lies beyond these facets of its one chamber, which are coordinate planes.
+    NoNegativeEntries { axes: Vec<usize> },
+    /// The search stopped at a limit of the program, or of the user.
+    Stopped(Limit),
+}
+
+/// A limit that is not the table's fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Limit {
+    Time,
+    /// A general polynomial has `needed` coefficients, and at most `most` are fitted.
+    Coefficients {
+        needed: usize,
+        most: usize,
+    },
+    /// The cone of the rows with sections has more than so many facets.
+    Facets {
+        most: usize,
+    },
+    /// The dimension was not given, the table grows too fast for any up to `most`.
+    Dimension {
+        most: usize,
+    },
+}

@@ -1,0 +1,51 @@
+//! From the definition of a variety to its whole decomposition, with no other program.
+
+use super::journal::Journal;
+use super::ranks::{Ranks, landmarks, proved};
+use super::session::{Budget, Source, Stop, run};
+use super::{Event, ProbeError};
+use crate::analysis;
+use crate::cohomology::Settings;
+use crate::fit::{Effort, FitOptions, Fitter};
+use crate::model::{Model, Origin};
+use crate::variety::Variety;
+
+/// What a probe of a variety found, and why it stopped.
+pub struct Probed {
+    pub model: Model,
+    pub stop: Stop,
+    /// The classes computed in this run.
+    pub calls: usize,
+}
+
+/// Starts from what the definition proves, and computes values on the walls that it leaves open.
+pub fn probe_variety(
+    variety: &Variety,
+    settings: Settings,
+    journal: &mut Journal,
+    (options, budget): (FitOptions, &Budget),
+    observe: &mut dyn FnMut(Event),
+) -> Result<Probed, ProbeError> {
+    let options = FitOptions {
+        dimension: Some(variety.dimension),
+        calabi_yau: variety.is_calabi_yau,
+        ..options
+    };
+    let (mut ranks, mut fitter) =
+        (Ranks::new(variety, settings), Fitter::new(options, Some(proved(variety))));
+    // A larger budget may now reach them.
+    journal.forget_unanswered()?;
+    let known = journal.table()?;
+    let mut first = landmarks(variety, &ranks);
+    first.retain(|class| known.find(class).is_none());
+    ranks.ask(first, None, journal, observe)?;
+    let stop = run(&mut ranks, journal, None, &mut fitter, budget, observe);
+    journal.rewrite()?;
+    let stop = stop?;
+    let mut model = fitter.fit(&journal.saved_table()?, Effort::Whole).model;
+    model.warnings = variety.caveats.iter().map(ToString::to_string).collect();
+    let (description, caveats) = (variety.description.clone(), model.warnings.len());
+    model.provenance.variety =
+        Some(Origin { description, caveats, seed: settings.seed, prime: ranks.prime() });
+    Ok(Probed { model: analysis::finished(model), stop, calls: ranks.calls() })
+}
