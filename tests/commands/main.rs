@@ -8,3 +8,5 @@ mod probe;
 mod sandbox;
 mod suggest;
 mod survey;
+mod variety;
+mod verify;

@@ -1,6 +1,7 @@
 //! What the tests of fits, geometries and the birational layer share.
 
 pub mod paper;
+pub mod sweep;
 
 use moriscope::{Chamber, FitOptions, Geometry, Int, Model, Table};
 use serde_json::Value;

@@ -34,7 +34,7 @@ fn example_2_has_a_period_that_is_not_diagonal() {
 
 #[test]
 fn example_3_has_eight_chambers_of_which_one_is_not_simplicial() {
-    let chambers: [Outline; 8] = [
+    let chambers: [Shape; 8] = [
         (&[&D4, &D57, &D46, &D45], 1),
         (&[&D2, &D4, &D45], 1),
         (&[&D2, &D5, &D45], 1),
@@ -61,7 +61,7 @@ fn bidegree_2_4(class: &[i64]) -> i64 {
 
 #[test]
 fn the_table_from_pycicy_shows_a_flop() {
-    let chambers: [Outline; 2] = [(&[&[1, 0], &[0, 1]], 1), (&[&[0, 1], &[-1, 4]], 1)];
+    let chambers: [Shape; 2] = [(&[&[1, 0], &[0, 1]], 1), (&[&[0, 1], &[-1, 4]], 1)];
     let model = fit_text(&fixture("pycicy-p1p3.csv"));
     assert_eq!(suspects(&model), [[0; 0]; 0]);
     assert_threefold(&model, &chambers, bidegree_2_4);

@@ -38,7 +38,7 @@ fn a_wrong_dimension_is_warned_of_and_confirms_nothing() {
     for table in [example, hypersurface(5, 4), hypersurface(3, 4)] {
         for dimension in [2, 4] {
             let model = hinted(&table, Some(dimension), false);
-            assert_eq!(found_outlines(&model), []);
+            assert_eq!(found_chambers(&model), []);
             assert_warns(&model, &format!("contradicts --dim {dimension}"));
         }
     }
@@ -49,7 +49,7 @@ fn a_fano_variety_called_calabi_yau_is_warned_of_and_confirms_nothing() {
     let blown_up_plane = Ring::toric(&[&[1, 0], &[1, 0], &[1, 1], &[0, 1]], &[]);
     for table in [hypersurface(4, 4), table(&[], &blown_up_plane.rows(&[(-2, 12), (-2, 12)]))] {
         let model = hinted(&table, None, true);
-        assert_eq!(found_outlines(&model), []);
+        assert_eq!(found_chambers(&model), []);
         assert_warns(&model, "contradicts --calabi-yau");
     }
 }

@@ -3,11 +3,13 @@
 #[path = "../common/mod.rs"]
 pub mod common;
 mod examples;
+mod faults;
 mod hints;
 mod ring;
 mod small_tables;
 mod stored_model;
 mod tables;
+mod varieties;
 mod wrong_values;
 
 use common::{Rows, confirmed, fixture, h0, ints, paper, stored, tabulated};
@@ -33,11 +35,11 @@ fn example_2(class: &[i64]) -> i64 {
 }
 
 /// The rays and the period index of a chamber.
-type Outline<'a> = (&'a [&'a [i64]], usize);
+type Shape<'a> = (&'a [&'a [i64]], usize);
 
-const EXAMPLE_1: [Outline; 3] =
+const EXAMPLE_1: [Shape; 3] =
     [(&[&[0, 1], &[2, 1]], 2), (&[&[2, 1], &[7, 3]], 1), (&[&[7, 3], &[1, 0]], 3)];
-const EXAMPLE_2: [Outline; 3] =
+const EXAMPLE_2: [Shape; 3] =
     [(&[&[0, 1], &[1, 1]], 2), (&[&[1, 1], &[4, 3]], 1), (&[&[4, 3], &[1, 0]], 3)];
 
 fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -46,18 +48,18 @@ fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
-fn found_outlines(model: &Model) -> Vec<(Vec<Vec<Int>>, usize)> {
+fn found_chambers(model: &Model) -> Vec<(Vec<Vec<Int>>, usize)> {
     sorted(confirmed(model).iter().map(|each| (each.rays().to_vec(), each.period_index())))
 }
 
-fn listed_outlines(outlines: &[Outline]) -> Vec<(Vec<Vec<Int>>, usize)> {
-    sorted(outlines.iter().map(|&(rays, index)| (sorted(rays.iter().map(|ray| ints(ray))), index)))
+fn listed_chambers(chambers: &[Shape]) -> Vec<(Vec<Vec<Int>>, usize)> {
+    sorted(chambers.iter().map(|&(rays, index)| (sorted(rays.iter().map(|ray| ints(ray))), index)))
 }
 
 /// Asserts that just these chambers are confirmed, and that they fill the effective cone.
 #[track_caller]
-fn assert_chambers(model: &Model, expected: &[Outline]) {
-    assert_eq!(found_outlines(model), listed_outlines(expected));
+fn assert_chambers(model: &Model, expected: &[Shape]) {
+    assert_eq!(found_chambers(model), listed_chambers(expected));
     assert!(model.is_complete());
 }
 
@@ -92,7 +94,7 @@ fn assert_warns(model: &Model, words: &str) {
 /// grid of 4 points a side in each coset of nZ^r. With n the least common multiple of the period
 /// indices, both formulae are cubics on such a coset, and cubics that agree on the grid are equal.
 #[track_caller]
-fn assert_threefold(model: &Model, chambers: &[Outline], formula: impl Fn(&[i64]) -> i64) {
+fn assert_threefold(model: &Model, chambers: &[Shape], formula: impl Fn(&[i64]) -> i64) {
     assert_chambers(model, chambers);
     assert_eq!((model.dimension(), model.is_calabi_yau()), (Some(3), true));
     let side = 4 * chambers.iter().fold(1, |n, &(_, index)| num_integer::lcm(n, index as i64));

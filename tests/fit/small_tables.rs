@@ -10,8 +10,8 @@ fn a_growing_table_is_never_wrong_and_says_what_is_open() {
     for side in 1..=12 {
         let model = fitted(&[], &tabulated(&[(-2, side), (-2, side)], example_2));
         assert_never_wrong(&model, &far);
-        let truth = listed_outlines(&EXAMPLE_2);
-        assert!(found_outlines(&model).iter().all(|found| truth.contains(found)), "side {side}");
+        let truth = listed_chambers(&EXAMPLE_2);
+        assert!(found_chambers(&model).iter().all(|found| truth.contains(found)), "side {side}");
         for chamber in stored(&model)["chambers"].as_array().unwrap() {
             let is_open = !chamber["evidence"]["open"].as_array().unwrap().is_empty();
             assert_eq!(chamber["status"] == "candidate", is_open, "side {side}");
@@ -80,7 +80,7 @@ fn a_table_that_barely_reaches_the_relations_confirms_nothing_false() {
 fn even_classes_say_nothing_of_odd_ones() {
     let mut rows = tabulated(&[(-2, 28), (-2, 14)], example_1);
     rows.retain(|class, _| class.iter().all(|x| x % 2 == 0));
-    let (model, truth) = (fitted(&[], &rows), listed_outlines(&EXAMPLE_1));
+    let (model, truth) = (fitted(&[], &rows), listed_chambers(&EXAMPLE_1));
     assert_never_wrong(&model, &tabulated(&[(-4, 90), (-4, 60)], example_1));
-    assert!(found_outlines(&model).iter().all(|found| truth.contains(found)));
+    assert!(found_chambers(&model).iter().all(|found| truth.contains(found)));
 }

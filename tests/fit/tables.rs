@@ -11,7 +11,7 @@ fn random_numbers_confirm_nothing() {
         let (mut rows, mut random) = (tabulated(ranges, |_| 0), Random(largest as u64));
         rows.values_mut().for_each(|value| *value = random.within(0, largest));
         let model = fitted(&[], &rows);
-        assert_eq!(found_outlines(&model), [], "{ranges:?}, up to {largest}");
+        assert_eq!(found_chambers(&model), [], "{ranges:?}, up to {largest}");
         assert_eq!(h0(&model, &vec![100; ranges.len()]), None);
     }
 }
@@ -20,7 +20,7 @@ fn random_numbers_confirm_nothing() {
 fn powers_of_two_confirm_nothing() {
     for ranges in [&[(0, 50)][..], &[(0, 20), (0, 12)]] {
         let model = fitted(&[], &tabulated(ranges, |class| 1 << class[0]));
-        assert_eq!(found_outlines(&model), []);
+        assert_eq!(found_chambers(&model), []);
         assert_eq!(h0(&model, &vec![60; ranges.len()]), None);
     }
 }

@@ -89,7 +89,7 @@ fn spoilt(mut rows: Rows) -> Model {
 #[test]
 fn many_contradictions_are_not_explained_away() {
     let model = spoilt(tabulated(&[(-2, 16), (-2, 16)], example_2));
-    assert_eq!(found_outlines(&model), []);
+    assert_eq!(found_chambers(&model), []);
     assert_eq!(suspects(&model), [[0; 0]; 0]);
 }
 
@@ -97,6 +97,6 @@ fn many_contradictions_are_not_explained_away() {
 fn a_formula_that_is_often_contradicted_is_reported_as_not_fitting() {
     let quadric = |class: &[i64]| class.iter().map(|x| (x + 1).max(0)).product();
     let model = spoilt(tabulated(&[(-2, 16), (-2, 16)], quadric));
-    assert_eq!(found_outlines(&model), []);
+    assert_eq!(found_chambers(&model), []);
     assert_warns(&model, "does not fit");
 }
