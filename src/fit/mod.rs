@@ -13,6 +13,7 @@ mod theory;
 mod verify;
 
 pub use options::{FitOptions, Progress};
+pub use propose::lawful_reflection;
 pub use propose::metric::{Whitening, floats, least};
 pub use theory::{Ansatz, Shape, across};
 pub use verify::verify;
@@ -159,7 +160,7 @@ impl Fitter {
             ring: earlier_ring.as_ref(),
             parity_is_given: options.calabi_yau,
             dimension_is_given: options.dimension.is_some(),
-            trusts_rows: effort != Effort::Whole,
+            trusts_rows: effort != Effort::Whole || self.proved.is_some(),
             proved: self.proved.as_ref(),
         };
         let mut known = self.known.take();

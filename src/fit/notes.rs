@@ -4,7 +4,7 @@ use super::options::FitOptions;
 use super::propose::{Attempt, Ring};
 use super::rows::{RowId, Rows, scattered, spread};
 use crate::algebra::{Int, vector};
-use crate::model::{Doubt, FacetBasis, Note};
+use crate::model::{Doubt, Facet, FacetBasis, Note};
 use num_traits::{One, Zero};
 
 /// Rows on which a guess at the apex is tried.
@@ -141,12 +141,12 @@ pub fn misfit(rows: &Rows, best: Option<&Attempt>) -> Option<Note> {
     let is_contradicted = matches!(largest.evidence.doubts[..], [Doubt::Contradicted { .. }])
         && largest.evidence.rows >= 50;
     let is_unseen = |&axis: &usize| {
-        let mut open = chambers
-            .iter()
-            .flat_map(|chamber| &chamber.facets)
-            .filter(|facet| facet.basis == FacetBasis::Open);
-        open.any(|facet| facet.normal == vector::unit(rows.rank(), axis))
-            && rows.all().all(|row| rows.class(row)[axis] >= 0)
+        let is_plane = |facet: &Facet| {
+            facet.basis == FacetBasis::Open && facet.normal == vector::unit(rows.rank(), axis)
+        };
+        let is_open = largest.facets.iter().any(is_plane)
+            || largest.rays().iter().any(|ray| ray[axis] < Int::ZERO);
+        is_open && rows.all().all(|row| rows.class(row)[axis] >= 0)
     };
     let axes: Vec<usize> = (0..rows.rank()).filter(is_unseen).collect();
     is_contradicted

@@ -69,7 +69,7 @@ pub enum Note {
     /// The dimension was inferred, and a ring of another gives the same rows, up to a class if
     /// one is known.
     RivalDimension { dimension: usize, beyond: Option<Vector> },
-    /// No row of the table lies beyond these facets of its one chamber, which are coordinate planes.
+    /// No row has a negative entry in these coordinates, and a chamber is open towards them.
     NoNegativeEntries { axes: Vec<usize> },
     /// The search stopped at a limit of the program, or of the user.
     Stopped(Limit),

@@ -22,7 +22,7 @@ const REFLECTED: Chain = Chain {
 
 /// Made-up numbers for which only a shift along the chain is integral, and no reflection.
 const SHIFTED: Chain = Chain {
-    numbers: [5, 9, 11, 5],
+    numbers: [5, 11, 9, 5],
     c2: 50,
     inward: |a, b| if a < 0 { (b + 4 * a, -a) } else { (-b, a + 4 * b) },
 };

@@ -89,7 +89,7 @@ fn offset_coordinates_are_named_and_no_row_is_blamed() {
 
 #[test]
 fn large_coefficients_are_lifted() {
-    let cubic = |n: i64| (Int::from(1_i64 << 58) * Int::from(n * n * n) + Int::from(5 * n));
+    let cubic = |n: i64| Int::from(1_i64 << 58) * Int::from(n * n * n) + Int::from(5 * n);
     let value = |n: i64| if n > 0 { cubic(n) } else { Int::from(i64::from(n == 0)) };
     let rows = (-3..=20).map(|n| (vec![n], value(n)));
     let model = hinted(&Table::from_rows(vec!["n".into()], vec![], rows).unwrap(), Some(3), true);

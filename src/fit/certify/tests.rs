@@ -115,10 +115,8 @@ fn overdetermined_asks_for_predictions_in_every_coset() {
         doubts(&part(|a, _| a == 0 || a == 1), &claims)[..],
         [Doubt::FreeCoefficients { .. }]
     ));
-    assert_eq!(
-        doubts(&part(|a, b| (0..3).contains(&a) || (a, b) == (3, 1)), &claims),
-        [Doubt::SingleRow]
-    );
+    let one_more = part(|a, b| (0..2).contains(&a) || (a, b) == (2, 1));
+    assert_eq!(doubts(&one_more, &claims), [Doubt::SingleRow]);
 }
 
 #[test]

@@ -28,6 +28,7 @@ mod series;
 mod spectrum;
 mod walk;
 
+pub use pairing::lawful_reflection;
 pub use ring::Ring;
 pub use sample::smallest;
 pub use search::{Attempt, Setting};

@@ -3,7 +3,8 @@
 use crate::algebra::{
     Automorphism, Cone, Int, Monomial, Polynomial, Rational, Vector, linear, transform, vector,
 };
-use crate::fit::theory::Formula;
+use crate::fit::theory::{Crossing, Formula, Shape};
+use crate::model::Chamber;
 use num_traits::{One, Signed};
 
 /// The most ways of matching the rays of two facets that are tried.
@@ -89,6 +90,14 @@ impl<'a> Facet<'a> {
         let images = linear_map(&before, &after)?;
         Some(Automorphism { inverse: linear::unimodular_inverse(&images)?, images })
     }
+}
+
+/// The reflection in a facet of a movable chamber, if it gives a formula that could lie beyond.
+pub fn lawful_reflection(chamber: &Chamber, shape: Shape, normal: &Vector) -> Option<Automorphism> {
+    let near = Formula::new(&chamber.formula, shape, Vec::new());
+    let map = Facet::new(&near, &chamber.cone, normal).reflection()?;
+    let far = Formula::new(&map.formula(near.function()), shape, Vec::new());
+    Crossing::between(&near, &far, normal).map(|_| map)
 }
 
 /// The integer matrix that sends a rational basis to given vectors, if there is one.

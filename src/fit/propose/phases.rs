@@ -2,11 +2,36 @@
 
 use super::seed::Seed;
 use super::walk::Knowledge;
-use crate::algebra::vector;
+use crate::algebra::combinatorics::{binomial, subsets};
+use crate::algebra::{Int, Vector, linear, vector};
 use crate::fit::certify::Proved;
 use crate::fit::theory::{Crossing, Formula, Shape};
+use num_traits::Signed;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
+
+/// With more ways to span a hyperplane, the list is too long to be a hint.
+const MAX_SUBSETS: u64 = 3000;
+
+/// The normals of the hyperplanes that some classes span, those of least degree on them first.
+pub fn spanned(classes: &[Vector], rank: usize) -> Vec<Vector> {
+    let mut rays: Vec<Vector> =
+        classes.iter().map(|class| vector::primitive(class[..rank].to_vec())).collect();
+    rays.sort();
+    rays.dedup();
+    if binomial(rays.len(), rank - 1) > MAX_SUBSETS {
+        return Vec::new();
+    }
+    let normal = |subset: Vec<usize>| {
+        let span: Vec<Vector> = subset.into_iter().map(|at| rays[at].clone()).collect();
+        let [normal] = <[Vector; 1]>::try_from(linear::kernel(&span, rank)).ok()?;
+        let degree: Int = rays.iter().map(|ray| vector::dot(&normal, ray).abs()).sum();
+        Some((degree, vector::leading_positive(normal)))
+    };
+    let normals: std::collections::BTreeSet<_> =
+        subsets(rays.len(), rank - 1).into_iter().filter_map(normal).collect();
+    normals.into_iter().map(|(_, normal)| normal).collect()
+}
 
 /// The flops between the phases, and a seed for each phase that those do not lead to.
 pub fn knowledge(proved: &Proved, shape: Shape) -> Knowledge {
@@ -24,6 +49,7 @@ pub fn knowledge(proved: &Proved, shape: Shape) -> Knowledge {
             if let Some(Crossing::Flop(flop)) =
                 far.and_then(|far| Crossing::between(&formula, far, normal))
             {
+                knowledge.proved.insert(flop.curve.clone());
                 knowledge.flops.insert(flop);
             }
             sides.insert((middle, normal.clone()), formula.clone());

@@ -261,8 +261,8 @@ impl<'a> Search<'a> {
     ) -> Attempt {
         let watch = self.setting.watch;
         let mut walk = Walk::new(self.sample, shape, knowledge, watch);
-        (walk.trusts_rows, walk.proved) =
-            (self.setting.trusts_rows, self.setting.proved.map(Arc::as_ref));
+        walk.trusts_rows = self.setting.trusts_rows;
+        self.setting.proved.into_iter().for_each(|proved| walk.trust(proved));
         let mut ring = self.setting.ring.filter(|ring| ring.shape == shape);
         let (mut level, mut most_confirmed, mut examined) = (0, 0, 0);
         let (mut verdict, mut has_grown): (Option<Verdict>, _) = (None, true);

@@ -4,8 +4,8 @@ use super::bearings::{is_determined, length};
 use super::nearby::Polyhedron;
 use super::pool::Limits;
 use crate::algebra::modular::Echelon;
-use crate::algebra::{Cone, Int, Vector, linear, vector};
-use crate::fit::{Ansatz, Fit, Shape, across};
+use crate::algebra::{Cone, Int, Vector, linear, transform, vector};
+use crate::fit::{Ansatz, Fit, Shape, across, lawful_reflection};
 use crate::model::{Beyond, Chamber, Doubt, Facet, FacetBasis, Model};
 use crate::table::{Table, lexicographic};
 use num_traits::Zero;
@@ -116,6 +116,12 @@ impl Needs<'_> {
         };
         let mut movable = needs_of(true);
         movable.extend(self.of_bare_walls());
+        // A corner of a guessed cone is the cheapest place to see that a wall cuts it.
+        movable.extend(if self.scouts || movable.is_empty() {
+            Vec::new()
+        } else {
+            self.of_corners()
+        });
         if movable.is_empty() { needs_of(false) } else { movable }
     }
 
@@ -140,8 +146,11 @@ impl Needs<'_> {
                 let witnesses = self
                     .claimed(facet)
                     .map_or(Vec::new(), |far| self.witnesses(chamber, far, normal));
-                let classes =
-                    if witnesses.is_empty() { self.layers(chamber, normal) } else { witnesses };
+                let reflected = || self.reflected(chamber, normal);
+                let classes = Some(witnesses)
+                    .filter(|some| !some.is_empty())
+                    .or_else(reflected)
+                    .unwrap_or_else(|| self.layers(chamber, normal));
                 (
                     classes,
                     format!("tests the facet of {} with normal {}", name(), vector::show(normal)),
@@ -259,6 +268,34 @@ impl Needs<'_> {
             .collect()
     }
 
+    /// Classes in the mirror image of a chamber, if a flop could lead there and few are known.
+    /// That image can be far thinner than any margin would allow for.
+    fn reflected(&self, chamber: &Chamber, normal: &Vector) -> Option<Vec<Vec<i64>>> {
+        self.is_smooth_threefold(chamber).then_some(())?;
+        let map = lawful_reflection(chamber, self.shape(), normal)?;
+        let is_big =
+            |class: &[i64]| chamber.is_big(&transform(&map.inverse, &vector::from_i64(class)), 3);
+        let mut classes = Vec::new();
+        for (depth, count) in [(1, 3_usize), (2, self.rank() + 1)] {
+            let mut region = Needs::inside(&map.cone(&chamber.cone), 0);
+            region.bounds.push((vector::neg(normal), depth.into()));
+            let known = (0..self.table.len()).map(|row| self.table.class(row));
+            let count = count.saturating_sub(
+                known.filter(|class| region.contains(class) && is_big(class)).count(),
+            );
+            let on_layer =
+                |class: &[i64]| is_big(class) && vector::dot_i64(normal, class) == (-depth).into();
+            if count > 0 {
+                classes.extend(self.spanning(
+                    &region,
+                    self.cheapest(&region, count, on_layer),
+                    count,
+                ));
+            }
+        }
+        Some(classes).filter(|classes| !classes.is_empty())
+    }
+
     /// Classes on the first layers beyond a facet.
     fn layers(&self, chamber: &Chamber, normal: &Vector) -> Vec<Vec<i64>> {
         let (rank, deepest) = (self.rank(), self.shape().degree as i64 + 1);
@@ -284,6 +321,17 @@ impl Needs<'_> {
                 .collect::<Vec<_>>()
         };
         for margin in MARGINS.into_iter().filter(|_| rank > 1) {
+            let is_given = |row: &usize| {
+                let value = chamber.formula.integer_at(&vector::from_i64(self.table.class(*row)));
+                value.as_ref() == Some(self.table.value(*row)) && !self.table.value(*row).is_zero()
+            };
+            // Where the formula goes on holding, only deeper layers show whether there is a wall.
+            let holds = |depth: &i64| known(&layer(*depth, margin)).iter().any(is_given);
+            let deeper = (2..=deepest).take_while(holds).map(|depth| (depth + 1, rank + 1));
+            let wanted = match deeper.last().filter(|_| self.is_smooth_threefold(chamber)) {
+                Some(deeper) => vec![deeper],
+                None => wanted.clone(),
+            };
             let mut classes = Vec::new();
             for &(depth, count) in &wanted {
                 let region = layer(depth, margin);
@@ -430,7 +478,10 @@ impl Needs<'_> {
     /// A multiple of each big ray of the inferred movable chambers, where an unseen wall would cut first.
     pub fn of_corners(&self) -> Vec<Need> {
         let inferred = self.fit.claimed.iter().filter(|(chamber, is_image)| {
-            chamber.exceptional.is_empty() && !is_image && !chamber.evidence.proved
+            chamber.exceptional.is_empty()
+                && !is_image
+                && !chamber.evidence.proved
+                && is_determined(chamber)
         });
         let big = inferred.flat_map(|(chamber, _)| {
             chamber.rays().iter().filter(|ray| chamber.is_big(ray, self.shape().degree))
@@ -445,7 +496,9 @@ impl Needs<'_> {
             (2..=6).filter_map(multiple).any(|class| self.table.find(&class).is_some())
         };
         let need = |ray: &Vector| {
-            let class = self.multiples(ray, 2..=2).into_iter().next()?;
+            let class = [2, 1]
+                .into_iter()
+                .find_map(|times| self.multiples(ray, times..=times).into_iter().next())?;
             Some(Need {
                 classes: vec![class],
                 reason: format!("tests the ray {}", vector::show(ray)),

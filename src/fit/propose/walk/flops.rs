@@ -10,6 +10,16 @@ use crate::parallel;
 use std::collections::BTreeSet;
 
 impl Walk<'_> {
+    /// A hyperplane has one flop, so a new one replaces what fewer rows made of it.
+    pub(super) fn learn_flop(&mut self, flop: &Flop) {
+        if !self.knowledge.proved.contains(&flop.curve) {
+            self.knowledge.flops.retain(|known| known.curve != flop.curve);
+            self.knowledge.flops.insert(flop.clone());
+            self.flops.retain(|known| known.curve != flop.curve);
+            self.flops.push(flop.clone());
+        }
+    }
+
     pub(super) fn flop_on(&self, normal: &Vector) -> Option<&Flop> {
         let curve = vector::leading_positive(normal.clone());
         self.flops.iter().find(|flop| flop.curve == curve)

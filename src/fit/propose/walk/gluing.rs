@@ -21,6 +21,9 @@ impl Walk<'_> {
     ) -> Option<usize> {
         let formula = Arc::new(Formula::new(function, self.shape, Vec::new()));
         let middle = self.visits[from].cell.cone.middle_of(normal);
+        // In a given table the near facet may be too wide, and no later row will correct it.
+        let entry =
+            if self.trusts_rows { self.visits[from].cell.cone.rays_on(normal) } else { Vec::new() };
         let mut seed = Seed { formula, core: vec![middle], bounds: vec![vector::neg(normal)] };
         if let Some(own) =
             self.knowledge.seeds.iter().find(|own| own.formula.function() == function)
@@ -33,7 +36,7 @@ impl Walk<'_> {
         let is_firm =
             self.visits[from].is_firm && !self.visits[from].cell.found.iter().any(is_weak);
         let Some((map, source, is_new)) = self.symmetry_onto(from, normal, function) else {
-            return self.visit(seed, false, is_firm);
+            return self.visit(seed, &entry, false, is_firm);
         };
         let cell = &self.visits[source].cell;
         seed.bounds.extend(
@@ -43,7 +46,7 @@ impl Walk<'_> {
                 .filter(|normal| cell.walls.contains(normal))
                 .map(|normal| map.form(normal)),
         );
-        if self.visit(seed, true, is_firm).is_some() && is_new {
+        if self.visit(seed, &entry, true, is_firm).is_some() && is_new {
             self.knowledge.maps.push(map.clone());
             self.symmetries.push(SymmetryClaim { map, source });
         }
@@ -63,7 +66,7 @@ impl Walk<'_> {
                         &Formula::new(&function, self.shape, Vec::new()),
                         &normal,
                     ) {
-                        self.knowledge.flops.insert(flop);
+                        self.learn_flop(&flop);
                     }
                     self.visits[at].exits.push((normal.clone(), function.clone()));
                     if self.position(&function).is_none() {

@@ -10,6 +10,8 @@ use std::collections::BTreeSet;
 pub struct Knowledge {
     pub seeds: Vec<Seed>,
     pub flops: BTreeSet<Flop>,
+    /// The curves of the flops between proved phases.
+    pub proved: BTreeSet<Vector>,
     /// Flops whose hyperplanes were seen to pass through a chamber.
     pub(super) refuted: BTreeSet<Flop>,
     /// Classes that a movable chamber contracts.
@@ -32,6 +34,7 @@ impl Knowledge {
         Knowledge {
             seeds,
             flops: self.flops,
+            proved: self.proved,
             exceptional: self.exceptional,
             ..Knowledge::default()
         }

@@ -55,7 +55,9 @@ pub struct Walk<'a> {
     shape: Shape,
     watch: &'a Watch<'a>,
     pub trusts_rows: bool,
-    pub proved: Option<&'a Proved>,
+    proved: Option<&'a Proved>,
+    /// The hyperplanes that the proved divisors span.
+    spanned: Vec<Vector>,
     pub knowledge: Knowledge,
     visits: Vec<Visit>,
     /// For each map of the knowledge, the position of the chamber that it carries across a wall.
@@ -86,6 +88,7 @@ impl<'a> Walk<'a> {
             watch,
             trusts_rows: false,
             proved: None,
+            spanned: Vec::new(),
             knowledge,
             visits,
             symmetries,
@@ -97,6 +100,11 @@ impl<'a> Walk<'a> {
             walls,
             contracted,
         }
+    }
+
+    pub fn trust(&mut self, proved: &'a Proved) {
+        self.spanned = super::phases::spanned(&proved.divisors, self.sample.rank());
+        self.proved = Some(proved);
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &Cell> {
@@ -160,7 +168,7 @@ impl<'a> Walk<'a> {
         for seed in seeds.into_iter().take_while(|_| !self.watch.is_late()) {
             let start = self.visits.len();
             if self.position(seed.formula.function()).is_none() {
-                self.visit(seed, false, true);
+                self.visit(seed, &[], false, true);
                 self.derive(start);
             }
         }
@@ -170,7 +178,9 @@ impl<'a> Walk<'a> {
     /// Starts the next pass from the movable chamber with most rows, if that was met only as an image.
     fn moves_start(&mut self) -> bool {
         let best = self.visits.iter().rev().max_by_key(|visit| visit.cell.given.len());
-        let Some(best) = best.filter(|visit| visit.is_image) else { return false };
+        let Some(best) = best.filter(|visit| visit.is_image && self.proved.is_none()) else {
+            return false;
+        };
         let seed = Seed { bounds: Vec::new(), ..best.seed.clone() };
         let is_new = self
             .knowledge
@@ -226,7 +236,8 @@ impl<'a> Walk<'a> {
             {
                 continue;
             }
-            let mut pending: VecDeque<usize> = self.visit(seed, false, true).into_iter().collect();
+            let mut pending: VecDeque<usize> =
+                self.visit(seed, &[], false, true).into_iter().collect();
             while let Some(at) = pending.pop_front() {
                 for (normal, function) in self.visits[at].exits.clone() {
                     if self.visits.len() < MAX_MOVABLE
@@ -242,7 +253,13 @@ impl<'a> Walk<'a> {
     }
 
     /// Finds the cell of a formula and learns from its walls. Gives its position.
-    fn visit(&mut self, seed: Seed, is_image: bool, is_firm: bool) -> Option<usize> {
+    fn visit(
+        &mut self,
+        seed: Seed,
+        entry: &[Vector],
+        is_image: bool,
+        is_firm: bool,
+    ) -> Option<usize> {
         let (formula, mut neighbours) = (seed.formula.clone(), Vec::new());
         let visited = self.visits.iter().filter(|_| !formula.is_movable()).map(|visit| &visit.seed);
         for other in self.knowledge.seeds.iter().chain(visited) {
@@ -252,7 +269,7 @@ impl<'a> Walk<'a> {
         }
         let bounds =
             self.bounds(&seed, neighbours.iter().map(|(normal, _)| normal.clone()).collect())?;
-        let cell = self.cell(&formula, bounds, is_firm)?;
+        let cell = self.cell(&formula, bounds, entry, is_firm)?;
         if !self.visits.is_empty() && !formula.has_signature_at(&cell.cone.interior_point()) {
             return None;
         }
@@ -261,10 +278,11 @@ impl<'a> Walk<'a> {
             cell.found.iter().filter(|(normal, _)| cell.cone.facets().contains(normal))
         {
             match beyond {
+                Beyond::Flop(flop, _) if self.knowledge.proved.contains(&flop.curve) => {}
                 Beyond::Flop(flop, is_firm) => {
-                    self.knowledge.flops.extend(is_firm.then(|| flop.clone()));
-                    self.flops
-                        .extend((*is_firm && !self.flops.contains(flop)).then(|| flop.clone()));
+                    if *is_firm {
+                        self.learn_flop(flop);
+                    }
                     exits.push((normal.clone(), flop.crossed(&formula, normal)));
                 }
                 Beyond::Contraction(class) => self.learn(class),
@@ -287,7 +305,7 @@ impl<'a> Walk<'a> {
                 exits.push((normal.clone(), flop.crossed(&formula, normal)));
             } else if let Some((_, other)) = neighbour {
                 if let Some(Crossing::Flop(flop)) = Crossing::between(&formula, other, normal) {
-                    self.knowledge.flops.insert(flop);
+                    self.learn_flop(&flop);
                 }
                 exits.push((normal.clone(), other.function().clone()));
             }
@@ -314,11 +332,13 @@ impl<'a> Walk<'a> {
         &mut self,
         formula: &Arc<Formula>,
         bounds: Cone,
+        entry: &[Vector],
         seeks_walls: bool,
     ) -> Option<Arc<Cell>> {
         let key = (formula.function().clone(), bounds);
         let cell = self.cells.get(&key).cloned().unwrap_or_else(|| {
-            Cell::new(self.terms(), formula.clone(), &key.1, seeks_walls).map(Arc::new)
+            Cell::new(Terms { entry, ..self.terms() }, formula.clone(), &key.1, seeks_walls)
+                .map(Arc::new)
         });
         self.cells.extend(seeks_walls.then(|| (key, cell.clone())));
         cell
@@ -331,6 +351,10 @@ impl<'a> Walk<'a> {
             refuted: &self.knowledge.refuted,
             trusts_rows: self.trusts_rows,
             proved: self.proved,
+            spanned: &self.spanned,
+            entry: &[],
+            divisors: &self.knowledge.exceptional,
+            flops: &self.flops,
         }
     }
 

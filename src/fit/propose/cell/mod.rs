@@ -1,9 +1,11 @@
 //! The cone of one formula: what known walls leave of it, cut until no row in it contradicts.
 
+mod guesses;
+
 use super::beyond::{Beyond, Gains};
 use super::normals::Normals;
 use super::sample::Sample;
-use crate::algebra::{Cone, Form, Vector, linear, vector};
+use crate::algebra::{Cone, Vector, vector};
 use crate::fit::certify::{Proved, tolerated, witnesses};
 use crate::fit::options::Watch;
 use crate::fit::rows::{RowId, spread};
@@ -29,6 +31,13 @@ pub struct Terms<'a> {
     /// Whether even one contradiction is taken for a wall, as it is where a value can be asked again.
     pub trusts_rows: bool,
     pub proved: Option<&'a Proved>,
+    /// The hyperplanes that known divisors span. Most walls lie in one.
+    pub spanned: &'a [Vector],
+    /// The rays of the facet through which the cell was entered.
+    pub entry: &'a [Vector],
+    /// Classes that are known to be prime divisors.
+    pub divisors: &'a [Vector],
+    pub flops: &'a [Flop],
 }
 
 /// A formula with a pointed cone. Its lists of rows are of the sample, and ascending.
@@ -97,55 +106,20 @@ impl Cell {
             let rows = spread(&cell.given, 8 * sample.rank()).map(|row| sample.rows.exact(row));
             let reached = Cone::from_rays(
                 sample.rank(),
-                cell.formula.exceptional.iter().chain(&cell.proved).cloned().chain(rows),
+                cell.formula
+                    .exceptional
+                    .iter()
+                    .chain(&cell.proved)
+                    .chain(terms.entry)
+                    .cloned()
+                    .chain(rows),
             );
             reached.inequalities().for_each(|normal| cell.cut(sample, &normal));
         }
-        (cell.cone.is_full_dimensional() && cell.cone.is_pointed()).then_some(cell)
-    }
-
-    /// Ends the cell where its toric phases do, unless its formula is seen to go on holding.
-    fn stop_at_phases(&mut self, terms: Terms, proved: &Proved) {
-        let (rows, formula) = (terms.sample.rows, self.formula.clone());
-        let phases = proved.phases.iter().map(|(cone, euler)| (cone, euler == formula.function()));
-        let phases = phases.filter(|(cone, is_own)| {
-            *is_own && self.cone.contains_strictly(&cone.interior_point())
-        });
-        let hull = Cone::from_rays(
-            rows.rank(),
-            phases.flat_map(|(cone, _)| cone.rays()).collect::<Vec<_>>(),
-        );
-        let Some(forms) = Form::all(hull.facets()).filter(|_| hull.is_full_dimensional()) else {
-            return;
-        };
-        self.proved = hull.rays().to_vec();
-        let (given, missed) = (self.given.clone(), self.missed.clone());
-        let values = missed.iter().map(|&row| (rows.class(row), rows.value(row)));
-        let gains = Gains::new(rows, &formula, &given, values, terms.refuted);
-        for (normal, form) in hull
-            .facets()
-            .iter()
-            .zip(&forms)
-            .filter(|(normal, _)| !self.walls.contains(normal))
-            .collect::<Vec<_>>()
-        {
-            let is_deep = |row: &&RowId| form.at(rows.class(**row)) < -1;
-            let is_straight_on = |row: &&RowId| {
-                forms.iter().filter(|other| other.at(rows.class(**row)) < 0).count() == 1
-            };
-            let [held, failed] = [&given, &missed]
-                .map(|some| some.iter().filter(is_deep).filter(is_straight_on).count());
-            if held > failed.min(1) {
-                continue;
-            }
-            self.found.extend(gains.best(normal).map(|(_, beyond)| (normal.clone(), beyond)));
-            self.walls.push(normal.clone());
-            self.cut(terms.sample, normal);
+        if terms.trusts_rows && seeks_walls && cell.formula.is_movable() && cell.cone.is_pointed() {
+            cell.look_beyond(terms);
         }
-    }
-
-    fn spares_phases(&self, normal: &Vector) -> bool {
-        self.proved.iter().all(|ray| !vector::dot(normal, ray).is_negative())
+        (cell.cone.is_full_dimensional() && cell.cone.is_pointed()).then_some(cell)
     }
 
     /// A ray that no chamber with this formula can have.
@@ -214,31 +188,7 @@ impl Cell {
                 .extend(ranked.iter().take(KEPT_FOR_JUMPS).map(|(normal, _)| normal.clone()));
             return Some(normal.clone());
         }
-        // No row says where the chamber ends, so it is cut where its rows do.
-        let stray = self.stray_ray(sample).filter(|_| self.cone.is_pointed());
-        let helps = |normal: &Vector| {
-            self.spares_phases(normal)
-                && match stray {
-                    Some(ray) => vector::dot(normal, ray).is_negative(),
-                    None => {
-                        linear::rank(&[self.cone.facets(), std::slice::from_ref(normal)].concat())
-                            > linear::rank(self.cone.facets())
-                    }
-                }
-        };
-        let lists =
-            lists.iter_mut().zip(NORMALS).filter(|_| stray.is_some() || !self.cone.is_pointed());
-        lists.into_iter().find_map(|(list, count)| {
-            let list = list.get_or_insert_with(|| Normals::new(rows, &formula, &self.given, count));
-            let helpful =
-                || list.iter().filter(|form| helps(&vector::from_i64(form.coefficients())));
-            let lost = |form: &Form| {
-                self.given.iter().filter(|&&row| form.at(rows.class(row)) < 0).count()
-            };
-            // The shortest is likeliest to be the true wall, even if the formula overshoots it.
-            let mut affordable = helpful().filter(|form| lost(form) <= self.given.len() / 4);
-            affordable.next().map(|form| vector::from_i64(form.coefficients()))
-        })
+        self.guess_facet(terms, lists)
     }
 
     fn cut(&mut self, sample: &Sample, normal: &Vector) {
