@@ -200,6 +200,7 @@ fn one_entry_to_a_cell_or_line() {
             assert_all_give(&plain_box([0, 2], [0, last]), &[(0..=2).map(row).collect::<String>()]);
         }
     }
+    assert_notice(&read(format!("Results\n{}", each(patterns[0]))), "text above line 2");
     assert_eq!(csv(&read("{1 : (0) => 1, 1 : (1) => 5}")), "a,h0\n0,1\n1,5\n");
 }
 

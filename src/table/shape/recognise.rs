@@ -32,6 +32,9 @@ pub fn table(
             return by_rows(sheet, options, notices);
         }
         (Content::Cells(sheet), None) if holds_entries(&sheet) && !options.states_columns() => {
+            if sheet.header.is_some() {
+                notices.push(format!("skipped the text above line {}", sheet.rows[0].line));
+            }
             let entries = |row: Row| {
                 let cells = row.cells.into_iter().filter(|cell| !cell.is_blank()).collect();
                 Row { line: row.line, cells: vec![Value::list(row.line, cells)] }
