@@ -4,7 +4,7 @@ use super::hints::{Hints, duration};
 use super::input::Input;
 use super::recipe::Recipe;
 use super::results::Destination;
-use super::survey::Survey;
+use super::survey::{Survey, survey_tables};
 use super::{Failure, pointer, progress, terminal};
 use crate::fit::FitOptions;
 use crate::geometry::{self, Geometry, Reference};
@@ -64,7 +64,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
         if compare.is_some() {
             return Err(Failure::new("--compare is for one variety, not for a survey"));
         }
-        return Survey { reading: input.options(), recipe, destination, force }.run(&tables);
+        return survey_tables(&Survey { destination, force }, &tables, &input.options(), &recipe);
     }
     let known = compare.map(Geometry::read).transpose()?;
     let recipe = Recipe { options: progress::shown(recipe.options), ..recipe };

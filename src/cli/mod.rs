@@ -24,6 +24,7 @@ mod survey;
 mod tabulate;
 mod terminal;
 mod variety;
+mod variety_job;
 mod verify;
 
 use clap::Parser;

@@ -4,12 +4,15 @@ use super::hints::{Hints, duration};
 use super::input::Input;
 use super::progress::{self, Ticker};
 use super::results::Destination;
+use super::survey::Survey;
 use super::variety::VarietyArguments;
+use super::variety_job::VarietyJob;
 use super::{Failure, terminal};
 use crate::fit::{FitOptions, Fitter};
+use crate::geometry::Geometry;
 use crate::model::Model;
+use crate::probe::Source;
 use crate::probe::{self, Budget, Event, Journal, OracleOptions, Processes, Stop, spell};
-use crate::probe::{Probed, Source};
 use crate::table::{ClassBox, ReadOptions, Table, default_names};
 use crate::{analysis, report};
 use clap::value_parser;
@@ -32,7 +35,7 @@ const LONG_FIRST_ANSWER: Duration = Duration::from_secs(30);
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLE)]
 pub struct Arguments {
-    /// A polytope, degrees or a configuration matrix; h0 is then computed here, with no oracle and no box
+    /// A polytope, degrees or a configuration matrix; h0 is then computed here, with no oracle and no box. A file with many makes a survey
     #[arg(long, value_name = "FILE", required_unless_present = "oracle")]
     #[arg(conflicts_with_all = ["oracle", "region", "table", "jobs", "timeout", "retry", "dim", "calabi_yau"])]
     variety: Option<PathBuf>,
@@ -68,6 +71,12 @@ pub struct Arguments {
     /// Go on from the answers in DIR although the oracle's command has changed
     #[arg(long)]
     same_variety: bool,
+    /// Lay out the results as a survey even for one variety, as the jobs of a cluster need
+    #[arg(long, conflicts_with = "oracle", help_heading = "Surveys")]
+    survey: bool,
+    /// Take up again the varieties that are done with the same input and options
+    #[arg(long, conflicts_with = "oracle", help_heading = "Surveys")]
+    force: bool,
     #[command(flatten)]
     definition: VarietyArguments,
     #[command(flatten)]
@@ -102,47 +111,26 @@ fn of_variety(
     options: FitOptions,
     budget: &Budget,
 ) -> Result<ExitCode, Failure> {
-    let (destination, settings) = (&arguments.destination, arguments.definition.settings());
-    let geometry = arguments.definition.choice.read(path)?;
-    let no_variety = "it defines no variety: that takes a polytope, `hypersurface`, `configuration` or `toric`. `forward` reads Cox rings and Mori chamber data";
-    let variety = geometry.variety()?.ok_or_else(|| Failure::at(path, no_variety))?;
-    if variety.is_toric {
-        return show(
-            &geometry.forward()?,
-            destination,
-            "A toric variety needs no values: its Cox ring gives the whole model.",
-        );
+    let Arguments { destination, definition, same_variety, .. } = arguments;
+    let listed = Geometry::read_all(path, &definition.choice.selection())?;
+    let is_list = listed.len() > 1 || definition.choice.selection().entry.is_some();
+    let job = |listed| VarietyJob {
+        file: path,
+        is_list,
+        listed,
+        definition,
+        options: &options,
+        budget,
+        same_variety: *same_variety,
+    };
+    let jobs: Vec<VarietyJob> = listed.into_iter().map(job).collect();
+    match &jobs[..] {
+        [job] if !arguments.survey => {
+            let (model, closing) = job.probe(&destination.out, &mut observer())?;
+            show(&model, destination, closing)
+        }
+        _ => Survey { destination: destination.clone(), force: arguments.force }.run(&jobs),
     }
-    let torsion: Vec<u32> =
-        variety.group.torsion.iter().filter_map(|order| order.to_i64()?.try_into().ok()).collect();
-    let start = Table::from_rows(variety.variables.clone(), torsion.clone(), [])?;
-    let name = format!(
-        "variety {} with seed {}: {}",
-        geometry.source().sha256,
-        settings.seed,
-        variety.description.replace('\n', " ")
-    );
-    let mut journal = Journal::open(
-        &destination.out,
-        (variety.group.rank, &torsion),
-        &name,
-        arguments.same_variety,
-        Some(start),
-    )?;
-    if journal.rows() > 0 {
-        terminal::note(format_args!("Going on from {} known values.", journal.rows()));
-    }
-    let Probed { mut model, stop, calls } =
-        probe::probe_variety(&variety, settings, &mut journal, (options, budget), &mut observer())?;
-    model.provenance.inputs.insert(0, geometry.source().clone());
-    show(
-        &model,
-        destination,
-        format_args!(
-            "Stopped because {stop}.\nClasses computed in this run: {calls}. Values in table.csv: {}.",
-            journal.rows()
-        ),
-    )
 }
 
 fn of_oracle(

@@ -57,7 +57,6 @@ impl Engine {
 
     /// An estimate of the order of the matrix that h0 needs, in the units of the budget.
     /// It is 0 just where h0 needs no matrix, and so depends on neither seed nor prime.
-    #[allow(dead_code)]
     pub fn cost(&self, class: &[Int]) -> u64 {
         match self.shortcuts.reduce(class) {
             Reduced::Value(_) => 0,

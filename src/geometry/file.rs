@@ -39,7 +39,6 @@ impl Geometry {
     }
 
     /// The name and the hash of the file.
-    #[allow(dead_code)]
     pub(crate) fn source(&self) -> &Source {
         &self.source
     }

@@ -22,7 +22,6 @@ pub use compare::{Reference, compare};
 pub use comparison::{Comparison, ComparisonItem, OtherChamber, Verdict};
 pub use error::GeometryError;
 pub use file::Geometry;
-#[allow(unused_imports)]
 pub(crate) use read::Listed;
 pub use read::read_text;
 pub use tabulate::{Omissions, Request};

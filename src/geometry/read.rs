@@ -19,7 +19,6 @@ const MAX_BYTES: u64 = 1 << 28;
 #[derive(Clone, Debug)]
 pub(crate) struct Listed {
     /// In a list, the stem of the file and the number of the entry, as `cicylist-7887`.
-    #[allow(dead_code)]
     pub name: String,
     pub geometry: Result<Geometry, GeometryError>,
 }
@@ -193,7 +192,6 @@ impl Geometry {
     }
 
     /// All the geometries that a selection leaves of a file, in its order; there is at least one.
-    #[allow(dead_code)]
     pub(crate) fn read_all(
         path: &Path,
         selection: &Selection,

@@ -18,7 +18,6 @@ pub struct Divisor {
     pub is_rigid: bool,
 }
 
-#[allow(dead_code)]
 pub struct Variety {
     pub dimension: usize,
     pub group: ClassGroup,
@@ -74,13 +73,12 @@ impl Variety {
 
     /// Cones with disjoint interiors on whose big classes h0 is proved; the variety's own is first.
     /// A chamber may hold several of them, and may reach beyond them.
-    #[allow(dead_code)]
     pub fn phases(&self) -> &[Phase] {
         &self.structure.phases
     }
 
     /// Symmetries of h0 that are proved. There may be others.
-    #[allow(dead_code)]
+    #[cfg(test)]
     pub fn reflections(&self) -> &[Reflection] {
         &self.structure.reflections
     }

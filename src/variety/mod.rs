@@ -20,7 +20,7 @@ mod tests;
 mod weight_system;
 
 pub use basis::BasisChoice;
-#[allow(unused_imports)]
+#[cfg(test)]
 pub use caveat::Caveat;
 pub use charges::Charges;
 pub use configuration::Configuration;

@@ -19,3 +19,16 @@ fn solves_a_threefold_and_resumes_without_computing() {
     assert_eq!(sandbox.read("out/model.json"), model);
     assert!(sandbox.model("out")["provenance"]["variety"]["prime"].is_u64());
 }
+
+#[test]
+fn a_list_is_a_survey_that_skips_what_is_done() {
+    let sandbox = Sandbox::new();
+    // The quintic, the octic in P(1,1,2,2,2), and weights that give no reflexive polytope.
+    sandbox.write("list.txt", "5 1 1 1 1 1\n8 1 1 2 2 2\n9 1 1 1 1 5\n");
+    let line = "moriscope probe --variety list.txt --out survey";
+    sandbox.run(line).ends(1).prints("2 complete, 1 failed");
+    assert_eq!(sandbox.confirmed("survey/list-1"), [[[1]]]);
+    assert_eq!(sandbox.confirmed("survey/list-2").len(), 2);
+    sandbox.run(line).ends(1).prints("skipped 2");
+    sandbox.run(&format!("{line} --entry 2 --survey")).ends(0).prints("skipped 1");
+}

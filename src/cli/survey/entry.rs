@@ -1,8 +1,8 @@
 //! One table's line of the summary, kept beside its model as `entry.json`.
 
-use crate::algebra::Polynomial;
+use crate::algebra::{Polynomial, vector};
 use crate::cli::{Failure, results};
-use crate::model::{Intersections, Model, write_atomically};
+use crate::model::{ChamberId, Intersections, Model, WallKind, write_atomically};
 use crate::report::notation::Notation;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,7 +22,7 @@ pub struct Entry {
 
 impl Entry {
     pub fn fitted(
-        table: &Path,
+        name: String,
         fingerprint: Option<String>,
         model: &Model,
         notices: &[String],
@@ -39,7 +39,7 @@ impl Entry {
             model.dimension().map(|_| if model.is_calabi_yau() { "yes" } else { "no" });
         let rows = model.rows.as_ref();
         let cells = [
-            ("table", table.display().to_string()),
+            ("table", name),
             ("status", status.to_owned()),
             ("rank", model.class_group.rank.to_string()),
             ("torsion", joined(&model.class_group.torsion, " ")),
@@ -54,14 +54,16 @@ impl Entry {
             ("volume", by_chamber(model, |volume, _| Some(volume))),
             ("c2", by_chamber(model, |_, numbers| numbers.second_chern.as_ref())),
             ("message", joined(notices.iter().chain(&model.warnings), "; ")),
+            ("flops", flops(model)),
+            ("exceptional", exceptional(model)),
+            ("group", group(model)),
         ];
         Entry::new(fingerprint, cells)
     }
 
-    pub fn failed(table: &Path, failure: &Failure) -> Entry {
+    pub fn failed(name: String, failure: &Failure) -> Entry {
         let message = joined(failure.to_string().lines().map(str::trim), " ");
-        let table = table.display().to_string();
-        Entry::new(None, [("table", table), ("status", "failed".to_owned()), ("message", message)])
+        Entry::new(None, [("table", name), ("status", "failed".to_owned()), ("message", message)])
     }
 
     /// What stands for a table that has a folder and no entry yet.
@@ -106,6 +108,38 @@ impl Entry {
 
 fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// The curve class of each flop between confirmed movable chambers, with its counts where known.
+fn flops(model: &Model) -> String {
+    let is_movable = |id: ChamberId| {
+        model.chamber(id).is_confirmed() && model.chamber(id).exceptional().is_empty()
+    };
+    let walls =
+        model.birational.walls.iter().filter(|wall| is_movable(wall.from) && is_movable(wall.to));
+    let described = walls.filter_map(|wall| {
+        let WallKind::Small { flop } = &wall.kind.value else { return None };
+        let counts = flop.as_ref().filter(|flop| flop.unique).and_then(|flop| flop.counts.as_ref());
+        let counts = counts.map_or(String::new(), |counts| format!(": {}", joined(counts, " ")));
+        Some(format!("{}{counts}", vector::show(&vector::leading_positive(wall.normal.clone()))))
+    });
+    joined(described.collect::<BTreeSet<_>>(), "; ")
+}
+
+fn exceptional(model: &Model) -> String {
+    let listed = model.confirmed().flat_map(|(_, chamber)| chamber.exceptional());
+    let classes: BTreeSet<_> =
+        listed.chain(model.k3.iter().flat_map(|lattice| &lattice.curves)).collect();
+    joined(classes.into_iter().map(|class| vector::show(class)), "; ")
+}
+
+fn group(model: &Model) -> String {
+    let described = model.symmetry.as_ref().map(|group| {
+        let reflections = group.generators.iter().filter(|generator| generator.reflection).count();
+        let size = if group.infinite { "infinite; " } else { "" };
+        format!("{size}generators: {}, reflections: {reflections}", group.generators.len())
+    });
+    described.unwrap_or_default()
 }
 
 /// A polynomial for the nef chamber if it is named, and else for each confirmed movable chamber.

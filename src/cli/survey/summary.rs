@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-const COLUMNS: [&str; 16] = [
+const COLUMNS: [&str; 19] = [
     "table",
     "folder",
     "status",
@@ -27,6 +27,9 @@ const COLUMNS: [&str; 16] = [
     "volume",
     "c2",
     "message",
+    "flops",
+    "exceptional",
+    "group",
 ];
 
 /// The page has fewer columns, so that it fits a screen.

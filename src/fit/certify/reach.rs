@@ -5,12 +5,14 @@
 //! a mean of such rows, then w > −1 on it; being an integer, w is not negative there.
 
 use super::grounds::Grounds;
+use super::region::Region;
 use super::thresholds::{DEGREE_RATIO, FLOP_OVERSHOOT};
-use crate::algebra::{Cone, Form, Int, Vector, is_spanned, vector};
+use crate::algebra::{Cone, Form, Int, Rational, Vector, is_spanned, vector};
 use crate::fit::rows::{RowId, scattered};
 use crate::fit::theory::Crossing;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 /// A multiple "by more than k" is taken to be by k + 1/FINENESS.
@@ -80,7 +82,9 @@ impl<'a> Reach<'a> {
         let ray = vector::primitive(own.positive_part(&class[..rows.rank()]));
         let is_tested = |row: RowId| {
             own.given.binary_search(&row).is_ok()
-                || own.boundary.binary_search(&row).is_ok() && rows.is_effective(row)
+                || own.boundary.binary_search(&row).is_ok()
+                    && rows.is_effective(row)
+                    && !self.grounds.regions[root].formula.is_smooth_threefold()
         };
         let multiple = |times: i64| rows.find(&vector::scale(&times.into(), &ray));
         (1..=2).filter_map(|more| multiple(overshoot + more)).any(is_tested) || {
@@ -122,7 +126,7 @@ impl<'a> Reach<'a> {
     fn points(&self, root: usize) -> &Points {
         let (rows, regions, leader) = (self.grounds.rows, self.grounds.regions, self.leaders[root]);
         self.points[leader].get_or_init(|| {
-            let (mut big, mut edge) = (Vec::new(), Vec::new());
+            let (mut big, mut boundary) = (Vec::new(), BTreeMap::<usize, Vec<_>>::new());
             for (region, root) in regions.iter().zip(&self.roots) {
                 let Some(root) = root.filter(|&root| self.leaders[root] == leader) else {
                     continue;
@@ -139,10 +143,12 @@ impl<'a> Reach<'a> {
                 big.extend(tested.map(|(_, class)| [&class[..rows.rank()], &[1]].concat()));
                 let effective = region.boundary.iter().filter(|&&row| rows.is_effective(row));
                 let on_root = effective
-                    .filter_map(landed)
-                    .filter(|class| regions[root].cone.contains(&vector::from_i64(class)));
-                edge.extend(on_root.map(|class| [&class[..rows.rank()], &[1]].concat()));
+                    .filter_map(|row| Some((landed(row)?, rows.value(*row))))
+                    .filter(|(class, _)| regions[root].cone.contains(&vector::from_i64(class)));
+                boundary.entry(root).or_default().extend(on_root);
             }
+            let edge = boundary.into_iter().flat_map(|(root, some)| fibred(&regions[root], some));
+            let edge = edge.map(|class| [&class[..rows.rank()], &[1]].concat());
             big.sort_unstable();
             big.dedup();
             let origin = [vec![0; rows.rank()], vec![1]].concat();
@@ -218,6 +224,37 @@ impl<'a> Reach<'a> {
     pub fn leader(&self, region: usize) -> usize {
         self.leaders[region]
     }
+}
+
+/// Those classes on a movable region's boundary whose values are those of a fibration.
+///
+/// Sections alone do not test a class there, since beyond an unseen wall it would be big. On a smooth
+/// threefold, h0 of k primitive fibres is at most k + 1. Over a surface, 2(h0 − 1) − χ is the square
+/// of the class on the base, so it grows with A·D²; two classes must show the same ratio.
+fn fibred(region: &Region, classes: Vec<(Vec<i64>, &Int)>) -> Vec<Vec<i64>> {
+    let (formula, ample) = (&region.formula, region.cone.interior_point());
+    if !formula.is_smooth_threefold() {
+        return classes.into_iter().map(|(class, _)| class).collect();
+    }
+    let (mut tested, mut bases) = (Vec::new(), BTreeMap::<_, Vec<(Int, Vec<i64>)>>::new());
+    for (class, value) in classes {
+        let exact = vector::from_i64(&class);
+        let slope = formula.volume.gradient(&exact);
+        let size = vector::dot(&slope, &ample);
+        if size.is_zero() {
+            tested.extend(
+                (*value <= vector::content(&exact[..ample.len()]) + Int::ONE).then_some(class),
+            );
+        } else if let Some(euler) = formula.compiled.at(&class) {
+            let square = (value - Int::ONE) * Int::from(2) - euler;
+            let key = (vector::primitive(slope), Rational::new(square, size.clone()));
+            bases.entry(key).or_default().push((size, class));
+        }
+    }
+    let agreeing =
+        bases.into_values().filter(|some| some.iter().any(|(size, _)| *size != some[0].0));
+    tested.extend(agreeing.flatten().map(|(_, class)| class));
+    tested
 }
 
 /// The primitive directions of the points that are multiples by more than `overshoot`.

@@ -383,8 +383,13 @@ impl Needs<'_> {
             chamber.facets.iter().filter(|facet| vector::dot(&facet.normal, ray).is_zero());
         let around = through.filter_map(|facet| self.claimed(facet)).chain([chamber]);
         let derived = around.filter(|each| each.evidence.unknowns == 0);
-        self.multiples(ray, 1..=1)
+        // One class on the boundary shows no fibration.
+        let is_fibred = self.is_smooth_threefold(chamber) && !chamber.is_big(ray, 3);
+        let further =
+            if is_fibred { self.multiples(ray, 1..=6) } else { self.multiples(ray, 1..=1) };
+        further
             .into_iter()
+            .take(self.table.torsion().iter().product::<u32>() as usize)
             .chain(derived.filter_map(|each| self.equations(each)).flat_map(|need| need.classes))
             .collect()
     }
@@ -461,6 +466,19 @@ impl Needs<'_> {
             let mut classes = self.cheapest(&region, 3 * (count + seen.len()), |class| {
                 length(class, self.rank()) > 0.0
             });
+            let moving = cone.rays().iter().filter(|ray| {
+                !contracted
+                    .iter()
+                    .any(|class| vector::primitive(class[..ray.len()].to_vec()) == **ray)
+            });
+            let moving = Cone::from_rays(self.rank(), moving.collect::<Vec<_>>());
+            if !contracted.is_empty() && !moving.rays().is_empty() {
+                classes.extend(self.cheapest(
+                    &Needs::inside(&moving, 0),
+                    count + seen.len(),
+                    |class| length(class, self.rank()) > 0.0,
+                ));
+            }
             let is_saturated = seen.len() > SATURATION * 3 * (base + 1);
             classes.retain(|class| {
                 !is_saturated && seen.insert(quotient.project(&vector::from_i64(class)))

@@ -106,21 +106,20 @@ impl Cell {
                 .into_iter()
                 .partition(|&row| formula.gives(rows.class(row), rows.value(row)));
             let curve = vector::leading_positive(normal.clone());
-            let is_borne_out = |flop: &Flop| {
+            let explained = |flop: &Flop| {
                 let gives = |&&row: &&RowId| {
                     let gain = flop.gain(&-vector::dot_i64(normal, rows.class(row)));
                     formula.gives(rows.class(row), &(rows.value(row) - gain))
                 };
-                missed.iter().filter(gives).count() >= 2
+                missed.iter().filter(gives).count()
             };
-            if terms.flops.iter().any(|flop| flop.curve == curve && is_borne_out(flop)) {
-                continue;
-            }
+            let known = terms.flops.iter().find(|flop| flop.curve == curve).map_or(0, explained);
             let missed = missed.iter().map(|&row| (rows.class(row), rows.value(row)));
             let gains = Gains::new(rows, &formula, &given, missed, terms.refuted);
             let is_contracted = |class: &Vector| formula.contracts(normal, class);
             if !terms.divisors.iter().any(is_contracted)
-                && let Some((_, beyond)) = gains.best(normal)
+                && let Some((score, beyond)) = gains.best(normal)
+                && (known < 2 || score > known)
             {
                 self.found.retain(|(wall, _)| wall != normal);
                 self.found.push((normal.clone(), beyond));
