@@ -5,7 +5,7 @@ use super::definition::{Definition, Shape};
 use super::structure::{Structure, numerical_rank};
 use super::{hypersurface, intersection};
 use crate::algebra::{ClassGroup, Cone, Vector};
-use crate::cohomology::{Engine, Phase, Reflection, Settings, Shortcuts};
+use crate::cohomology::{Engine, Phase, Settings, Shortcuts};
 use num_traits::Signed;
 use std::collections::BTreeSet;
 use std::sync::Arc;

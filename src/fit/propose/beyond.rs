@@ -124,7 +124,7 @@ impl<'a> Gains<'a> {
                 is_fixed && deep.len() >= surplus * witnesses(rank) && linear::rank(&deep) == rank;
             let is_likely =
                 deep.len() >= 2 && 4 * against <= explained.len() && !self.refuted.contains(&flop);
-            is_likely.then(|| {
+            is_likely.then_some({
                 (
                     if is_firm { explained.len() } else { 1 },
                     explained.len(),

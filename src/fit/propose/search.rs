@@ -244,7 +244,7 @@ impl<'a> Search<'a> {
         walk.run();
         let verdict =
             self.certify(&Claims { lattice: Some(lattice), ..self.claims(shape, Some(&walk)) });
-        verdict.model.k3.is_some().then(|| Attempt {
+        verdict.model.k3.is_some().then_some(Attempt {
             verdict,
             knowledge: walk.knowledge,
             coverage: 1.0,
