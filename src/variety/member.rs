@@ -79,7 +79,7 @@ impl Variety {
 
     /// Symmetries of h0 that are proved. There may be others.
     #[cfg(test)]
-    pub fn reflections(&self) -> &[Reflection] {
+    pub fn reflections(&self) -> &[crate::cohomology::Reflection] {
         &self.structure.reflections
     }
 

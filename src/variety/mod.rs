@@ -20,8 +20,6 @@ mod tests;
 mod weight_system;
 
 pub use basis::BasisChoice;
-#[cfg(test)]
-pub use caveat::Caveat;
 pub use charges::Charges;
 pub use configuration::Configuration;
 pub use definition::{Definition, Shape};

@@ -110,3 +110,14 @@ fn tables_cut_at_random_give_nothing_false() {
     }
     assert!(chambers > 0);
 }
+
+#[test]
+fn sections_on_a_ray_do_not_make_it_the_edge_of_a_chamber() {
+    // On the threefold of bidegree (2,4), χ holds one layer past the flop, and its volume vanishes on (−1, 6).
+    let generators = "[[1,0],[1,0],[0,1],[0,1],[0,1],[0,1],[-1,4],[-1,4]]";
+    let truth = threefold(generators, "[[0,4],[0,4],[0,4]]");
+    let mut rows = values(&truth, &[(-2, 5), (-1, 12)]);
+    rows.retain(|x, _| x[0] >= 0 || x[0] == -1 && !(4..6).contains(&x[1]) || *x == [-2, 12]);
+    let model = hinted(&table(&[], &rows), Some(3), true);
+    assert_never_wrong(&model, &values(&truth, &[(-6, 6), (-1, 40)]));
+}

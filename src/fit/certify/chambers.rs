@@ -76,6 +76,8 @@ impl Judge<'_> {
         let holders: Vec<_> = holders.into_iter().collect();
         let verdicts = parallel::map(&holders, rows.len() / 8, |(ray, ids)| {
             let is_big = grounds.regions[ids[0]].formula.is_big(ray);
+            // Past a flop that its formula overshoots, the volume may vanish on classes with sections.
+            let is_smooth = grounds.regions[ids[0]].formula.is_smooth_threefold();
             let is_nef = |lattice: &K3Lattice| {
                 lattice
                     .curves
@@ -87,7 +89,7 @@ impl Judge<'_> {
                 || ids.iter().any(|&id| grounds.phases[id].iter().any(|cone| cone.contains(ray)))
                 || !is_overdue()
                     && (ids.iter().any(|&id| self.is_fixed_by_neighbours(id, ray))
-                        && (is_big || has_sections(ray))
+                        && (is_big || !is_smooth && has_sections(ray))
                         || ids.iter().any(|&id| self.reach.runs_along(id, ray))
                         || ids.iter().take(2).any(|&id| self.reach.reaches(id, ray)))
         });

@@ -113,13 +113,13 @@ impl Cell {
                 };
                 missed.iter().filter(gives).count()
             };
-            let known = terms.flops.iter().find(|flop| flop.curve == curve).map_or(0, explained);
+            let known = terms.flops.iter().find(|flop| flop.curve == curve).map(explained);
             let missed = missed.iter().map(|&row| (rows.class(row), rows.value(row)));
             let gains = Gains::new(rows, &formula, &given, missed, terms.refuted);
             let is_contracted = |class: &Vector| formula.contracts(normal, class);
             if !terms.divisors.iter().any(is_contracted)
                 && let Some((score, beyond)) = gains.best(normal)
-                && (known < 2 || score > known)
+                && known.is_none_or(|known| score > known.max(1))
             {
                 self.found.retain(|(wall, _)| wall != normal);
                 self.found.push((normal.clone(), beyond));
