@@ -19,11 +19,12 @@ const CLASSES_PER_STEP: usize = 16;
 /// A run may do as much work as this many matrices of the largest order take. Unlike a clock,
 /// that is the same on every machine.
 const LARGEST_MATRICES: f64 = 6.0;
-/// One chamber in one fit takes about as long as a matrix of this order.
-const ORDER_PER_CHAMBER: f64 = 450.0;
+/// One chamber in one fit takes about as long as a matrix of this order, times the rank.
+const ORDER_PER_CHAMBER: f64 = 120.0;
 
 pub struct Ranks {
     engine: Engine,
+    rank: usize,
     calls: usize,
     work_left: f64,
 }
@@ -33,6 +34,7 @@ impl Ranks {
         let largest = settings.budget.max(Settings::default().budget) as f64;
         Ranks {
             engine: variety.engine(settings),
+            rank: variety.group.rank,
             calls: 0,
             work_left: LARGEST_MATRICES * largest.powi(3),
         }
@@ -127,7 +129,7 @@ impl Source for Ranks {
     }
 
     fn is_spent(&mut self, chambers: usize) -> bool {
-        self.work_left -= (chambers + 10) as f64 * ORDER_PER_CHAMBER.powi(3);
+        self.work_left -= (chambers + 10) as f64 * (ORDER_PER_CHAMBER * self.rank as f64).powi(3);
         self.work_left < 0.0
     }
 }

@@ -14,6 +14,7 @@ use crate::fit::theory::Crossing;
 use crate::fit::theory::{kept_and_changed, with_torsion};
 use crate::model::{ChamberId, Generator, Model, Symmetry};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
 /// A generator, and the region that is the image of its source.
 pub struct Gluing {
@@ -73,8 +74,50 @@ pub fn gluings(grounds: &mut Grounds, claims: &[SymmetryClaim]) -> Vec<Gluing> {
         gluings.retain(|each| is_blind || each.generator.with_torsion.is_some());
         gluings.iter_mut().filter(|_| is_blind).for_each(|each| each.generator.with_torsion = None);
     }
+    gluings.retain(|each| carries_ruled_divisors(grounds, each.generator.map()));
     gluings.iter().for_each(|each| grounds.add_image(each.wall, each.generator.source.0));
     gluings
+}
+
+/// Whether the rows show the images of the exceptional divisors that are ruled over a curve of
+/// positive genus, which are those with χ ≤ 0.
+///
+/// Such a divisor exists only for special complex structures. So two models can have one Euler
+/// characteristic while only one of them has the divisor.
+fn carries_ruled_divisors(grounds: &Grounds, map: &Automorphism) -> bool {
+    let (rows, regions) = (grounds.rows, grounds.regions);
+    let is_carried = |wall: &Wall, class: &Vector, map: &Automorphism| {
+        let (image, far) = (map.class(class, &rows.group), &regions[wall.far]);
+        let is_witness = |row: RowId| {
+            let original = map.inverted().class(&rows.exact(row), &rows.group);
+            let gives = |id: usize| {
+                regions[id].formula.function().integer_at(&original).as_ref()
+                    == Some(rows.value(row))
+            };
+            -vector::dot(&wall.normal, &original) >= TELLING_DEPTH.into()
+                && gives(wall.far)
+                && !gives(wall.near)
+        };
+        let facets = || Form::all(map.cone(&far.cone).facets()).unwrap_or_default();
+        grounds.prime.contains(&image)
+            || rows.find(&image).map_or_else(
+                || rows.within(&facets(), 0).any(is_witness),
+                |row| rows.is_effective(row),
+            )
+    };
+    let mut shown = BTreeMap::new();
+    for wall in grounds.firm_walls().filter(|wall| regions[wall.near].formula.is_smooth_threefold())
+    {
+        if let Crossing::Contraction(class) = &wall.crossing
+            && regions[wall.near].formula.function().integer_at(class) < Some(Int::ONE)
+        {
+            let is_shown = shown.entry(class).or_insert(false);
+            *is_shown = *is_shown
+                || is_carried(wall, class, map)
+                || is_carried(wall, class, &map.inverted());
+        }
+    }
+    shown.into_values().all(|is_shown| is_shown)
 }
 
 /// Whether rows beyond a wall have the values of their originals, where they are too few to fix

@@ -46,6 +46,7 @@ pub fn wanted(table: &Table, fit: &Fit, limits: &Limits, purpose: Purpose) -> Ve
         found.extend(needs.of_corners());
         found.extend(if purpose == Purpose::Oracle { needs.of_images() } else { Vec::new() });
     }
+    found.extend(if purpose == Purpose::List { Vec::new() } else { needs.of_divisors() });
     let dearest = |need: &Need| {
         need.classes.iter().filter_map(|class| limits.cost(table, class)).fold(0.0, f64::max)
     };

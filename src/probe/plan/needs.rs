@@ -529,6 +529,25 @@ impl Needs<'_> {
             .collect()
     }
 
+    /// The images of the exceptional classes under the generators. Each must have a section.
+    pub fn of_divisors(&self) -> Vec<Need> {
+        let (model, mut images) = (self.model(), BTreeSet::new());
+        if let Some(group) = &model.symmetry {
+            let classes = group.domain.iter().flat_map(|&id| &model.chamber(id).exceptional);
+            let maps: Vec<_> = group.maps().flat_map(|map| [map.clone(), map.inverted()]).collect();
+            images.extend(
+                classes
+                    .flat_map(|class| maps.iter().map(|map| map.class(class, &model.class_group))),
+            );
+        }
+        let classes = images.iter().filter_map(|class| vector::to_i64(class));
+        let need = |class| Need {
+            classes: vec![class],
+            reason: "tests a symmetry on an exceptional class".into(),
+        };
+        classes.filter(|class| self.limits.cost(self.table, class).is_some()).map(need).collect()
+    }
+
     /// A class in each chamber that a finite group predicts beside the listed ones.
     pub fn of_images(&self) -> Vec<Need> {
         let model = self.model();

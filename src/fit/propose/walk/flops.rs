@@ -10,9 +10,16 @@ use crate::parallel;
 use std::collections::BTreeSet;
 
 impl Walk<'_> {
+    /// Whether the geometry leaves room for a flop: it has proved no other there, and no phase is cut.
+    pub(super) fn is_open_to(&self, flop: &Flop) -> bool {
+        let mut phases = self.proved.iter().flat_map(|proved| &proved.phases);
+        !self.knowledge.proved.contains(&flop.curve)
+            && phases.all(|(cone, _)| !cone.is_cut_by(&flop.curve))
+    }
+
     /// A hyperplane has one flop, so a new one replaces what fewer rows made of it.
     pub(super) fn learn_flop(&mut self, flop: &Flop) {
-        if !self.knowledge.proved.contains(&flop.curve) {
+        if self.is_open_to(flop) {
             self.knowledge.flops.retain(|known| known.curve != flop.curve);
             self.knowledge.flops.insert(flop.clone());
             self.flops.retain(|known| known.curve != flop.curve);

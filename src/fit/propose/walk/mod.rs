@@ -209,7 +209,12 @@ impl<'a> Walk<'a> {
     }
 
     fn refresh(&mut self) {
-        let (known, rows) = (&self.knowledge, self.sample.rows);
+        let (rows, trusts_rows) = (self.sample.rows, self.trusts_rows);
+        let is_refuted = |class: &Vector| {
+            trusts_rows && rows.find(class).is_some_and(|row| !rows.is_effective(row))
+        };
+        self.knowledge.exceptional.retain(|class| !is_refuted(class));
+        let known = &self.knowledge;
         let whole = |map: &Automorphism| {
             if rows.group.torsion.is_empty() { Some(map.clone()) } else { with_torsion(rows, map) }
         };
@@ -278,7 +283,7 @@ impl<'a> Walk<'a> {
             cell.found.iter().filter(|(normal, _)| cell.cone.facets().contains(normal))
         {
             match beyond {
-                Beyond::Flop(flop, _) if self.knowledge.proved.contains(&flop.curve) => {}
+                Beyond::Flop(flop, _) if !self.is_open_to(flop) => {}
                 Beyond::Flop(flop, is_firm) => {
                     if *is_firm {
                         self.learn_flop(flop);
