@@ -2,7 +2,7 @@
 //! `χ(D) = D^d/d! − K·D^(d−1)/(2(d−1)!) + ...`, which on a Calabi–Yau threefold is
 //! `D³/6 + c2·D/12`.
 
-use super::marked;
+use super::shared::marked;
 use crate::algebra::{Character, Int, Monomial, Polynomial, Rational, Vector, vector};
 use crate::model::{Chamber, ChamberReading, Contraction, Intersections, Mark, Model, Subtraction};
 use num_integer::Integer;

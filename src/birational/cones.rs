@@ -1,6 +1,6 @@
 //! The effective and movable cones, as far as the confirmed chambers show them.
 
-use super::is_movable;
+use super::shared::is_movable;
 use crate::algebra::{Cone, Vector};
 use crate::model::{Beyond, Chamber, Facet, Hull, Mark, Marked, Model};
 use std::collections::BTreeSet;

@@ -1,6 +1,6 @@
 //! A face of the effective cone: its sections come from the base of an Iitaka fibration.
 
-use super::marked;
+use super::shared::marked;
 use crate::algebra::{
     Chart, Cone, Int, Period, Polynomial, Quasipolynomial, Rational, Vector, linear, vector,
 };

@@ -3,15 +3,19 @@
 mod chamber;
 mod cones;
 mod face;
+mod group;
+mod numerics;
+mod shared;
 mod subtraction;
 mod transient;
 mod wall;
 
-use crate::model::{Birational, Chamber, Mark, Marked, Model};
-use rayon::prelude::*;
+pub use group::{Coxeter, isomorphic_chambers};
+pub use numerics::{Fibre, Surface, anticanonical, contracted_surface, fibre, may_be_smooth};
 
-/// Fewer chambers than this are not worth a second thread.
-const CHAMBERS_PER_TASK: usize = 16;
+use crate::model::{Birational, Model};
+use rayon::prelude::*;
+use shared::{CHAMBERS_PER_TASK, is_movable};
 
 /// Reads the geometry off the model's chambers and faces, and stores it in the model.
 pub fn annotate(model: &mut Model) {
@@ -39,15 +43,6 @@ pub fn annotate(model: &mut Model) {
             subtraction.transient = transient;
         }
     }
-}
-
-/// A statement that has its own mark only if everything it rests on is confirmed.
-fn marked<T>(is_confirmed: bool, mark: Mark, value: T) -> Marked<T> {
-    Marked { mark: if is_confirmed { mark } else { Mark::Candidate }, value }
-}
-
-fn is_movable(chamber: &Chamber) -> bool {
-    chamber.exceptional.is_empty()
 }
 
 fn limits(model: &Model) -> Vec<String> {

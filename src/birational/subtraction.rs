@@ -4,7 +4,7 @@
 //! multiple of an inner point of `F` plus an offset, so only the facets through `F` matter to
 //! it. Algorithm 1 is run on one offset for each coset of `Λ_C`, among those facets alone.
 
-use super::is_movable;
+use super::shared::is_movable;
 use crate::algebra::{
     Character, Chart, Int, Monomial, Period, Quasipolynomial, Vector, linear, vector,
 };

@@ -4,7 +4,7 @@
 //! dimension `k`. A flop of curves `C_j` on a Calabi–Yau threefold changes `D³` by
 //! `−Σ (D·C_j)³` and `c2·D` by `2 Σ D·C_j`.
 
-use super::marked;
+use super::shared::marked;
 use crate::algebra::{Int, Polynomial, Rational, Vector, vector};
 use crate::model::{
     Basis, Beyond, Chamber, ChamberId, ChamberReading, Flop, Mark, Model, Wall, WallKind,
@@ -27,7 +27,7 @@ pub fn read_all(model: &Model, dimension: usize, readings: &[ChamberReading]) ->
         }
     }
     let normals: Vec<_> = normals.into_iter().collect();
-    let walls = normals.into_par_iter().with_min_len(4 * super::CHAMBERS_PER_TASK);
+    let walls = normals.into_par_iter().with_min_len(4 * super::shared::CHAMBERS_PER_TASK);
     walls.map(|(sides, normal)| read(model, dimension, readings, sides, normal)).collect()
 }
 

@@ -3,7 +3,7 @@
 use super::Failure;
 use super::input::PointsInput;
 use super::results::model_file;
-use crate::algebra::Int;
+use crate::algebra::{Int, vector};
 use crate::model::{ChamberId, Ending, Evaluation, Model, Reason};
 use crate::table::inert_cell;
 use num_traits::Zero;
@@ -27,7 +27,11 @@ pub struct Arguments {
     #[arg(value_parser = model_file())]
     model: PathBuf,
     /// The classes, as a table without h0; `-` reads standard input
-    points: PathBuf,
+    #[arg(required_unless_present = "classes", conflicts_with = "classes")]
+    points: Option<PathBuf>,
+    /// A class, as 5,2, in place of a table; may be repeated
+    #[arg(long = "class", value_name = "A,B,..", allow_hyphen_values = true, value_parser = class)]
+    classes: Vec<Class>,
     /// Add a column `steps` with the class after each subtraction, separated by `;`
     #[arg(long)]
     steps: bool,
@@ -35,13 +39,32 @@ pub struct Arguments {
     input: PointsInput,
 }
 
+#[derive(Clone)]
+struct Class(Vec<Int>);
+
+fn class(text: &str) -> Result<Class, &'static str> {
+    let entries = text.trim().trim_matches(['(', ')']).split(',');
+    let entries = entries.map(|entry| entry.trim().parse().ok()).collect::<Option<_>>();
+    entries.map(Class).ok_or("write integers with `,` between them")
+}
+
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let model = Model::load(&arguments.model)?;
-    let points = arguments.input.open(&arguments.points, model.variables())?;
+    let typed: Vec<&[Int]> = arguments.classes.iter().map(|class| &class.0[..]).collect();
+    let width = model.variables().len();
+    if let Some(class) = typed.iter().find(|class| class.len() != width) {
+        let (class, length) = (vector::show(class), class.len());
+        let cause =
+            format!("the class {class} has {length} coordinates, and the model's have {width}");
+        return Err(Failure::new(cause));
+    }
+    let points = arguments.points.map(|path| arguments.input.open(&path, model.variables()));
+    let points = points.transpose()?;
     let printer = Printer::new(&model, arguments.steps);
     let mut output = io::stdout().lock();
     output.write_all(&printer.header()?)?;
-    for block in points {
+    output.write_all(&printer.rows(&typed))?;
+    for block in points.into_iter().flatten() {
         let block = block?;
         let classes: Vec<&[Int]> = block.classes().collect();
         let texts = classes.par_chunks(CLASSES_PER_TASK).map(|classes| printer.rows(classes));

@@ -8,7 +8,7 @@ use crate::report::plot::Slice;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// Print a model as LaTeX, as TikZ, or as a function h0 in Python, Macaulay2 or Wolfram
+/// Print a model as LaTeX, as TikZ, as a function h0 in Python, Macaulay2 or Wolfram, or as a Cox ring
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A model.json from `fit`, `probe` or `forward`, or its folder
@@ -33,6 +33,11 @@ pub fn run(Arguments { model, to, fragment, slices }: Arguments) -> Result<ExitC
         return Err(Failure::new("--slice goes with --to tikz"));
     }
     let model = Model::load(&model)?;
+    if to == ExportFormat::Geometry && model.cox.is_none() {
+        return Err(Failure::new(
+            "the model holds no guess at the Cox ring: no short series gave its rows",
+        ));
+    }
     slices.iter().try_for_each(|slice| slice.span(&model).map(drop))?;
     model.warnings.iter().for_each(terminal::warn);
     terminal::print(export(&model, to, &TexOptions { fragment, slices: &slices }))?;

@@ -5,7 +5,7 @@
 //! nef cone is polyhedral, is round, or has infinitely many facets.
 
 use super::{Ending, Evidence};
-use crate::algebra::{ClassGroup, Hyperbolic, Int, Vector, vector};
+use crate::algebra::{ClassGroup, Hyperbolic, Int, Polynomial, Vector, vector};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 use serde::{Deserialize, Serialize};
@@ -29,6 +29,15 @@ pub struct K3Lattice {
 impl K3Lattice {
     pub fn space(&self) -> Hyperbolic<'_> {
         Hyperbolic { form: &self.form, inner: &self.ample }
+    }
+
+    /// `D²` in the coordinates of `D`.
+    pub fn square(&self) -> Polynomial {
+        let rank = self.form.len();
+        (0..rank).fold(Polynomial::zero(rank), |sum, axis| {
+            let own = Polynomial::linear(&vector::unit(rank, axis));
+            &sum + &(&own * &Polynomial::linear(&self.form[axis]))
+        })
     }
 
     pub(super) fn suits(&self, group: &ClassGroup) -> bool {

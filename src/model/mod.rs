@@ -24,7 +24,7 @@ pub use birational::{
 pub use chamber::{Basis, Beyond, Chamber, ChamberId, Evidence, Face, Facet, FacetBasis, Status};
 pub use doubt::{Doubt, Law, Limit, Note};
 pub use evaluate::{Evaluation, Reason};
-pub use k3::K3Lattice;
+pub use k3::{K3Lattice, MAX_CURVE_STEPS};
 pub use movable::MAX_SUBTRACTIONS;
 pub use rows::{CoxDegrees, Row, RowSummary, Suspect};
 pub use stated::{Stated, StatedChamber, StatedFace};
@@ -35,7 +35,7 @@ pub use subtraction::{
 pub use symmetry::{Descent, Generator, MAX_MOVES, MOVES_PER_LEAP, QuadraticRay, Symmetry};
 pub use verification::{Finding, Standing, Subject, Verification};
 
-use crate::algebra::{ClassGroup, Vector};
+use crate::algebra::{ClassGroup, Cone, Vector};
 use crate::table::Source;
 use serde::{Deserialize, Serialize};
 
@@ -174,6 +174,17 @@ impl Model {
 
     pub(crate) fn confirmed(&self) -> impl Iterator<Item = (ChamberId, &Chamber)> {
         (0..).map(ChamberId).zip(&self.chambers).filter(|(_, chamber)| chamber.is_confirmed())
+    }
+
+    /// The lattice of a K3 surface, where it stands in for a list of chambers.
+    pub(crate) fn unlisted_lattice(&self) -> Option<&K3Lattice> {
+        self.k3.as_ref().filter(|_| self.confirmed().next().is_none())
+    }
+
+    /// The candidates that have an inner cone, each with that cone.
+    pub(crate) fn inner_cones(&self) -> impl Iterator<Item = (ChamberId, &Chamber, &Cone)> {
+        let all = (0..).map(ChamberId).zip(&self.chambers);
+        all.filter_map(|(id, chamber)| Some((id, chamber, chamber.inner.as_ref()?)))
     }
 
     /// Whether every facet of every confirmed chamber leads outside or to another.

@@ -13,19 +13,42 @@ from chromium import Tab, open_tab
 LAYOUT = """(() => {
   const all = selector => [...document.querySelectorAll(selector)];
   const faults = [];
-  for (const link of all('a')) {
+  for (const link of all('a[href]')) {
     const target = link.getAttribute('href');
     if (!target.startsWith('#') || !document.getElementById(target.slice(1)))
       faults.push(`the link ${target} leads nowhere`);
   }
   for (const {id} of all('.chamber'))
-    if (!document.querySelector(`svg a[href="#${id}"] title`)?.textContent.includes('='))
+    if (!document.querySelector(`figure a[href="#${id}"] title`)?.textContent.includes('='))
       faults.push(`no picture shows the formula of ${id}`);
   if (!all('math').some(formula => formula.getBoundingClientRect().height > 0))
     faults.push('nothing is typeset');
   if (document.documentElement.scrollWidth > innerWidth) faults.push('the page is too wide');
   return faults;
 })()"""
+
+# Words of a picture that overlap or are clipped, in the page's font and in two others.
+TEXT = """['', 'monospace', 'sans-serif'].flatMap(font =>
+  [...document.querySelectorAll('figure svg')].flatMap(picture => {
+    picture.style.fontFamily = font;
+    const frame = picture.viewBox.baseVal, faults = [];
+    const boxes = [...picture.querySelectorAll('text')].filter(text => text.textContent).map(text => {
+      const {x, width} = text.getBBox(), size = text.getAttribute('font-size');
+      const base = Number(text.getAttribute('y'));
+      return {words: text.textContent, left: x, right: x + width,
+              top: base - 0.75 * size, bottom: base + 0.2 * size};
+    });
+    boxes.forEach((box, index) => {
+      if (box.left < 0 || box.top < 0 || box.right > frame.width || box.bottom > frame.height)
+        faults.push(`"${box.words}" is clipped`);
+      for (const other of boxes.slice(0, index))
+        if (box.left < other.right && other.left < box.right
+            && box.top < other.bottom && other.top < box.bottom)
+          faults.push(`"${box.words}" overlaps "${other.words}"`);
+    });
+    picture.style.fontFamily = '';
+    return faults;
+  }))"""
 
 # A point of the window at which the pointer meets a chamber in a picture.
 AIM = """(id => {
@@ -55,12 +78,14 @@ SABOTAGE = [
     ("img-src data:", 'img-src file:"><img src="missing.png', "request"),
     ("id=chamber-1 ", "id=chamber-0 ", "leads nowhere"),
     ('pointer-events="visible"', "", "click"),
+    ('textLength="', 'textLength="1', "overlaps"),
+    ('<text x="', '<text x="9', "clipped"),
 ]
 
 
 def faults(tab: Tab, report: Path) -> list[str]:
     tab.load(report)
-    found: list[str] = tab.evaluate(LAYOUT)
+    found: list[str] = tab.evaluate(LAYOUT) + tab.evaluate(TEXT)
     chambers = tab.evaluate("[...document.querySelectorAll('.chamber')].map(card => card.id)")
     for chamber in chambers[:MAX_CLICKS]:
         if point := tab.evaluate(f"{AIM}({chamber!r})"):

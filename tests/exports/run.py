@@ -1,6 +1,8 @@
 """Runs or compiles the exports, and compares each h0 with tables and with `eval`.
 
-Usage: run.py MORISCOPE FORMAT...
+Usage: run.py MORISCOPE FORMAT... [MODEL.json...]
+
+Named models take the place of the built-in ones.
 
 `macaulay2` needs M2, `wolfram` needs mathics3, and `latex` and `tikz` need pdflatex.
 """
@@ -9,6 +11,7 @@ import csv
 import io
 import itertools
 import json
+import random
 import re
 import subprocess
 import sys
@@ -22,6 +25,16 @@ AWKWARD = ["<script>", "a_1%", "=1+1", "lambda", "E", "I", '*) "\n\\end{x} #', "
 TORSION = """dimension = 2
 torsion = [3]
 cox.generators = [[1, 0], [1, 1], [1, 2]]"""
+# A quotient of P1 x P1 by Z/3. Exchanging the factors negates the torsion.
+QUADRIC = """dimension = 2
+torsion = [3]
+cox.generators = [[1, 0, 0], [1, 0, 1], [0, 1, 0], [0, 1, 2]]"""
+# Forms and ample classes: infinitely many curves, a cusp of rank 4, and a round nef cone.
+LATTICES = [
+    ([[0, 1, 0], [1, 0, 0], [0, 0, -22]], [5, 7, 1]),
+    ([[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, -2, 1], [0, 0, 1, -6]], [9, 14, 2, 1]),
+    ([[0, 2, 2], [2, 0, 2], [2, 2, 0]], [1, 1, 1]),
+]
 
 Class = tuple[int, ...]
 Values = dict[Class, str]
@@ -59,19 +72,28 @@ def flop_chain(a: int, b: int) -> int:
     return total
 
 
+def evaluated(binary: Path, work: Path, text: str, classes: list[Class]) -> tuple[str, Values]:
+    """A model with the answers of `eval`."""
+    (work / "model.json").write_text(text)
+    lines = [json.loads(text)["variables"], *classes]
+    points = "".join(",".join(map(str, line)) + "\n" for line in lines)
+    answers = run(binary, "eval", work / "model.json", "-", text=points)
+    return text, values(answers, len(classes[0]))
+
+
+def scattered(width: int) -> list[Class]:
+    """Seeded classes of all sizes, with more positive entries than negative ones."""
+    draw = random.Random(width).randint
+    sizes = [4, 4, 12, 40] * 100 + [1000, 10**6] * 10
+    return [tuple(draw(-size // 2, size) for _ in range(width)) for size in sizes]
+
+
 def cases(binary: Path, work: Path) -> Iterator[tuple[str, Values]]:
     """The text of each model, with the values that it must give."""
 
     def model(*command: str | Path, text: str = "") -> str:
         run(binary, *command, "--out", work, "--no-report", text=text)
         return (work / "model.json").read_text()
-
-    def evaluated(text: str, classes: list[Class]) -> tuple[str, Values]:
-        (work / "model.json").write_text(text)
-        lines = [json.loads(text)["variables"], *classes]
-        points = "".join(",".join(map(str, line)) + "\n" for line in lines)
-        answers = run(binary, "eval", work / "model.json", "-", text=points)
-        return text, values(answers, len(classes[0]))
 
     names = itertools.cycle(AWKWARD)
     for number, width in [(1, 2), (2, 2), (3, 3), (1, 2)]:
@@ -92,14 +114,59 @@ def cases(binary: Path, work: Path) -> Iterator[tuple[str, Values]]:
     rows = "".join(f"{a},{b},{flop_chain(a, b)}\n" for a, b in box)
     far: list[Class] = [(-48, 329), (10**30, -(10**29)), (-(10**20), 7 * 10**20 + 3)]
     chain: Values = {(a, b): str(flop_chain(a, b)) for a, b in far + box}
-    yield model("fit", "-", text="a,b,h0\n" + rows), chain
+    fitted = model("fit", "-", text="a,b,h0\n" + rows)
+    yield fitted, chain
+
+    # Here only a product lowers the classes on one side.
+    stored = json.loads(fitted)
+    dropped = stored["symmetry"]["generators"].pop()
+    stored["symmetry"]["products"] = [{key: dropped[key] for key in ("images", "inverse")}]
+    yield json.dumps(stored), chain
 
     doubtful = json.loads(model("forward", FIXTURES / "paper-2.toml"))
     doubtful["chambers"][1]["status"] = doubtful["faces"][0]["status"] = "candidate"
     doubtful["complete"] = False
-    text, answers = evaluated(json.dumps(doubtful), box)
+    doubtful["effective_bounds"] = [doubtful["effective_facets"].pop()]
+    first, second = doubtful["chambers"][1]["rays"]
+    doubtful["chambers"][1]["inner_rays"] = [
+        first,
+        [a + b for a, b in zip(first, second, strict=True)],
+    ]
+    text, answers = evaluated(binary, work, json.dumps(doubtful), box)
     assert "" in answers.values()
     yield text, answers
+
+    quadric = json.loads(model("forward", "-", text=QUADRIC))
+    quadric["faces"] = [face for face in quadric["faces"] if face["rays"] == [[1, 0]]]
+    quadric["birational"]["faces"].pop()
+    swap, twist = [[0, 1], [1, 0]], [[0, 1, 0], [1, 0, 0], [0, 0, 2]]
+    generator = {"images": swap, "inverse": swap, "source": 0, "beside": 0, "wall": [1, 0]}
+    for action in ({}, {"with_torsion": {"images": twist, "inverse": twist}}):
+        quadric["symmetry"] = json.loads(fitted)["symmetry"] | {
+            "generators": [generator | action | {"reflection": False, "witnesses": 1}],
+            "height": [1, 2],
+            "domain": [0],
+            "limit_rays": [],
+        }
+        near: list[Class] = list(itertools.product((0, 2, -1), (4, 0, 1), (1, 0, 2)))
+        text, answers = evaluated(binary, work, json.dumps(quadric), near)
+        assert answers[0, 4, 1] == ("1" if action else "")
+        yield text, answers
+
+    for form, ample in LATTICES:
+        surface = json.loads(model("forward", "-", text=TORSION))
+        evidence = surface["chambers"][0]["evidence"]
+        surface |= {
+            "variables": list("abcd"[: len(form)]),
+            "class_group": {"rank": len(form), "torsion": []},
+            "k3": {"form": form, "ample": ample, "curves": [], "degree": 0, "polyhedral": False},
+        }
+        surface["k3"]["evidence"] = evidence
+        for part in (surface, surface["birational"]):
+            part |= {"chambers": [], "faces": []}
+        surface["birational"] |= {"effective_cone": None, "movable_cone": None}
+        surface["effective_facets"] = []
+        yield evaluated(binary, work, json.dumps(surface), scattered(len(form)))
 
 
 def answers(language: str, source: Path, classes: list[Class]) -> list[str]:
@@ -139,10 +206,16 @@ def check(binary: Path, language: str, expected: Values, work: Path) -> None:
 
 
 def main() -> None:
-    binary, languages = Path(sys.argv[1]).resolve(), sys.argv[2:]
+    binary = Path(sys.argv[1]).resolve()
+    texts = [Path(name).read_text() for name in sys.argv[2:] if name.endswith(".json")]
+    languages = [name for name in sys.argv[2:] if not name.endswith(".json")]
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
-        for count, (model, expected) in enumerate(cases(binary, work), 1):
+        named = [
+            evaluated(binary, work, text, scattered(len(json.loads(text)["variables"])))
+            for text in texts
+        ]
+        for count, (model, expected) in enumerate(named or cases(binary, work), 1):
             (work / "model.json").write_text(model)
             for language in languages:
                 check(binary, language, expected, work)

@@ -70,3 +70,36 @@ fn a_bad_flag_is_refused_and_the_old_report_stays() {
         assert!(page(&folder) == before);
     }
 }
+
+#[test]
+fn a_contradiction_leads_the_report() {
+    let (folder, other) = (saved("paper-1.toml"), in_project("fixtures/paper-2.toml"));
+    assert!(report(&folder, &["--compare", other.to_str().unwrap()]).status.success());
+    let page = page(&folder);
+    let first = |marker: &str| page.split(marker).nth(1).unwrap();
+    assert!(first("<p class=finding>").starts_with("The comparison with"));
+    assert!(
+        first("<!--").starts_with("comparison.svg") && first("<h2>").starts_with("What differs")
+    );
+    assert!(!page.contains("Nothing, within"));
+}
+
+#[test]
+fn eval_takes_classes_on_the_command_line() {
+    let folder = saved("paper-1.toml");
+    let eval = |flags: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_moriscope"));
+        command.current_dir(&folder).args(["eval", "."]).args(flags).output().unwrap()
+    };
+    let output = eval(&["--class", "6,9", "--class", "-1, 0"]).stdout;
+    assert_says(&String::from_utf8_lossy(&output), &["a,b,h0", "6,9,20,6 3,", "-1,0,0,,"]);
+    for (flags, cause) in [
+        (&["--class", "1,2,3"][..], "has 3 coordinates"),
+        (&["--class", "1,x"], "integers"),
+        (&[], "POINTS"),
+    ] {
+        let output = eval(flags);
+        assert!(output.status.code() == Some(2) && output.stdout.is_empty());
+        assert_says(&String::from_utf8_lossy(&output.stderr), &[cause]);
+    }
+}

@@ -125,3 +125,11 @@ fn a_very_long_period_is_named_and_not_written_out() {
 fn case_formula(page: &str) -> &str {
     page.split("<section id=formula>").nth(1).unwrap().split("</section>").next().unwrap()
 }
+
+#[test]
+fn in_rank_four_the_movable_chambers_lead() {
+    let page = page(&derived(&fixture("paper-4.toml")));
+    let pictures: Vec<&str> = page.split("<!--").skip(1).collect();
+    assert!(pictures[0].starts_with("movable.svg") && pictures[1].starts_with("slice-1.svg"));
+    assert_eq!(pictures[0].split("</svg>").next().unwrap().matches("<a href").count(), 4);
+}

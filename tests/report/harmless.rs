@@ -4,6 +4,12 @@ use crate::{assert_says, edited, files, fitted, fixture};
 
 use moriscope::report::summary;
 
+/// A report has its model and its own script, and nothing else may open one.
+fn has_foreign_script(text: &str) -> bool {
+    let rest = text.replacen("<script type=application/json id=model>{", "", 1);
+    rest.replacen("<script>const mod =", "", 1).contains("<script")
+}
+
 #[test]
 fn names_of_columns_and_files_stay_text() {
     let table = fixture("paper-1.csv").replacen("a,b", "<script>,=1+1", 1);
@@ -11,7 +17,7 @@ fn names_of_columns_and_files_stay_text() {
     assert_says(&summary(&model), &["“=1+1” = “<script>”/2", "<img src=x>&.csv, line"]);
     for (name, text) in files(&model) {
         assert!(text.contains("&lt;script&gt;"), "{name}");
-        assert!(!text.contains("<script") && !text.contains("<img"), "{name}");
+        assert!(!has_foreign_script(&text) && !text.contains("<img"), "{name}");
     }
 }
 
@@ -37,6 +43,6 @@ fn every_text_in_a_saved_model_stays_text() {
     let text = summary(&model);
     assert!(text.contains(r"\u{1b}[2J\u{202e}") && !text.contains(['\u{1b}', '\u{202e}']));
     for (name, text) in files(&model) {
-        assert!(!text.contains("<script") && !text.contains(['\u{1b}', '\u{202e}']), "{name}");
+        assert!(!has_foreign_script(&text) && !text.contains(['\u{1b}', '\u{202e}']), "{name}");
     }
 }

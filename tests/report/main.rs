@@ -3,7 +3,9 @@
 mod command;
 mod examples;
 mod findings;
+mod geometry;
 mod harmless;
+mod lattices;
 
 use moriscope::report::{self, ReportOptions};
 use moriscope::{FitOptions, Geometry, Model, ReadOptions, Table};

@@ -1,16 +1,13 @@
 //! Chamber against chamber: walls, exceptional classes, periods, volumes and formulae.
 
-use super::{Comparer, witness};
-use crate::algebra::{Cone, Int, Polynomial, Quasipolynomial, Vector, vector};
+use super::comparer::Comparer;
+use super::known::second_chern;
+use super::witness;
+use crate::algebra::{Cone, Polynomial, Quasipolynomial, Vector, vector};
 use crate::geometry::assemble::{overlap, show_all};
 use crate::geometry::description::Claim;
 use crate::geometry::{OtherChamber, Verdict};
 use crate::model::{Beyond, Chamber, ChamberId};
-
-/// `c2·D`, as Riemann–Roch on a Calabi–Yau threefold reads it off a formula.
-pub fn second_chern(formula: &Quasipolynomial) -> Polynomial {
-    formula.pieces()[0].homogeneous_part(1).scaled(&Int::from(12).into())
-}
 
 impl Comparer<'_> {
     /// Adds the items of every chamber of either side, and gives the other side's cones.
@@ -18,11 +15,12 @@ impl Comparer<'_> {
         let mut outlines = Vec::new();
         for claim in &self.known.chambers {
             let first = self.items.len();
-            let Some(cone) = &claim.cone else {
-                self.unplaced(claim);
-                continue;
-            };
-            self.placed(claim, cone);
+            match (self.model.unlisted_lattice(), &claim.cone) {
+                (Some(lattice), _) => self.claim_on_lattice(claim, lattice),
+                (None, Some(cone)) => self.placed(claim, cone),
+                (None, None) => self.unplaced(claim),
+            }
+            let Some(cone) = &claim.cone else { continue };
             let has = |verdict| self.items[first..].iter().any(|item| item.verdict == verdict);
             let worst =
                 [Verdict::Differs, Verdict::BeyondReach].into_iter().find(|&each| has(each));
@@ -54,7 +52,8 @@ impl Comparer<'_> {
                 class.or_else(|| witness::beyond(&own.cone, cone.facets())),
             );
         }
-        if let Some(class) = witness::beyond(cone, &model.effective_facets) {
+        let outer: Vec<Vector> = model.outer_forms().cloned().collect();
+        if let Some(class) = witness::beyond(cone, &outer) {
             let detail = format!("its rays {rays} reach beyond the model's effective cone");
             return self.differ(name, detail, Some(class));
         }

@@ -1,10 +1,10 @@
 //! The other side of a comparison, be it a geometry or a model, as one list of claims.
 
-use crate::algebra::{Cone, Vector};
+use crate::algebra::{Cone, Int, Polynomial, Quasipolynomial, Vector, linear, vector};
 use crate::geometry::basis::Change;
 use crate::geometry::description::{Claim, Description};
 use crate::geometry::limits::can_find_facets;
-use crate::model::{Chamber, Face, Model, Status};
+use crate::model::{Chamber, Face, K3Lattice, Model, Status};
 use std::collections::BTreeSet;
 
 #[derive(Default)]
@@ -21,10 +21,45 @@ pub struct Known {
     /// Rays in the effective cone, beside those of the chambers.
     pub effective_rays: Vec<Vector>,
     pub has_all_facets: bool,
+    /// Further forms that are negative on no effective class.
+    pub effective_bounds: Vec<Vector>,
     pub symmetries: Vec<Vec<Vector>>,
+    pub inner_cones: Vec<InnerCone>,
+    pub lattice: Option<K3Lattice>,
+}
+
+/// A part of a candidate chamber on which its formula is certain.
+pub struct InnerCone {
+    pub name: String,
+    pub cone: Cone,
+    pub formula: Quasipolynomial,
+}
+
+impl InnerCone {
+    /// Those of a model, with `suffix` after each chamber's name.
+    pub fn all(model: &Model, suffix: &str) -> Vec<InnerCone> {
+        let all = model.inner_cones().map(|(id, chamber, cone)| InnerCone {
+            name: format!("{id}{suffix} inner cone"),
+            cone: cone.clone(),
+            formula: chamber.formula.clone(),
+        });
+        all.collect()
+    }
+}
+
+/// `c2·D`, as Riemann–Roch on a Calabi–Yau threefold reads it off a formula.
+pub fn second_chern(formula: &Quasipolynomial) -> Polynomial {
+    formula.pieces()[0].homogeneous_part(1).scaled(&Int::from(12).into())
 }
 
 impl Claim {
+    /// The confirmed chambers of a model, with `suffix` after their names.
+    pub(super) fn all(model: &Model, suffix: &str) -> Vec<Claim> {
+        let dimension = model.dimension.unwrap_or(0);
+        let claim = |(id, chamber)| Claim::of_chamber(format!("{id}{suffix}"), chamber, dimension);
+        model.confirmed().map(claim).collect()
+    }
+
     fn of_chamber(name: String, chamber: &Chamber, dimension: usize) -> Claim {
         Claim {
             name,
@@ -44,25 +79,41 @@ impl Claim {
             && self.exceptional.as_ref().is_none_or(|classes| *classes == chamber.exceptional)
             && self.period_index.is_none_or(|index| index == chamber.period_index())
             && self.volume.as_ref().is_none_or(|volume| *volume == formula.volume(dimension))
-            && self.c2.as_ref().is_none_or(|c2| *c2 == super::chambers::second_chern(formula))
+            && self.c2.as_ref().is_none_or(|c2| *c2 == second_chern(formula))
             && self.formula.as_ref().is_none_or(|own| own == formula)
     }
 }
 
+/// Whether a model is certain of any formula, and so of the kind of variety.
+pub fn is_settled(model: &Model) -> bool {
+    model.k3.is_some() || model.chambers.iter().any(|chamber| chamber.certain_cone().is_some())
+}
+
 impl Known {
+    pub fn outer_forms(&self) -> impl Iterator<Item = &Vector> {
+        self.effective_facets.iter().chain(&self.effective_bounds)
+    }
+
+    /// Rays that are known to lie in the effective cone.
+    pub fn rays(&self) -> impl Iterator<Item = &Vector> {
+        let cones = self.chambers.iter().flat_map(|claim| &claim.cone);
+        self.effective_rays.iter().chain(cones.flat_map(Cone::rays))
+    }
+
     /// The confirmed results of a model. Its chambers keep their numbers, with a prime.
     pub fn of_model(model: &Model) -> Known {
-        let dimension = model.dimension.unwrap_or(0);
-        let claim = |(id, chamber)| Claim::of_chamber(format!("{id}'"), chamber, dimension);
-        let chambers: Vec<Claim> = model.confirmed().map(claim).collect();
+        let (chambers, is_settled) = (Claim::all(model, "'"), is_settled(model));
         let is_confirmed = |face: &&Face| face.status == Status::Confirmed;
         Known {
-            dimension: model.dimension.filter(|_| !chambers.is_empty()),
-            calabi_yau: (!chambers.is_empty()).then_some(model.calabi_yau),
-            has_all_chambers: model.complete,
+            dimension: model.dimension.filter(|_| is_settled),
+            calabi_yau: is_settled.then_some(model.calabi_yau),
+            has_all_chambers: model.complete && !chambers.is_empty(),
             faces: model.faces.iter().filter(is_confirmed).cloned().collect(),
             effective_facets: model.effective_facets.clone(),
-            has_all_facets: model.complete,
+            effective_bounds: model.effective_bounds.clone(),
+            has_all_facets: model.complete && !chambers.is_empty(),
+            inner_cones: InnerCone::all(model, "'"),
+            lattice: model.k3.clone(),
             chambers,
             ..Known::default()
         }
@@ -132,7 +183,24 @@ impl Known {
             (face.cone, face.formula) = (change.cone(&face.cone), change.formula(&face.formula));
         }
         self.exceptional.iter_mut().for_each(|classes| *classes = change.classes(classes));
-        self.effective_facets.iter_mut().for_each(|form| *form = change.form(form));
+        for form in self.effective_facets.iter_mut().chain(&mut self.effective_bounds) {
+            *form = change.form(form);
+        }
+        for inner in &mut self.inner_cones {
+            (inner.cone, inner.formula) =
+                (change.cone(&inner.cone), change.formula(&inner.formula));
+        }
+        if let Some(K3Lattice { form, ample, curves, .. }) = &mut self.lattice {
+            let rank = form.len();
+            let back = linear::unimodular_inverse(&change.images)
+                .expect("a change of basis is invertible");
+            let pulled = |rows: &[Vector]| -> Vec<Vector> {
+                back.iter().map(|weights| vector::combination(rank, weights, rows)).collect()
+            };
+            *form = pulled(&linear::transpose(&pulled(form), rank));
+            *ample = change.class(ample);
+            curves.iter_mut().for_each(|curve| *curve = change.class(curve));
+        }
         self.effective_rays = change.classes(&self.effective_rays);
         self.symmetries.iter_mut().for_each(|images| *images = change.conjugate(images));
     }

@@ -1,14 +1,18 @@
 //! Lining a model up against a geometry or another model. Only confirmed results can differ.
 
 mod chambers;
+mod comparer;
+mod inner;
 mod known;
+mod lattice;
 mod overall;
 mod witness;
 
 use super::basis::Change;
 use super::{Comparison, ComparisonItem, Geometry, GeometryError, Verdict};
-use crate::algebra::{ClassGroup, Cone, Int, Quasipolynomial, Vector, vector};
+use crate::algebra::{ClassGroup, Int};
 use crate::model::Model;
+use comparer::Comparer;
 use known::Known;
 
 /// What a model is compared with.
@@ -74,6 +78,8 @@ pub fn compare(
         comparer.kind();
         comparer.effective_cone();
         other_chambers = comparer.chambers();
+        comparer.inner_cones();
+        comparer.lattices();
         comparer.exceptional();
         comparer.faces();
         comparer.symmetries();
@@ -102,54 +108,4 @@ pub fn compare(
 fn show_group(group: &ClassGroup) -> String {
     let free = if group.rank == 1 { "Z".to_owned() } else { format!("Z^{}", group.rank) };
     group.torsion.iter().fold(free, |text, order| format!("{text} + Z/{order}"))
-}
-
-struct Comparer<'a> {
-    model: &'a Model,
-    known: &'a Known,
-    items: Vec<ComparisonItem>,
-}
-
-impl Comparer<'_> {
-    fn agree(&mut self, name: String, detail: String) {
-        self.items.push(ComparisonItem { name, verdict: Verdict::Agrees, detail, witness: None });
-    }
-
-    fn open(&mut self, name: String, detail: String) {
-        self.items.push(ComparisonItem {
-            name,
-            verdict: Verdict::BeyondReach,
-            detail,
-            witness: None,
-        });
-    }
-
-    /// A witness that is a ray gets zero residues.
-    fn differ(&mut self, name: String, detail: String, witness: Option<Vector>) {
-        let witness = witness.map(|class| vector::resized(&class, self.model.class_group.width()));
-        self.items.push(ComparisonItem { name, verdict: Verdict::Differs, detail, witness });
-    }
-
-    /// Whether two named functions differ on a cone; if so, that becomes an item.
-    fn functions_differ(
-        &mut self,
-        name: &str,
-        symbol: &str,
-        cone: &Cone,
-        [(first, left), (second, right)]: [(String, &Quasipolynomial); 2],
-    ) -> bool {
-        let Some(class) = witness::difference(cone, [left, right]) else { return false };
-        let detail = match &class {
-            Some(class) => {
-                format!(
-                    "{first} has {symbol} = {}; {second} has {}",
-                    left.at(class),
-                    right.at(class)
-                )
-            }
-            None => format!("{symbol} is another function for {first} than for {second}"),
-        };
-        self.differ(name.to_owned(), detail, class);
-        true
-    }
 }

@@ -1,7 +1,8 @@
 //! What is compared beside the chambers: the kind of variety, cones, faces and symmetries.
 
-use super::Comparer;
-use crate::algebra::{Cone, Int, Vector, vector};
+use super::comparer::Comparer;
+use super::known::is_settled;
+use crate::algebra::{Int, Vector, vector};
 use crate::geometry::assemble::{overlap, show_all};
 use crate::geometry::basis::Change;
 use crate::model::{Chamber, Face, Status};
@@ -16,7 +17,7 @@ impl Comparer<'_> {
     /// The dimension, and whether the variety is Calabi–Yau.
     pub fn kind(&mut self) {
         let (model, known) = (self.model, self.known);
-        let is_settled = model.confirmed().next().is_some();
+        let is_settled = is_settled(model);
         let number = |dimension: usize| dimension.to_string();
         let answer = |is_so: bool| if is_so { "yes" } else { "no" }.to_owned();
         for (name, ours, theirs) in [
@@ -40,28 +41,32 @@ impl Comparer<'_> {
 
     pub fn effective_cone(&mut self) {
         let (model, known, name) = (self.model, self.known, "effective cone".to_owned());
-        if known.effective_facets.is_empty() {
+        if known.outer_forms().next().is_none() {
             return;
         }
-        let is_outside = |forms: &[Vector], ray: &Vector| {
-            forms.iter().any(|form| vector::dot(form, ray).is_negative())
-        };
+        if let Some(lattice) = model.unlisted_lattice() {
+            return self.effective_cone_of(lattice);
+        }
+        let cuts = |form: &Vector, ray: &Vector| vector::dot(form, ray).is_negative();
         let mut ours = model.confirmed().flat_map(|(_, chamber)| chamber.rays());
-        let cones = known.chambers.iter().flat_map(|claim| &claim.cone);
-        let mut theirs = known.effective_rays.iter().chain(cones.flat_map(Cone::rays));
+        let mut theirs = known.rays();
         let is_shared = |form: &&Vector| model.effective_facets.contains(form);
         let (shared, all) =
             (known.effective_facets.iter().filter(is_shared).count(), known.effective_facets.len());
-        if let Some(ray) = ours.find(|ray| is_outside(&known.effective_facets, ray)) {
+        if let Some(ray) = ours.find(|ray| known.outer_forms().any(|form| cuts(form, ray))) {
             self.differ(name, "only the model's holds the witness".into(), Some(ray.clone()));
-        } else if let Some(ray) = theirs.find(|ray| is_outside(&model.effective_facets, ray)) {
+        } else if let Some(ray) = theirs.find(|ray| model.outer_forms().any(|form| cuts(form, ray)))
+        {
             self.differ(name, "only the other side's holds the witness".into(), Some(ray.clone()));
         } else if shared < all {
             self.open(name, format!("the model has {shared} of the other side's {all} facets"));
         } else if known.has_all_facets {
             self.agree(name, "the same facets".into());
         } else {
-            self.open(name, "the other side has only some facets, and the model has those".into());
+            self.open(
+                name,
+                "the other side has only some bounds, and the model obeys those".into(),
+            );
         }
     }
 
@@ -71,6 +76,10 @@ impl Comparer<'_> {
         let Some(listed) = &known.exceptional else { return };
         let name = |class: &Vector| format!("exceptional {}", vector::show(class));
         for class in listed {
+            if let Some(lattice) = model.unlisted_lattice() {
+                self.curve(name(class), lattice.space(), class);
+                continue;
+            }
             let holder = model.confirmed().find(|(_, own)| own.exceptional.contains(class));
             let sections = |count: i64| {
                 let multiple = model.class_group.reduce(vector::scale(&count.into(), class));
@@ -91,8 +100,9 @@ impl Comparer<'_> {
                 self.open(name(class), "no confirmed chamber contracts it".into());
             }
         }
+        let curves = model.k3.iter().flat_map(|lattice| &lattice.curves);
         let ours: BTreeSet<&Vector> =
-            model.confirmed().flat_map(|(_, own)| &own.exceptional).collect();
+            model.confirmed().flat_map(|(_, own)| &own.exceptional).chain(curves).collect();
         for class in ours.into_iter().filter(|class| !listed.contains(class)) {
             if known.has_all_exceptional {
                 self.differ(
@@ -114,6 +124,10 @@ impl Comparer<'_> {
         'theirs: for face in &self.known.faces {
             let (name, middle) =
                 (format!("face {}", show_all(face.cone.rays())), face.cone.interior_point());
+            if let Some(lattice) = self.model.unlisted_lattice() {
+                self.values(name, lattice, &face.cone, &face.formula);
+                continue;
+            }
             let mut cover = None;
             for (number, own, own_middle) in &ours {
                 let covers = holds(own, &middle);
@@ -146,6 +160,10 @@ impl Comparer<'_> {
             let Ok(change) = change.map_err(|cause| self.open(name.clone(), cause)) else {
                 continue;
             };
+            if let Some(lattice) = model.unlisted_lattice() {
+                self.isometry(name, lattice, &change.images);
+                continue;
+            }
             let mut pairs = 0;
             for (id, Chamber { cone, formula, .. }) in model.confirmed() {
                 let (cone, formula) = (change.cone(cone), change.formula(formula));

@@ -56,3 +56,18 @@ pub fn beyond(cone: &Cone, forms: &[Vector]) -> Option<Vector> {
     let part = Cone::from_inequalities(form.len(), cone.inequalities().chain([vector::neg(form)]));
     Some(vector::primitive(part.interior_point()))
 }
+
+/// Classes in the relative interior of a cone that determine any polynomial of a degree on it.
+pub fn samples(cone: &Cone, degree: usize) -> Vec<Vector> {
+    let mut edges = Vec::new();
+    for ray in cone.rays() {
+        edges.push(ray.clone());
+        edges.truncate(linear::rank(&edges));
+    }
+    let middle = vector::primitive(cone.interior_point());
+    let corners = (0..=degree).flat_map(|degree| Monomial::all(edges.len(), degree));
+    let class = |corner: Monomial| {
+        corner.factors().fold(middle.clone(), |sum, axis| vector::add(&sum, &edges[axis]))
+    };
+    corners.map(class).collect()
+}

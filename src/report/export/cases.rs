@@ -1,6 +1,6 @@
 //! h0 by cases, in LaTeX: one display if it fits a page, and else a list that can break anywhere.
 
-use super::latex::{inline, series};
+use super::prose::{inline, series};
 use crate::algebra::{Polynomial, Quasipolynomial};
 use crate::model::{Basis, ChamberId, Model, Status};
 use crate::report::notation::{Expr, Formula, Notation, Symbol};
@@ -31,6 +31,9 @@ pub fn formulae(model: &Model, notation: &Notation) -> String {
         format!("For {class}, $h^0(X, \\mathcal{{O}}_X(D))$ is as follows.\n{}", listed(&confirmed))
     };
     text += "Here $C^+$ is the set of big classes of a closed chamber $C$.\n";
+    if model.inner_cones().next().is_some() {
+        text += "The inner cone $I_k$ is a part of the candidate $C_k$ on which its formula is certain.\n";
+    }
     if !model.faces.is_empty() {
         text += "A face $F$ is taken without its apex";
         let is_open = model.faces.iter().any(|face| !face.closed);
@@ -58,6 +61,9 @@ fn big_part(id: ChamberId) -> String {
 /// One case for each distinct formula, so faces that share one are named together.
 fn confirmed_cases(model: &Model, notation: &Notation) -> Vec<Case> {
     let chambers = model.confirmed().map(|(id, chamber)| (&chamber.formula, big_part(id)));
+    let inner_cones = model.inner_cones();
+    let inner_cones =
+        inner_cones.map(|(id, own, _)| (&own.formula, format!("I_{{{}}}^+", id.0 + 1)));
     let faces = (1..).zip(&model.faces).filter(|(_, face)| face.status == Status::Confirmed);
     let faces = faces.map(|(number, face)| {
         let formula = match face.evidence.basis {
@@ -69,7 +75,7 @@ fn confirmed_cases(model: &Model, notation: &Notation) -> Vec<Case> {
         (formula, format!("F_{{{number}}}{}", if face.closed { "" } else { "^\\circ" }))
     });
     let mut distinct: Vec<(&Quasipolynomial, Vec<String>)> = Vec::new();
-    for (formula, set) in chambers.chain(faces) {
+    for (formula, set) in chambers.chain(inner_cones).chain(faces) {
         match distinct.iter_mut().find(|(known, _)| *known == formula) {
             Some((_, sets)) => sets.push(set),
             None => distinct.push((formula, vec![set])),
@@ -91,22 +97,26 @@ fn remainder(model: &Model, notation: &Notation) -> String {
     if !model.class_group.torsion.is_empty() {
         text += "A torsion class other than $0$ has $h^0 = 0$.\n";
     }
-    let facets: Vec<_> =
-        model.effective_facets.iter().map(|form| notation.inequality(form)).collect();
+    let facets: Vec<_> = model.outer_forms().map(|form| notation.inequality(form)).collect();
     match facets.len() {
         0 => {}
-        1..=12 => text += &format!("We have $h^0 = 0$ unless {}.\n", series(&facets)),
-        _ if model.complete => text += "Outside the chambers, $h^0 = 0$.\n",
-        count => text += &format!("Beyond {count} facets of the effective cone, $h^0 = 0$.\n"),
+        count if count <= 12 || !model.complete => {
+            text += &format!("We have $h^0 = 0$ unless {}.\n", series(&facets))
+        }
+        _ => text += "Outside the chambers, $h^0 = 0$.\n",
     }
     if let Some(symmetry) = &model.symmetry {
         let map = |images| notation.mapping(notation.image(images));
-        let maps: Vec<Expr> = symmetry.generators.iter().map(|own| map(&own.free.images)).collect();
+        let maps: Vec<Expr> =
+            symmetry.generators.iter().map(|own| map(&own.map().images)).collect();
         text += &format!(
             "On every row of the table $h^0$ is invariant under {}; \
              this carries the formulae to the images of the chambers.\n",
             series(&maps)
         );
+    }
+    if model.k3.is_some() {
+        return text;
     }
     text + "Nothing is claimed for any other class.\n"
 }

@@ -1,10 +1,11 @@
 //! The LaTeX export: the formulae, then tables of the chambers, faces and walls.
 
 use super::cases;
+use super::prose::{inline, sentence};
 use crate::algebra::{Vector, vector};
 use crate::model::{Beyond, ChamberId, FacetBasis, Model, Status, WallKind};
 use crate::report::notation::{Expr, Notation};
-use crate::report::wording::wall_type;
+use crate::report::wording::{Wording, wall_type};
 
 pub const PACKAGES: &str = "amsmath,array,booktabs,longtable";
 
@@ -13,31 +14,47 @@ const MOST_LINES: f64 = 36.0;
 const CHARACTERS_PER_LINE: f64 = 105.0;
 
 pub fn body(model: &Model) -> String {
-    let notation = Notation::new(&model.variables);
-    let mut text = String::from("\\noindent ") + &cases::formulae(model, &notation);
+    let words = Wording::new(model, usize::MAX);
+    let (notation, mut text) = (&words.notation, lattice(&words));
+    if model.k3.is_none() || !model.chambers.is_empty() {
+        text = text + "\\noindent " + &cases::formulae(model, notation);
+    }
+    if let Some(values) = words.computed_values() {
+        text += &format!("\n{}\n", sentence(&values));
+    }
     if let count @ 1.. = model.suspects().len() {
         text += &format!(
             "\nRows of the table that contradict these results, and were set aside: {count}.\n"
         );
     }
-    text + &chambers(model, &notation) + &faces(model) + &walls(model, &notation)
+    text + &chambers(&words) + &inner_cones(&words) + &faces(model) + &walls(model, notation)
 }
 
-/// An expression in running text, with leave to break between its terms.
-pub fn inline(expression: &Expr) -> String {
-    let pieces: Vec<String> = expression.pieces().iter().map(Expr::latex).collect();
-    // TeX reads a line of its input at a time, into a buffer of fixed size.
-    let lines: Vec<String> = pieces.chunks(8).map(|run| run.join("")).collect();
-    format!("${}$", lines.join("\n").replace(", ", ",\\penalty100 "))
-}
-
-/// Expressions in running text: `a`, `b` and `c`.
-pub fn series(expressions: &[Expr]) -> String {
-    let all: Vec<String> = expressions.iter().map(inline).collect();
-    match &all[..] {
-        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => all.concat(),
+fn lattice(words: &Wording) -> String {
+    let facts = words.lattice().into_iter();
+    let items: String =
+        facts.map(|fact| format!("\\item[{}:] {}.\n", fact.label, sentence(&fact.text))).collect();
+    if items.is_empty() {
+        return items;
     }
+    format!(
+        "\\noindent On this K3 surface, the intersection form gives $h^0$ of every class $D = {}$.\n\
+         \\begin{{description}}\\raggedright\n{items}\\end{{description}}\n\n",
+        words.notation.coordinates().latex()
+    )
+}
+
+fn conditions(conditions: &[Expr]) -> String {
+    conditions.iter().map(inline).collect::<Vec<_>>().join(", ")
+}
+
+fn inner_cones(words: &Wording) -> String {
+    let rows = words.model.inner_cones().map(|(id, chamber, cone)| {
+        let name = format!("$I_{{{}}}$", id.0 + 1);
+        [name, conditions(&words.big_classes(chamber, cone)), classes(cone.rays())]
+    });
+    let columns = [("Cone", 0.11), ("Big classes", 0.38), ("Rays", 0.38)];
+    table("The inner cones. Their facets need not be walls.", columns, rows.collect())
 }
 
 fn classes(classes: &[Vector]) -> String {
@@ -56,13 +73,14 @@ fn doubt(status: Status) -> &'static str {
     if status == Status::Confirmed { "" } else { " (candidate)" }
 }
 
-fn chambers(model: &Model, notation: &Notation) -> String {
+fn chambers(words: &Wording) -> String {
+    let model = words.model;
     let rows = model.chambers.iter().enumerate().map(|(index, chamber)| {
         let nef = if model.birational.nef == Some(ChamberId(index)) { " (nef)" } else { "" };
-        let sides = chamber.cone.facets().iter().map(|form| inline(&notation.inequality(form)));
+        let proof = words.proof(chamber).map_or(String::new(), |proof| format!(" ({proof})"));
         [
-            chamber_name(ChamberId(index)) + nef + doubt(chamber.status),
-            sides.collect::<Vec<_>>().join(", "),
+            chamber_name(ChamberId(index)) + nef + doubt(chamber.status) + &proof,
+            conditions(&words.big_classes(chamber, &chamber.cone)),
             classes(chamber.rays()),
             classes(&chamber.exceptional),
             chamber.period_index().to_string(),
@@ -70,7 +88,7 @@ fn chambers(model: &Model, notation: &Notation) -> String {
     });
     let columns = [
         ("Chamber", 0.11),
-        ("Inequalities", 0.26),
+        ("Big classes", 0.26),
         ("Rays", 0.26),
         ("Exceptional", 0.17),
         ("Cosets", 0.07),

@@ -1,13 +1,17 @@
 //! A model as LaTeX, as TikZ, or as a function `h0` in another language. All output is ASCII.
 
 mod cases;
+mod geometry;
+mod header;
 mod latex;
 mod program;
+mod prose;
 #[cfg(test)]
 mod tests;
 
 use super::plot::{self, Slice};
 use crate::model::Model;
+use header::provenance;
 use program::{Language, program};
 
 /// What [`Model::export`] can write.
@@ -25,6 +29,8 @@ pub enum ExportFormat {
     Macaulay2,
     /// A Wolfram Language file that defines an exact function h0
     Wolfram,
+    /// A geometry file for `forward`, with the guessed degrees of the Cox ring
+    Geometry,
 }
 
 /// The choices for the two TeX formats.
@@ -60,6 +66,7 @@ pub fn export(model: &Model, format: ExportFormat, options: &TexOptions) -> Stri
         ExportFormat::Python => return program(model, Language::Python),
         ExportFormat::Macaulay2 => return program(model, Language::Macaulay2),
         ExportFormat::Wolfram => return program(model, Language::Wolfram),
+        ExportFormat::Geometry => return geometry::geometry(model),
         ExportFormat::Latex => (latex::PACKAGES, latex::body(model)),
         ExportFormat::Tikz => ("amsmath,amssymb,tikz", figures(model, options.slices)),
     };
@@ -83,32 +90,4 @@ fn figures(model: &Model, slices: &[Slice]) -> String {
         [] => "The model has no chamber to draw.\n".to_owned(),
         pictures => pictures.iter().map(figure).collect::<Vec<_>>().join("\n"),
     }
-}
-
-/// Lines for a comment: what made the model, from what, and with which warnings.
-fn provenance(model: &Model) -> Vec<String> {
-    let (confirmed, all) = (model.confirmed().count(), model.chambers.len());
-    let version = comment_text(&model.provenance.version);
-    let mut lines =
-        vec![format!("Made by moriscope {version}. Confirmed chambers: {confirmed} of {all}.")];
-    lines.extend(model.provenance.inputs.iter().map(|source| {
-        format!(
-            "Input \"{}\", SHA-256 {}",
-            comment_text(&source.name),
-            comment_text(&source.sha256)
-        )
-    }));
-    lines
-        .extend(model.warnings.iter().map(|warning| format!("Warning: {}", comment_text(warning))));
-    lines
-}
-
-/// Text that cannot end a comment in any of the formats: what could is shown as `[U+000A]`.
-fn comment_text(text: &str) -> String {
-    let shown = |letter: char| match letter {
-        // `*` makes the Wolfram Language's comment marks, and `\` and `^^` spell other characters.
-        ' '..='~' if !"*\\^".contains(letter) => letter.to_string(),
-        _ => format!("[U+{:04X}]", u32::from(letter)),
-    };
-    text.chars().map(shown).collect()
 }

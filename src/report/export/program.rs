@@ -3,10 +3,12 @@
 //! Each program is a fixed runtime that follows [`Model::evaluate`] step by step, and then the
 //! model's confirmed parts as nested lists. Users' names appear only in comments, escaped.
 
-use crate::algebra::{
-    Int, Monomial, Polynomial, Quasipolynomial, Rational, Vector, linear, vector,
+use super::header::{comment_text, provenance};
+use crate::algebra::{Int, Monomial, Polynomial, Quasipolynomial, Rational, Vector, vector};
+use crate::model::{
+    Chamber, ChamberId, K3Lattice, MAX_CURVE_STEPS, MAX_MOVES, MOVES_PER_LEAP, Model, Status,
+    Symmetry,
 };
-use crate::model::{MAX_MOVES, MOVES_PER_LEAP, Model, Status, Symmetry};
 use num_traits::{One, Signed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,12 +60,29 @@ pub fn program(model: &Model, language: Language) -> String {
         format!("It {signal} where confirmed results do not determine it."),
     ];
     let renamed = names.iter().zip(&model.variables).filter(|(name, given)| name != given);
-    header.extend(renamed.map(|(name, given)| {
-        format!("{name} is the coordinate \"{}\".", super::comment_text(given))
-    }));
-    header.extend(super::provenance(model));
+    header.extend(
+        renamed
+            .map(|(name, given)| format!("{name} is the coordinate \"{}\".", comment_text(given))),
+    );
+    header.extend(provenance(model));
     let header: String = header.iter().map(|line| writer.comment(line) + "\n").collect();
-    format!("{header}\n{runtime}\n{definition}\n")
+    let lattice = model.k3.as_ref().map_or(String::new(), |_| lattice_runtime(language));
+    format!("{header}\n{runtime}{lattice}\n{definition}\n")
+}
+
+/// The part of the runtime that only a K3 surface needs.
+fn lattice_runtime(language: Language) -> String {
+    let source = match language {
+        Python => include_str!("k3.py"),
+        Macaulay2 => include_str!("k3.m2"),
+        Wolfram => include_str!("k3.wl"),
+    };
+    // These let k3.py be checked as a module; in a program it follows what they import.
+    let is_given = |line: &&str| line.starts_with("from runtime ") || line.contains("__future__");
+    source
+        .lines()
+        .filter(|line| !is_given(line))
+        .fold("\n".to_owned(), |all, line| all + line + "\n")
 }
 
 /// The user's names if each is a letter and digits, which no language reserves; else `x1`, `x2`, ...
@@ -96,22 +115,15 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn data(&self) -> String {
         let model = self.model;
-        let chambers = model.confirmed().map(|(id, chamber)| {
-            let volume = chamber.formula.pieces()[0].homogeneous_part(model.dimension.unwrap_or(0));
-            let fields = [
-                self.forms(chamber.cone.facets()),
-                self.numerator(&volume),
-                self.formula(&chamber.formula),
-            ];
-            format!("{}\n{}", self.comment(&id.to_string()), self.record("Chamber", &fields))
+        let named = |id: ChamberId, record| format!("{}\n{record}", self.comment(&id.to_string()));
+        let chambers = model.confirmed().map(|(id, chamber)| named(id, self.chamber(chamber)));
+        let inner_cones = model.inner_cones().map(|(id, chamber, cone)| {
+            let facets = self.list(cone.inequalities().map(|form| self.form(&form)));
+            named(id, self.record("InnerCone", &[facets, self.chamber(chamber)]))
         });
         let faces = (1..).zip(&model.faces).filter(|(_, face)| face.status == Status::Confirmed);
         let faces = faces.map(|(number, face)| {
-            let closed = match (self.language, face.closed) {
-                (Macaulay2, closed) => closed.to_string(),
-                (_, true) => "True".to_owned(),
-                (_, false) => "False".to_owned(),
-            };
+            let closed = self.truth(face.closed);
             let (equations, facets) = (face.cone.equations(), face.cone.facets());
             let fields =
                 [self.forms(equations), self.forms(facets), closed, self.formula(&face.formula)];
@@ -126,11 +138,13 @@ impl Writer<'_> {
             ),
             (
                 "h0 is zero where one of these forms is negative",
-                self.forms(&model.effective_facets),
+                self.list(model.outer_forms().map(|form| self.form(form))),
             ),
             ("Chambers", self.list(chambers)),
+            ("Inner cones of candidates", self.list(inner_cones)),
             ("Faces of the effective cone", self.list(faces)),
             ("Symmetry", symmetry.unwrap_or(nothing.to_owned())),
+            ("K3 lattice", model.k3.as_ref().map_or(nothing.to_owned(), |own| self.lattice(own))),
         ];
         self.record(
             "Model",
@@ -138,15 +152,52 @@ impl Writer<'_> {
         )
     }
 
+    fn chamber(&self, chamber: &Chamber) -> String {
+        let volume =
+            chamber.formula.pieces()[0].homogeneous_part(self.model.dimension.unwrap_or(0));
+        let facets = self.forms(chamber.cone.facets());
+        self.record("Chamber", &[facets, self.numerator(&volume), self.formula(&chamber.formula)])
+    }
+
     fn symmetry(&self, symmetry: &Symmetry) -> String {
-        let (rank, width) = (self.model.class_group.rank, self.names.len());
-        let residues: Vec<Vector> = (rank..width).map(|axis| vector::unit(width, axis)).collect();
-        // The identity lowers nothing; it only keeps the list from being empty.
-        let identity = linear::identity(rank);
-        let moves = symmetry.moves().chain(symmetry.generators.is_empty().then_some(&identity[..]));
-        let moves = self.list(moves.map(|images| self.forms(&[images, &residues].concat())));
-        let height = self.form(&symmetry.height);
-        self.record("Symmetry", &[height, moves, MOVES_PER_LEAP.to_string(), MAX_MOVES.to_string()])
+        let width = self.names.len();
+        let matrix = |images: &[Vector]| {
+            let kept = (images.len()..width).map(|axis| vector::unit(width, axis));
+            self.list(images.iter().cloned().chain(kept).map(|image| self.form(&image)))
+        };
+        let fields = [
+            self.form(&symmetry.height),
+            self.list(symmetry.moves().map(matrix)),
+            self.list(symmetry.products.iter().map(|product| matrix(&product.images))),
+            self.truth(symmetry.size() == width),
+            MOVES_PER_LEAP.to_string(),
+            MAX_MOVES.to_string(),
+        ];
+        self.record("Symmetry", &fields)
+    }
+
+    fn lattice(&self, lattice: &K3Lattice) -> String {
+        let fields = [
+            self.forms(&lattice.form),
+            self.form(&lattice.ample),
+            self.forms(&lattice.curves),
+            lattice.degree.to_string(),
+            self.truth(lattice.polyhedral),
+            MAX_CURVE_STEPS.to_string(),
+        ];
+        let record = self.record("K3Lattice", &fields);
+        match self.language {
+            Python => format!("{record}.h0"),
+            Macaulay2 => format!("latticeValue {record}"),
+            Wolfram => record,
+        }
+    }
+
+    fn truth(&self, value: bool) -> String {
+        match self.language {
+            Macaulay2 => value.to_string(),
+            _ => if value { "True" } else { "False" }.to_owned(),
+        }
     }
 
     fn formula(&self, formula: &Quasipolynomial) -> String {

@@ -1,7 +1,9 @@
 -- A formula is {residues, pieces}: the residues of the forms, read as digits, pick a numerator
 -- and its denominator. A chamber is {facets, volume, formula}, and holds for its big classes.
 -- A face is {equations, facets, closed, formula}; unless closed, it holds on its interior alone.
--- A symmetry is {height, moves, moves per leap, most moves}; the moves are matrices that keep h0.
+-- An inner cone is {facets, candidate chamber}, and holds for the big classes of that chamber.
+-- A symmetry is {height, moves, products, whether faces carry over, moves per leap, most moves};
+-- the moves and their products are matrices that keep h0.
 
 pairing := (form, divisor) -> sum(form, divisor, times);
 reaches := (forms, divisor, least) -> all(forms, form -> pairing(form, divisor) >= least);
@@ -14,17 +16,22 @@ formulaAt := (formula, divisor) -> (
     multiple := piece#0 toSequence divisor;
     if multiple % piece#1 == 0 then multiple // piece#1);
 
+isBigIn := (holder, divisor) ->
+    reaches(holder#0, divisor, 1) or (holder#1 toSequence divisor) > 0;
+
 listedValue := (model, divisor, useFaces) -> (
-    (orders, effective, chamberList, faceList) := toSequence take(model, 4);
+    (orders, effective, chamberList, innerList, faceList) := toSequence take(model, 5);
     free := #divisor - #orders;
     if all(take(divisor, free), entry -> entry == 0) then
         return if all(#orders, i -> divisor#(free + i) % orders#i == 0) then 1 else 0;
     if not reaches(effective, divisor, 0) then return 0;
     found := position(chamberList, chamber -> reaches(chamber#0, divisor, 0));
-    if found === null then return null;
+    if found === null then (
+        for part in innerList do if reaches(part#0, divisor, 0) and isBigIn(part#1, divisor) then
+            return formulaAt(part#1#2, divisor);
+        return null);
     holder := chamberList#found;
-    if reaches(holder#0, divisor, 1) or (holder#1 toSequence divisor) > 0 then
-        return formulaAt(holder#2, divisor);
+    if isBigIn(holder, divisor) then return formulaAt(holder#2, divisor);
     if useFaces then for entry in faceList do
         if all(entry#0, form -> pairing(form, divisor) == 0)
             and reaches(entry#1, divisor, if entry#2 then 0 else 1)
@@ -33,23 +40,33 @@ listedValue := (model, divisor, useFaces) -> (
 
 -- Lowers the class by symmetries until a formula holds.
 descendedValue := (model, divisor) -> (
-    (level, moves, movesPerLeap, mostMoves) := toSequence model#4;
-    levelAfter := move -> pairing(level, moved(divisor, move));
-    recent := null;
+    (level, moves, products, keepsFaces, movesPerLeap, mostMoves) := toSequence model#5;
+    free := #divisor - #(model#0);
+    carried := (entry, move) -> (
+        result := moved(entry, move);
+        join(take(result, free), apply(drop(result, free), model#0, (own, order) -> own % order)));
+    lowering := choices -> if #choices > 0 then (
+        levels := apply(choices, move -> pairing(level, moved(divisor, move)));
+        if min levels < pairing(level, divisor) then choices#(minPosition levels));
+    (recent, answer) := (null, null);
     for count from 1 to mostMoves do (
         if pairing(level, divisor) <= 0 then return 0;
-        best := moves#(minPosition apply(moves, levelAfter));
-        if levelAfter best >= pairing(level, divisor) then return null;
-        divisor = moved(divisor, best);
-        recent = if recent === null then best else apply(recent, row -> moved(row, best));
+        best := lowering moves;
+        if best === null then (
+            for word in products do (
+                answer = listedValue(model, carried(divisor, word), keepsFaces);
+                if answer =!= null then return answer);
+            best = lowering products);
+        if best === null then return null;
+        divisor = carried(divisor, best);
+        recent = if recent === null then best else apply(recent, row -> carried(row, best));
         if count % movesPerLeap == 0 then (
             -- Near a cusp the same moves recur, so their powers are a short cut.
-            while max(levelAfter recent, 0) < pairing(level, divisor) do (
-                divisor = moved(divisor, recent);
-                recent = apply(recent, row -> moved(row, recent)));
+            while pairing(level, divisor) > 0 and lowering {recent} =!= null do (
+                divisor = carried(divisor, recent);
+                recent = apply(recent, row -> carried(row, recent)));
             recent = null);
-        -- A symmetry may twist the torsion in a way that only the faces would feel.
-        answer := listedValue(model, divisor, #(model#0) == 0);
+        answer = listedValue(model, divisor, keepsFaces);
         if answer =!= null then return answer);
     null);
 
@@ -58,6 +75,7 @@ functionOf := (size, model) -> arguments -> (
     if #divisor != size or not all(divisor, entry -> instance(entry, ZZ)) then
         error("h0 expects " | toString size | " integers");
     answer := listedValue(model, divisor, true);
-    if answer === null and model#4 =!= null then answer = descendedValue(model, divisor);
+    if answer === null and model#6 =!= null then answer = model#6 divisor;
+    if answer === null and model#5 =!= null then answer = descendedValue(model, divisor);
     if answer === null then error("the model does not determine h0 at " | toString divisor);
     answer);

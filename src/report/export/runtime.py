@@ -34,6 +34,16 @@ class Chamber(NamedTuple):
     volume: Callable[..., int]
     formula: Formula
 
+    def is_big(self, divisor: Vector) -> bool:
+        return _reaches(self.facets, divisor, 1) or self.volume(*divisor) > 0
+
+
+class InnerCone(NamedTuple):
+    """The part of a candidate chamber on whose big classes its formula is certain."""
+
+    facets: Matrix
+    candidate: Chamber
+
 
 class Face(NamedTuple):
     """The formula holds on the closed cone, or on its relative interior alone."""
@@ -45,10 +55,15 @@ class Face(NamedTuple):
 
 
 class Symmetry(NamedTuple):
-    """Matrices that keep h0, and a form that is positive on effective classes."""
+    """Matrices that keep h0, and a form that is positive on effective classes.
+
+    Where their action on the torsion is unknown, the faces' formulae do not carry over.
+    """
 
     height: Vector
     moves: Sequence[Matrix]
+    products: Sequence[Matrix]
+    keeps_faces: bool
     moves_per_leap: int
     most_moves: int
 
@@ -57,13 +72,17 @@ class Model(NamedTuple):
     torsion: Vector
     effective: Matrix
     chambers: Sequence[Chamber]
+    inner_cones: Sequence[InnerCone]
     faces: Sequence[Face]
     symmetry: Symmetry | None
+    lattice: Callable[[Vector], int | None] | None
 
     def h0(self, *coordinates: int) -> int:
         # This refuses floats, and turns NumPy's integers into ones that cannot overflow.
         divisor = [operator.index(entry) for entry in coordinates]
         value = self._listed(divisor, use_faces=True)
+        if value is None and self.lattice is not None:
+            value = self.lattice(divisor)
         if value is None and self.symmetry is not None:
             value = self._descend(divisor, self.symmetry)
         if value is None:
@@ -79,8 +98,11 @@ class Model(NamedTuple):
         holders = (c for c in self.chambers if _reaches(c.facets, divisor, 0))
         chamber = next(holders, None)
         if chamber is None:
+            for facets, candidate in self.inner_cones:
+                if _reaches(facets, divisor, 0) and candidate.is_big(divisor):
+                    return candidate.formula.at(divisor)
             return None
-        if _reaches(chamber.facets, divisor, 1) or chamber.volume(*divisor) > 0:
+        if chamber.is_big(divisor):
             return chamber.formula.at(divisor)
         for face in self.faces if use_faces else ():
             is_flat = not any(_dot(form, divisor) for form in face.equations)
@@ -91,29 +113,41 @@ class Model(NamedTuple):
     def _descend(self, divisor: Vector, symmetry: Symmetry) -> int | None:
         """Lower the class by symmetries until a formula holds."""
 
-        def height(move: Matrix) -> int:
-            return _dot(symmetry.height, _moved(divisor, move))
+        def lowering(moves: Sequence[Matrix]) -> Matrix | None:
+            heights = [_dot(symmetry.height, self._moved(divisor, move)) for move in moves]
+            if not heights or min(heights) >= _dot(symmetry.height, divisor):
+                return None
+            return moves[heights.index(min(heights))]
 
         recent: Matrix = ()
         for count in range(1, symmetry.most_moves + 1):
             if _dot(symmetry.height, divisor) <= 0:
                 return 0
-            move = min(symmetry.moves, key=height)
-            if height(move) >= _dot(symmetry.height, divisor):
+            move = lowering(symmetry.moves)
+            for product in () if move else symmetry.products:
+                value = self._listed(self._moved(divisor, product), symmetry.keeps_faces)
+                if value is not None:
+                    return value
+            move = move or lowering(symmetry.products)
+            if move is None:
                 return None
-            divisor = _moved(divisor, move)
-            recent = [_moved(row, move) for row in recent] if recent else move
+            divisor = self._moved(divisor, move)
+            recent = [self._moved(row, move) for row in recent] if recent else move
             if count % symmetry.moves_per_leap == 0:
                 # Near a cusp the same moves recur, so their powers are a short cut.
-                while max(height(recent), 0) < _dot(symmetry.height, divisor):
-                    divisor = _moved(divisor, recent)
-                    recent = [_moved(row, recent) for row in recent]
+                while _dot(symmetry.height, divisor) > 0 and lowering([recent]):
+                    divisor = self._moved(divisor, recent)
+                    recent = [self._moved(row, recent) for row in recent]
                 recent = ()
-            # A symmetry may twist the torsion in a way that only the faces would feel.
-            value = self._listed(divisor, use_faces=not self.torsion)
+            value = self._listed(divisor, symmetry.keeps_faces)
             if value is not None:
                 return value
         return None
+
+    def _moved(self, divisor: Vector, move: Matrix) -> Vector:
+        image = [_dot([row[axis] for row in move], divisor) for axis in range(len(divisor))]
+        rank = len(image) - len(self.torsion)
+        return [*image[:rank], *map(operator.mod, image[rank:], self.torsion)]
 
 
 def _dot(form: Vector, divisor: Vector) -> int:
@@ -122,7 +156,3 @@ def _dot(form: Vector, divisor: Vector) -> int:
 
 def _reaches(forms: Matrix, divisor: Vector, least: int) -> bool:
     return all(_dot(form, divisor) >= least for form in forms)
-
-
-def _moved(divisor: Vector, move: Matrix) -> Vector:
-    return [_dot([row[axis] for row in move], divisor) for axis in range(len(divisor))]

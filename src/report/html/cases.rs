@@ -1,7 +1,7 @@
 //! The whole of h0 as one formula by cases. Only confirmed results enter it.
 
-use super::Page;
 use super::markup::{Setting, note};
+use super::page::Page;
 use crate::algebra::{Quasipolynomial, vector};
 use crate::model::Status;
 use crate::report::notation::{Expr, Symbol};
@@ -11,18 +11,23 @@ use crate::report::wording::{Span, Text, counted, face_cone, joined, text};
 const CASES: usize = 14;
 
 const SCOPE: &str = "A chamber’s formula holds for the big classes of the closed chamber, so \
-    neighbours agree on their wall. The other effective classes lie on the boundary faces.";
+    neighbours agree on their wall; its inequalities give exactly those classes. The other \
+    effective classes lie on the boundary faces, which are taken without their apex.";
 
 impl Page<'_> {
     pub(super) fn cases(&self) -> String {
         let (model, words) = (self.model, &self.words);
-        if !(1..=CASES).contains(&model.confirmed().count()) {
+        if !(1..=CASES).contains(&(model.confirmed().count() + model.inner_cones().count())) {
             return String::new();
         }
         let mut lines = Vec::new();
         for (id, chamber) in model.confirmed() {
-            let region = joined(chamber.facets.iter().map(|facet| words.inequality(facet)), ", ");
+            let region = joined(words.big_classes(chamber, &chamber.cone), ", ");
             lines.push(line(self.typeset(&chamber.formula), id.into(), region));
+        }
+        for (id, chamber, cone) in model.inner_cones() {
+            let region = joined(words.big_classes(chamber, cone), ", ");
+            lines.push(line(self.typeset(&chamber.formula), text!["inner cone of ", id], region));
         }
         let faces = (0..).zip(&model.faces).filter(|(_, face)| face.status == Status::Confirmed);
         match faces.clone().count() {
@@ -43,10 +48,9 @@ impl Page<'_> {
             lines.push(constant(0, "other torsion classes".into()));
         }
         let outside = model
-            .effective_facets
-            .iter()
+            .outer_forms()
             .map(|form| words.notation.balanced(&vector::neg(form), Symbol::Above));
-        match model.effective_facets.len() {
+        match model.outer_forms().count() {
             _ if model.complete => lines.push(constant(0, "outside the effective cone".into())),
             0 => {}
             _ => lines.push(constant(0, joined(outside, " or "))),
@@ -56,7 +60,10 @@ impl Page<'_> {
             lines.push(line(value, Text::default(), "if that leads to a case above".into()));
             lines.extend(symmetry.fills.then(|| constant(0, "outside the closed big cone".into())));
         }
-        if !model.is_closed_off() || !words.boundary_gaps().is_empty() {
+        if model.k3.is_some() && model.faces.is_empty() {
+            let value = "by <a href=\"#lattice\">the lattice</a>".to_owned();
+            lines.push(line(value, Text::default(), "elsewhere".into()));
+        } else if !model.is_closed_off() || !words.boundary_gaps().is_empty() {
             let value = "<a href=\"#unresolved\">not determined</a>".to_owned();
             lines.push(line(value, Text::default(), "elsewhere".into()));
         }

@@ -1,10 +1,11 @@
 //! One card for each chamber. Many are folded, and sorted by how much they contract.
 
-use super::Page;
 use super::markup::{
     Setting, UNFOLDED, badge, chamber_anchor, fact_row, fact_table, folded, label, note,
 };
-use crate::model::{Beyond, ChamberId, Facet};
+use super::page::Page;
+use crate::model::{Beyond, Chamber, ChamberId, Facet};
+use crate::report::notation::escape_markup;
 use crate::report::wording::{
     Fact, Text, classes, counted, evidence, facet_evidence, family, joined, text,
 };
@@ -46,12 +47,9 @@ impl Page<'_> {
 
     fn card(&self, id: ChamberId, state: &str) -> String {
         let chamber = self.model.chamber(id);
-        let kind = match chamber.exceptional[..] {
-            _ if !chamber.is_confirmed() => "candidate",
-            [] => "movable",
-            _ => "exceptional",
-        };
-        let status = badge(self.words.role_mark(id));
+        let kind = kind(chamber);
+        let proof = self.words.proof(chamber).map(|proof| format!(" <small>· {proof}</small>"));
+        let status = badge(self.words.role_mark(id)).to_owned() + &proof.unwrap_or_default();
         format!(
             "<details id={} class=\"chamber {kind}\"{state}><summary><b>{}</b> {} {status}</summary>\n\
              <div class=display><div>{}</div><div class=formula>{}</div></div>\n{}</details>\n",
@@ -69,6 +67,7 @@ impl Page<'_> {
         let unmarked = |label, text: Text| fact_row(label, &self.setting.text(text), None);
         let own = |label, text| Some(Fact { label, text, mark: words.standing(id) });
         let shape = [
+            words.inner_cone(id),
             own("Rays", classes(chamber.rays(), usize::MAX)),
             own("Period", words.period(id)),
             words.invariance(id),
@@ -80,6 +79,7 @@ impl Page<'_> {
             words.volume(id),
             words.intersection_numbers(id),
             words.characteristic_classes(id),
+            words.anticanonical(id),
         ];
         let facts = shape.into_iter().flatten().chain(words.subtraction(id));
         let mut rows = String::new();
@@ -88,6 +88,11 @@ impl Page<'_> {
                 &unmarked("Open", joined(chamber.evidence.open.iter().map(String::as_str), "; "));
         }
         rows += &self.setting.facts(facts.chain(numbers.into_iter().flatten()));
+        for (language, code) in
+            ["Python", "Macaulay2"].iter().zip(words.arrays(id).iter().flatten())
+        {
+            rows += &fact_row(language, &format!("<code>{}</code>", escape_markup(code)), None);
+        }
         let facets = chamber.facets.iter().map(|facet| self.setting.text(self.facet(facet)));
         rows += &fact_row("Facets", &facets.collect::<Vec<_>>().join("<br>"), None);
         rows + &unmarked("Evidence", evidence(&chamber.evidence))
@@ -101,5 +106,14 @@ impl Page<'_> {
         };
         let evidence = self.model.rows.as_ref().map(|_| format!(": {}", facet_evidence(facet)));
         text![self.words.inequality(facet), beyond, evidence]
+    }
+}
+
+/// The name under which the style sheet and the script know a kind of chamber.
+pub fn kind(chamber: &Chamber) -> &'static str {
+    match chamber.exceptional[..] {
+        _ if !chamber.is_confirmed() => "candidate",
+        [] => "movable",
+        _ => "exceptional",
     }
 }

@@ -4,6 +4,9 @@ use super::markup::{document, open_table};
 use crate::report::notation::escape_markup;
 use crate::report::wording::counted;
 
+/// A longer cell, such as a list of warnings, starts folded.
+const LONGEST_CELL: usize = 60;
+
 /// One line of a survey's index.
 pub struct IndexRow {
     /// The folder that holds the table's report, if one was written.
@@ -19,13 +22,17 @@ pub fn index_page(headings: &[&str], rows: &[IndexRow]) -> String {
             (Some(folder), name) if index == 0 => {
                 format!("<td><a href=\"./{}/report.html\">{name}</a>", url_path(folder))
             }
+            (_, whole) if cell.chars().count() > LONGEST_CELL => {
+                let start = escape_markup(&cell.chars().take(LONGEST_CELL / 2).collect::<String>());
+                format!("<td><details class=long><summary>{start}…</summary>{whole}</details>")
+            }
             (_, cell) => format!("<td>{cell}"),
         };
         format!("<tr>{}\n", cells.iter().enumerate().map(cell).collect::<String>())
     };
     let table = open_table(headings, &rows.iter().map(row).collect::<Vec<_>>());
     let title = format!("Survey of {}", counted(rows.len(), "table"));
-    document(&title, &format!("<h1>{title}</h1>\n{table}"))
+    document(&title, &format!("<h1>{title}</h1>\n{table}"), include_str!("scripts/sort.js"))
 }
 
 fn url_path(name: &str) -> String {

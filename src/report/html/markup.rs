@@ -3,6 +3,7 @@
 use crate::model::{ChamberId, Mark};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{Fact, Span, Text};
+use sha2::{Digest, Sha256};
 
 /// Tables and lists longer than this start folded.
 pub const UNFOLDED: usize = 24;
@@ -14,18 +15,35 @@ pub enum Setting {
     Plain,
 }
 
-/// A whole file. Its policy forbids scripts and every request.
-pub fn document(title: &str, body: &str) -> String {
+/// A whole file. Its policy forbids every request, and every script but the one given.
+pub fn document(title: &str, body: &str, script: &str) -> String {
+    let (allowed, script) = match script {
+        "" => Default::default(),
+        _ => (
+            format!("; script-src 'sha256-{}'", base64(&Sha256::digest(script))),
+            format!("<script>{script}</script>\n"),
+        ),
+    };
     format!(
         "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n\
          <meta name=viewport content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=Content-Security-Policy \
-         content=\"default-src 'none'; style-src 'unsafe-inline'; img-src data:\">\n\
+         content=\"default-src 'none'; style-src 'unsafe-inline'{allowed}; img-src data:\">\n\
          <link rel=icon href=\"data:,\">\n<title>{}</title>\n<style>\n{}</style>\n\
-         <main>\n{body}</main>\n</html>\n",
+         <main>\n{body}</main>\n{script}</html>\n",
         escape_markup(title),
         include_str!("style.css"),
     )
+}
+
+fn base64(bytes: &[u8]) -> String {
+    const DIGITS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    let quartet = |group: &[u8]| {
+        let bits = (0..3).fold(0, |bits, at| bits << 8 | usize::from(*group.get(at).unwrap_or(&0)));
+        [0, 1, 2, 3]
+            .map(|at| if at > group.len() { b'=' } else { DIGITS[bits >> (18 - 6 * at) & 63] })
+    };
+    bytes.chunks(3).flat_map(quartet).map(char::from).collect()
 }
 
 pub fn chamber_anchor(id: ChamberId) -> String {

@@ -1,9 +1,11 @@
-//! report.html: one file with no script and no outside reference.
+//! report.html: one file with no outside reference, which reads as well without its script.
 
 mod cases;
 mod chambers;
+mod explore;
 pub(crate) mod index;
 mod markup;
+mod page;
 mod tables;
 
 use super::notation::escape_markup;
@@ -12,6 +14,7 @@ use super::wording::{Text, Wording, text};
 use crate::geometry::Comparison;
 use crate::model::Model;
 use markup::{Setting, document, fact_row, fact_table, note};
+use page::Page;
 
 /// The most items of a list within a sentence.
 const INLINE: usize = 24;
@@ -22,28 +25,32 @@ const MARKS: &str = "<b>Verified</b> marks an exact identity or computation on c
     An <b>interpretation</b> is what the theory makes of them; <i>h</i><sup>0</sup> alone does not prove \
     it. <b>Candidate</b> marks what rests on a formula or facet that the rows do not establish.";
 
-struct Page<'a> {
-    words: Wording<'a>,
-    model: &'a Model,
-    setting: Setting,
-}
-
 pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Figure]) -> String {
     let setting =
         if model.chambers.len() <= TYPESET_CHAMBERS { Setting::Typeset } else { Setting::Plain };
     let page = Page { words: Wording::new(model, INLINE), model, setting };
     let (main_figure, other_figures) = figures.split_at(figures.len().min(1));
+    let comparison_section = comparison.map(tables::comparison).unwrap_or_default();
+    let is_contradicted = comparison.is_some_and(|own| !own.is_consistent());
+    let [first, last] = [is_contradicted, !is_contradicted]
+        .map(|is_here| if is_here { comparison_section.clone() } else { String::new() });
+    let explorer = page.explorer();
+    let script = if explorer.is_empty() { String::new() } else { explore::script(model) };
     let sections = [
-        ("unresolved", "What is unresolved", page.unresolved()),
+        ("comparison", "What differs", first),
+        ("unresolved", "What is unresolved", page.unresolved(is_contradicted)),
+        ("lattice", "The K3 lattice", fact_table(&setting.facts(page.words.lattice()))),
         ("formula", "The formula", page.cases()),
+        ("explore", "Explore", explorer),
         ("pictures", "More pictures", other_figures.iter().map(figure).collect()),
         ("symmetry", "Symmetry", fact_table(&setting.facts(page.words.symmetry()))),
         ("walls", "Walls", page.walls()),
         ("chambers", "Chambers", page.chambers()),
         ("faces", "Boundary faces", page.faces()),
+        ("ring", "A guess at the Cox ring", page.ring()),
         ("suspects", "Suspect rows", page.suspects()),
         ("rows", "Unresolved rows", page.unresolved_rows()),
-        ("comparison", "Comparison", comparison.map(tables::comparison).unwrap_or_default()),
+        ("comparison", "Comparison", last),
         ("limits", "How to read this", page.limits()),
         ("input", "Input", page.provenance()),
     ];
@@ -53,14 +60,19 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
     body.extend(
         sections.clone().map(|(id, heading, _)| format!("<a href=\"#{id}\">{heading}</a> ")),
     );
-    let finding = text![page.words.finding(), comparison.map(tables::verdict)];
+    let finding = match comparison.map(tables::verdict) {
+        Some(verdict) if is_contradicted => text![verdict, " ", page.words.finding()],
+        Some(verdict) => text![page.words.finding(), " ", verdict],
+        None => page.words.finding(),
+    };
     body += &format!("</nav>\n<p class=finding>{}</p>\n", Setting::Typeset.text(finding));
+    body.extend(page.words.origin().map(|origin| format!("<p>{}</p>\n", setting.text(origin))));
     body += &fact_table(&setting.facts(page.words.cones()));
     body.extend(main_figure.iter().map(figure));
     body.extend(sections.map(|(id, heading, content)| {
         format!("<section id={id}>\n<h2>{heading}</h2>\n{content}</section>\n")
     }));
-    document(&format!("Mori chambers: {title}"), &body)
+    document(&format!("Mori chambers: {title}"), &body, &script)
 }
 
 fn figure(Figure { file_name, caption, svg }: &Figure) -> String {
@@ -69,9 +81,11 @@ fn figure(Figure { file_name, caption, svg }: &Figure) -> String {
 }
 
 impl Page<'_> {
-    fn unresolved(&self) -> String {
-        let open = self.words.unresolved();
-
+    fn unresolved(&self, is_contradicted: bool) -> String {
+        let mut open = self.words.unresolved();
+        if is_contradicted {
+            open.insert(0, "The two sides of the comparison cannot both be right.".into());
+        }
         if open.is_empty() {
             return "<p>Nothing, within <a href=\"#limits\">the limits of the method</a>.</p>\n"
                 .into();
@@ -81,6 +95,13 @@ impl Page<'_> {
         let helps = self.model.rows.is_some() && !self.model.is_closed_off();
         let advice = if helps { note(advice) } else { String::new() };
         format!("<div class=alert>\n{}{advice}</div>\n", Setting::Typeset.list(open))
+    }
+
+    fn ring(&self) -> String {
+        let advice = "<code>moriscope export --to geometry</code> writes it as a file for \
+            <code>forward</code> and <code>compare</code>.";
+        let advice = self.model.cox.as_ref().map(|_| note(advice));
+        fact_table(&self.setting.facts(self.words.ring())) + &advice.unwrap_or_default()
     }
 
     fn limits(&self) -> String {

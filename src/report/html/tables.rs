@@ -1,7 +1,7 @@
 //! The tables of walls, faces, suspect and unresolved rows, and of a comparison.
 
-use super::Page;
 use super::markup::{Setting, badge, face_anchor, label, note, row, table};
+use super::page::Page;
 use crate::geometry::{Comparison, ComparisonItem, Verdict};
 use crate::model::{Face, Mark, Row, Status, Suspect, Wall};
 use crate::report::notation::escape_markup;
@@ -106,7 +106,7 @@ pub(super) fn verdict(comparison: &Comparison) -> Text {
         0 => "finds no contradiction".to_owned(),
         count => format!("finds {}", counted(count, "contradiction")),
     };
-    format!(" The comparison with {} {outcome}.", comparison.other).into()
+    format!("The comparison with {} {outcome}.", comparison.other).into()
 }
 
 pub(super) fn comparison(comparison: &Comparison) -> String {

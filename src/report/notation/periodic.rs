@@ -1,6 +1,7 @@
 //! One periodic sector as signs `(−1)^a`, residues `(b + 1) mod 3` or short tables.
 
-use super::{Expr, Name, Notation, Term, small_form};
+use super::variables::small_form;
+use super::{Expr, Name, Notation, Term};
 use crate::algebra::{Character, Int, Monomial, Polynomial, Rational, Vector, vector};
 use num_integer::Integer;
 use num_traits::{One, Signed};

@@ -1,5 +1,8 @@
 use super::*;
-use crate::algebra::{ClassGroup, Period, Quasipolynomial};
+use crate::algebra::{
+    Character, ClassGroup, Int, Period, Polynomial, Quasipolynomial, Rational, Vector, vector,
+};
+use num_integer::Integer;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -1,9 +1,10 @@
 //! Rank 1: the values against the formula.
 
+use super::colour::{BLUE, GREY};
 use super::plane::{self, Point, Rectangle, point};
 use super::scene::{Label, Sample, Scene};
 use super::shape::Pen;
-use super::style::{BLUE, FINE, Fill, GREY, Mark, OPEN, WALL, pen};
+use super::style::{FINE, Fill, Mark, OPEN, WALL, pen};
 use super::values::{Value, Values};
 use super::view::{Region, View, suspect_tip};
 use super::words::Words;

@@ -1,33 +1,46 @@
 //! The adjacency graph of the chambers, in layers.
 
+use super::colour::{BLUE, GREY, PALE};
 use super::plane::{self, Point, Rectangle, point};
 use super::scene::{Sample, Scene};
 use super::shape::{Pen, Picture, Shape};
-use super::style::{BLUE, FINE, Fill, GREY, OPEN, PALE, WALL, pen};
+use super::style::{FINE, Fill, OPEN, WALL, pen};
 use super::view::chamber_target;
 use super::words::Words;
+use crate::birational::isomorphic_chambers;
 use crate::model::{Beyond, Chamber, ChamberId, Model};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 const WIDTH: f64 = 640.0;
 
-pub fn picture(model: &Model) -> Option<Picture> {
-    if model.chambers.is_empty() {
-        return None;
-    }
-    let walls = walls(model);
-    let mut neighbours = vec![Vec::new(); model.chambers.len()];
+/// The confirmed movable chambers, one for each set of isomorphic ones, if they are several.
+pub fn of_movable(model: &Model) -> Option<Picture> {
+    let nodes = Some(isomorphic_chambers(model)).filter(|nodes| nodes.len() > 1)?;
+    let images = if model.symmetry.is_some() { ", up to the symmetries" } else { "" };
+    Some(picture(model, &nodes, "movable", &format!("The confirmed movable chambers{images}")))
+}
+
+pub fn of_all(model: &Model) -> Option<Picture> {
+    let nodes: Vec<_> = (0..model.chambers.len()).map(|index| vec![ChamberId(index)]).collect();
+    let subject = "The adjacency graph of the chambers";
+    (!nodes.is_empty()).then(|| picture(model, &nodes, "adjacency", subject))
+}
+
+/// Each node is a set of chambers, and is drawn as the first of them.
+fn picture(model: &Model, nodes: &[Vec<ChamberId>], name: &str, subject: &str) -> Picture {
+    let walls = walls(model, nodes);
+    let mut neighbours = vec![Vec::new(); nodes.len()];
     for &(first, second) in &walls {
         neighbours[first].push(second);
         neighbours[second].push(first);
     }
-    let (levels, heading) = levels(model, &neighbours);
+    let (levels, heading) = levels(model, nodes, &neighbours);
     let layers = ordered_layers(&levels, &neighbours);
     let crowded = layers.values().any(|layer| layer.len() > 16);
     let (node, size) = if crowded { (point(22.0, 14.0), 10.0) } else { (point(32.0, 22.0), 14.0) };
     let mut scene = Scene::default();
-    let mut places = vec![Point::zeros(); model.chambers.len()];
+    let mut places = vec![Point::zeros(); nodes.len()];
     let widest = layers.values().map(Vec::len).max().unwrap_or(1) as f64;
     let width = WIDTH.min(widest * 90.0);
     let mut top = 0.0;
@@ -62,26 +75,20 @@ pub fn picture(model: &Model) -> Option<Picture> {
             scene.explain(Sample::Line(across), "wall between layers");
         }
     }
-    for (index, &place) in places.iter().enumerate() {
+    for (id, &place) in nodes.iter().map(|node| node[0]).zip(&places) {
         let words = match crowded {
-            true => Words::figures(&(index + 1).to_string()),
-            false => Words::indexed('C', index + 1),
+            true => Words::figures(&(id.0 + 1).to_string()),
+            false => Words::indexed('C', id.0 + 1),
         };
-        draw_node(
-            &mut scene,
-            model,
-            ChamberId(index),
-            Rectangle::centred(place, node),
-            words.sized(size),
-        );
+        draw_node(&mut scene, model, id, Rectangle::centred(place, node), words.sized(size));
     }
     let numbers = if crowded { " Each box holds the number of a chamber." } else { "" };
     let caption = format!(
-        "The adjacency graph of the chambers: two are joined where they share a wall. \
+        "{subject}: two are joined where they share a wall. \
          Each layer holds the chambers with the same number of {}.{numbers}",
         heading.join(" ")
     );
-    Some(scene.finish("adjacency", caption))
+    scene.finish(name, caption)
 }
 
 fn draw_node(scene: &mut Scene, model: &Model, id: ChamberId, place: Rectangle, words: Words) {
@@ -120,21 +127,29 @@ fn rim(scene: &mut Scene, chamber: &Chamber) -> Pen {
     dashed
 }
 
-fn walls(model: &Model) -> BTreeSet<(usize, usize)> {
-    let facets =
-        model.chambers.iter().enumerate().flat_map(|(index, chamber)| {
-            chamber.facets.iter().map(move |facet| (index, facet.beyond))
-        });
-    let wall = |(index, beyond): (usize, Beyond)| match beyond {
-        Beyond::Chamber(ChamberId(other)) => Some((index.min(other), index.max(other))),
-        _ => None,
+fn walls(model: &Model, nodes: &[Vec<ChamberId>]) -> BTreeSet<(usize, usize)> {
+    let members =
+        nodes.iter().enumerate().flat_map(|(node, ids)| ids.iter().map(move |&id| (id, node)));
+    let places: BTreeMap<ChamberId, usize> = members.collect();
+    let facets = places.iter().flat_map(|(&id, &node)| {
+        model.chamber(id).facets.iter().map(move |facet| (node, facet.beyond))
+    });
+    let wall = |(node, beyond): (usize, Beyond)| {
+        let Beyond::Chamber(id) = beyond else { return None };
+        let other = *places.get(&id).filter(|&&other| other != node)?;
+        Some((node.min(other), node.max(other)))
     };
     facets.filter_map(wall).collect()
 }
 
 /// The layer of each chamber, and what it counts: exceptional classes, unless all have as many.
-fn levels(model: &Model, neighbours: &[Vec<usize>]) -> (Vec<usize>, [&'static str; 2]) {
-    let counts: Vec<usize> = model.chambers.iter().map(|own| own.exceptional.len()).collect();
+fn levels(
+    model: &Model,
+    nodes: &[Vec<ChamberId>],
+    neighbours: &[Vec<usize>],
+) -> (Vec<usize>, [&'static str; 2]) {
+    let counts: Vec<usize> =
+        nodes.iter().map(|node| model.chamber(node[0]).exceptional.len()).collect();
     let centre = (0..counts.len()).min_by_key(|&index| Reverse(neighbours[index].len()));
     let mut distances = vec![None; counts.len()];
     let mut queue = VecDeque::from_iter(centre.map(|index| (index, 0)));

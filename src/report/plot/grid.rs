@@ -1,10 +1,11 @@
 //! A window on a view of dimension 2, with its axes, chambers and rays.
 
+use super::colour::{BLUE, GREY, PALE};
 use super::plane::{self, Point, Rectangle, point, triple};
 use super::scene::{Label, Sample, Scene};
 use super::shape::Pen;
 use super::sheet::{Overlay, Sheet};
-use super::style::{ARROW, BLUE, GREY, PALE, pen};
+use super::style::{ARROW, pen};
 use super::view::{Region, View};
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, linear, vector};

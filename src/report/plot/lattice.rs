@@ -1,11 +1,12 @@
 //! The lattice of a view of dimension 2: its values, the rows that stand out, and an overlay.
 
+use super::colour::{GREY, INK, PAPER, RED};
 use super::grid::Grid;
 use super::plane::{Point, Rectangle, point, triple};
 use super::scene::{Sample, Scene};
 use super::shape::{Pen, Shape, Target};
 use super::sheet::Overlay;
-use super::style::{GREY, INK, Mark, PAPER, RED, pen};
+use super::style::{Mark, pen};
 use super::values::{Value, Values};
 use super::view::{View, suspect_tip};
 use super::words::Words;

@@ -1,5 +1,6 @@
 //! Pictures of a model. Each is laid out once as a scene, and then drawn as SVG or as TikZ.
 
+mod colour;
 mod curve;
 mod fan;
 mod graph;
@@ -7,6 +8,7 @@ mod grid;
 mod lattice;
 mod plane;
 mod projection;
+mod round;
 mod scene;
 mod section;
 mod shape;
@@ -22,7 +24,7 @@ mod values;
 mod view;
 mod words;
 
-pub use slice::Slice;
+pub use slice::{Slice, default_span};
 
 use crate::algebra::Vector;
 use crate::geometry::Comparison;
@@ -31,7 +33,7 @@ use scene::Scene;
 use section::Section;
 use shape::Picture;
 use sheet::Overlay;
-use view::View;
+use view::{View, hidden_suspects};
 use words::Words;
 
 /// A picture for the report.
@@ -45,7 +47,8 @@ pub struct Figure {
     pub svg: String,
 }
 
-/// The pictures of a model, the main one first. The overlay of a comparison is `comparison.svg`.
+/// The pictures of a model, the main one first. The overlay of a comparison is `comparison.svg`,
+/// and is the main one if the two sides contradict each other.
 ///
 /// A slice that [`Slice::span`] refuses is left out, so callers check their slices first.
 pub fn figures(model: &Model, comparison: Option<&Comparison>, slices: &[Slice]) -> Vec<Figure> {
@@ -67,20 +70,22 @@ fn pictures(model: &Model, comparison: Option<&Comparison>, slices: &[Slice]) ->
     let rank = model.class_group.rank;
     let mut spans: Vec<_> = slices.iter().filter_map(|slice| slice.span(model).ok()).collect();
     if rank > 3 && spans.is_empty() {
-        spans.extend(slice::default_span(model));
+        spans.extend(default_span(model));
     }
     let tidied = |view| if rank == 2 { grid::straightened(view) } else { view };
     let whole = (rank <= 3).then(|| tidied(View::whole(model)));
     let mut pictures = match &whole {
         Some(view) => of_whole(view),
-        None => graph::picture(model).into_iter().collect(),
+        None => graph::of_movable(model).into_iter().collect(),
     };
     let views: Vec<View> = spans.iter().map(|span| View::spanned(model, span)).collect();
     for (number, (view, span)) in (1..).zip(views.iter().zip(&spans)) {
         pictures.extend(of_slice(view, span, &format!("slice-{number}")));
     }
+    pictures.extend(whole.is_none().then(|| graph::of_all(model)).flatten());
     if let (Some(comparison), Some(view)) = (comparison, whole.as_ref().or(views.first())) {
-        pictures.extend(of_comparison(view, comparison));
+        let place = if comparison.is_consistent() { pictures.len() } else { 0 };
+        pictures.splice(place..place, of_comparison(view, comparison));
     }
     pictures
 }
@@ -114,6 +119,9 @@ fn of_whole(view: &View) -> Vec<Picture> {
 
 /// The cross-section, and an enlargement where its chambers are too small to name.
 fn sections(view: &View, name: &str, subject: &str) -> Vec<Picture> {
+    if view.unlisted_lattice().is_some() {
+        return round::picture(view, name, subject).into_iter().collect();
+    }
     let overlay = Overlay::default();
     let Some(section) = Section::new(view, &overlay) else { return Vec::new() };
     let crowd = section.crowd();
@@ -130,13 +138,15 @@ fn of_slice(view: &View, span: &[Vector], name: &str) -> Vec<Picture> {
     let (last, others) = classes.split_last().expect("a slice has classes");
     let span = format!("the span of {} and {last}", others.join(", "));
     let (met, all) = (view.chambers().count(), view.model.chambers.len());
-    let share = format!("It shows {met} of the {all} chambers.");
+    let share =
+        if all > 0 { format!(" It shows {met} of the {all} chambers.") } else { String::new() };
     if view.basis.len() == 2 {
         let (scene, hidden) = lattice::values(view);
-        let notes = torsion_note(view.model).to_owned() + &hidden_suspects(hidden);
-        return vec![scene.finish(name, format!("The lattice in {span}, with h⁰. {share}{notes}"))];
+        let notes =
+            torsion_note(view.model).to_owned() + view.shading_note() + &hidden_suspects(hidden);
+        return vec![scene.finish(name, format!("The lattice in {span}, with h⁰.{share}{notes}"))];
     }
-    let subject = format!("A cross-section of {span}. {share}");
+    let subject = format!("A cross-section of {span}.{share}");
     let mut pictures = sections(view, name, &subject);
     if pictures.is_empty() {
         let mut scene = Scene::default();
@@ -163,12 +173,4 @@ fn of_comparison(view: &View, comparison: &Comparison) -> Option<Picture> {
 
 fn torsion_note(model: &Model) -> &'static str {
     if model.class_group.torsion.is_empty() { "" } else { " The torsion coordinates are 0." }
-}
-
-fn hidden_suspects(count: usize) -> String {
-    match count {
-        0 => String::new(),
-        1 => " One suspect row lies outside the picture.".to_owned(),
-        _ => format!(" {count} suspect rows lie outside the picture."),
-    }
 }

@@ -68,6 +68,14 @@ impl Rectangle {
         (0..2).all(|axis| self.low[axis] <= spot[axis] && spot[axis] <= self.high[axis])
     }
 
+    /// The part of a convex polygon that lies inside.
+    pub fn clip(&self, polygon: Vec<Point>) -> Vec<Point> {
+        (0..2).fold(polygon, |polygon, axis| {
+            let above = clipped(&polygon, |spot| spot[axis] - self.low[axis]);
+            clipped(&above, |spot| self.high[axis] - spot[axis])
+        })
+    }
+
     pub fn overlaps(&self, other: &Rectangle) -> bool {
         (0..2).all(|axis| self.low[axis] < other.high[axis] && other.low[axis] < self.high[axis])
     }
@@ -107,6 +115,23 @@ pub fn clipped(polygon: &[Point], height: impl Fn(Point) -> f64) -> Vec<Point> {
         }
     }
     kept
+}
+
+/// The corners of the convex hull, in order.
+pub fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
+    points.sort_by(|left, right| left.x.total_cmp(&right.x).then(left.y.total_cmp(&right.y)));
+    let chain = |points: &mut dyn Iterator<Item = &Point>| {
+        let mut kept: Vec<Point> = Vec::new();
+        for &next in points {
+            while matches!(kept[..], [.., from, to] if (to - from).perp(&(next - from)) <= 0.0) {
+                kept.pop();
+            }
+            kept.push(next);
+        }
+        kept.pop();
+        kept
+    };
+    [chain(&mut points.iter()), chain(&mut points.iter().rev())].concat()
 }
 
 fn signed_area(polygon: &[Point]) -> f64 {

@@ -1,12 +1,13 @@
 //! A cross-section of a view of dimension 3: rays are points, and chambers are polygons.
 
+use super::colour::{BLUE, INK};
 use super::plane::{self, Point, Rectangle};
 use super::projection::Projection;
 use super::scene::{Label, Sample, Scene};
 use super::shape::Pen;
 use super::sheet::{Overlay, Sheet, name_polygon};
-use super::style::{BLUE, INK, Mark, pen};
-use super::view::{Region, View, suspect_tip};
+use super::style::{Fill, Mark, pen};
+use super::view::{Region, View, hidden_suspects, suspect_tip};
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, vector};
 use crate::model::Status;
@@ -125,8 +126,8 @@ impl<'a> Section<'a> {
         format!(
             "Rays are points, and the cutting plane is tilted to keep thin chambers visible.{}{}{}",
             if self.bases().is_empty() { "" } else { bases },
-            if self.view.chambers().count() < self.view.regions.len() { images } else { "" },
-            super::hidden_suspects(hidden.count())
+            if self.view.regions.iter().any(|own| own.fill == Fill::Image) { images } else { "" },
+            hidden_suspects(hidden.count())
         )
     }
 

@@ -1,15 +1,9 @@
 //! A finished picture: the few shapes that both SVG and TikZ can draw.
 
+use super::colour::Colour;
 use super::plane::{Point, Rectangle, point};
 use super::words::Words;
 use crate::model::ChamberId;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Colour {
-    /// What the TikZ calls it, so that an author can change it in one place.
-    pub name: &'static str,
-    pub rgb: [u8; 3],
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {

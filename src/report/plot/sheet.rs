@@ -3,7 +3,7 @@
 use super::plane::{self, Point, Rectangle, triple};
 use super::scene::{Label, Sample, Scene};
 use super::shape::{Pen, Target};
-use super::style::{BOUNDARY, Fill, Mark, OPEN, REFERENCE};
+use super::style::{BOUNDARY, CONIC, Fill, Mark, OPEN, REFERENCE, WALL};
 use super::view::View;
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, vector};
@@ -28,15 +28,24 @@ impl Sheet {
 
     /// The part of the frame on which no form is negative.
     pub fn polygon(&self, forms: &[Vector]) -> Vec<Point> {
+        self.cut(self.frame.corners(), forms)
+    }
+
+    /// The part of a convex polygon on which no form is negative.
+    pub fn cut<'a>(
+        &self,
+        polygon: Vec<Point>,
+        forms: impl IntoIterator<Item = &'a Vector>,
+    ) -> Vec<Point> {
         let cut =
             |polygon: Vec<Point>, form: &Vector| plane::clipped(&polygon, self.distance(form));
-        let mut polygon = forms.iter().fold(self.frame.corners(), cut);
+        let mut polygon = forms.into_iter().fold(polygon, cut);
         polygon.dedup_by(|left, right| (*left - *right).norm() < 1e-6);
         polygon
     }
 
     /// The side of a polygon on which a form vanishes.
-    fn side(&self, polygon: &[Point], form: &[Int]) -> Option<(Point, Point)> {
+    pub fn side(&self, polygon: &[Point], form: &[Int]) -> Option<(Point, Point)> {
         let distance = self.distance(form);
         plane::sides(polygon).find(|&(from, to)| {
             (to - from).norm() > 0.5 && distance(from).abs() + distance(to).abs() < 1e-4
@@ -49,6 +58,19 @@ impl Sheet {
             scene.region(&self.polygon(&forms), Fill::Unresolved, None);
         }
         let mut sides: Vec<((Point, Point), Pen)> = Vec::new();
+        if let (Some(lattice), Some(cone)) = (view.unlisted_lattice(), view.positive_cone()) {
+            let positive = self.polygon(cone.facets());
+            let wall = |curve: &Vector| view.restrict(&lattice.space().dual(curve));
+            let walls: Vec<Vector> = lattice.curves.iter().map(wall).collect();
+            let nef = self.cut(positive.clone(), &walls);
+            if let Some(shaded) = view.shaded_cone().filter(|_| nef != positive) {
+                scene.region(&self.polygon(shaded.facets()), Fill::Exceptional, None);
+            }
+            scene.region(&nef, Fill::Movable, None);
+            let edges = cone.facets().iter().filter_map(|form| self.side(&positive, form));
+            sides.extend(edges.map(|side| (side, CONIC)));
+            sides.extend(walls.iter().filter_map(|form| Some((self.side(&nef, form)?, WALL))));
+        }
         for (_, _, cone) in &other.chambers {
             let polygon = self.polygon(cone.facets());
             let found = cone.facets().iter().filter_map(|form| self.side(&polygon, form));
@@ -80,6 +102,7 @@ pub fn explain_side(scene: &mut Scene, pen: Pen) {
     let meaning = match pen {
         OPEN => "facet not established",
         BOUNDARY => "boundary of the effective cone",
+        CONIC => "classes of square 0",
         REFERENCE => "facet of the other side",
         _ => return,
     };

@@ -2,14 +2,21 @@
 
 use super::style::Fill;
 use super::view::View;
-use crate::algebra::{Int, Vector, linear, vector};
-use crate::model::Model;
+use crate::algebra::{Cone, Int, Vector, linear, vector};
+use crate::model::{Chamber, Model};
+use num_integer::Integer;
+use num_traits::Signed;
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
 /// The most spans that are tried for the default slice.
 const MOST_TRIALS: usize = 21;
+/// The most spans of named classes that are looked at for those trials.
+const MOST_NAMED_SPANS: usize = 300;
+/// The largest coordinate of the rounded classes that are tried for its centre.
+const MOST_SCALINGS: i64 = 100;
 
 /// The span of two classes, drawn as a lattice, or of three, drawn as a cross-section.
 ///
@@ -87,21 +94,77 @@ impl Slice {
     }
 }
 
-/// Three classes whose span shows many chambers: one inside a movable chamber, and two rays.
-pub(super) fn default_span(model: &Model) -> Option<Vec<Vector>> {
-    let first = model.chambers.iter().min_by_key(|chamber| Fill::of(chamber))?;
-    let centre = first.cone.interior_point();
-    let trusted = model.chambers.iter().filter(|own| own.status == first.status);
-    let mut rays: Vec<&Vector> = trusted.flat_map(|own| own.rays()).collect();
-    let is_exceptional = |ray: &Vector| {
-        let classes = model.chambers.iter().flat_map(|chamber| &chamber.exceptional);
-        classes.map(|class| vector::primitive(class[..ray.len()].to_vec())).any(|own| own == *ray)
+/// Three small classes whose span shows many chambers, a movable one among them.
+///
+/// If it can be, they are exceptional classes and rays of movable chambers, which the report names.
+pub fn default_span(model: &Model) -> Option<Vec<Vector>> {
+    let rank = model.class_group.rank;
+    if let Some(lattice) = model.unlisted_lattice() {
+        let others = [lattice.curves.clone(), linear::identity(rank)].concat();
+        return spans(std::slice::from_ref(&lattice.ample), &others).next();
+    }
+    let size = |class: &Vector| class.iter().map(Int::abs).sum::<Int>();
+    let rays_of = |chambers: &mut dyn Iterator<Item = &Chamber>| {
+        let rays: BTreeSet<&Vector> = chambers.flat_map(|own| own.rays()).collect();
+        let mut rays: Vec<Vector> = rays.into_iter().cloned().collect();
+        rays.sort_by_cached_key(size);
+        rays
     };
-    rays.sort();
-    rays.dedup();
-    rays.sort_by_cached_key(|ray| !is_exceptional(ray));
-    let pairs = (0..rays.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-    let spans = pairs.map(|(i, j)| vec![centre.clone(), rays[i].clone(), rays[j].clone()]);
-    let spans = spans.filter(|span| linear::rank(span) == 3).take(MOST_TRIALS);
-    spans.min_by_key(|span| Reverse(View::spanned(model, span).chambers().count()))
+    let best = model.chambers.iter().map(Fill::of).min()?;
+    let leading = || model.chambers.iter().filter(|own| Fill::of(own) == best);
+    let trusted = |own: &&Chamber| own.is_confirmed() || best == Fill::Candidate;
+    let classes = model.chambers.iter().flat_map(|chamber| &chamber.exceptional);
+    let exceptional: BTreeSet<Vector> =
+        classes.map(|class| vector::primitive(class[..rank].to_vec())).collect();
+    let mut rays = rays_of(&mut model.chambers.iter().filter(trusted));
+    rays.sort_by_key(|ray| !exceptional.contains(ray));
+
+    // A span is worth showing if it passes through the interior of a leading chamber.
+    let is_inside = |span: &Vec<Vector>| {
+        leading().any(|own| {
+            let restricted =
+                |form: &Vector| span.iter().map(|class| vector::dot(form, class)).collect();
+            let forms: Vec<Vector> = own.cone.facets().iter().map(restricted).collect();
+            !forms.iter().any(|form| vector::is_zero(form))
+                && Cone::from_inequalities(3, &forms).is_full_dimensional()
+        })
+    };
+    let fullest = |spans: &mut dyn Iterator<Item = Vec<Vector>>| {
+        let count = |span: &Vec<Vector>| Reverse(View::spanned(model, span).chambers().count());
+        spans.take(MOST_TRIALS).min_by_key(count)
+    };
+    let movable = rays_of(&mut leading());
+    let named = [&rays[..exceptional.len().min(rays.len()).min(4)], &movable].concat();
+    fullest(&mut spans(&movable, &named).take(MOST_NAMED_SPANS).filter(is_inside)).or_else(|| {
+        let centre = leading().map(|own| small_inside(&own.cone)).min_by_key(size)?;
+        fullest(&mut spans(&[centre], &rays))
+    })
+}
+
+/// The independent triples of one of the first classes and two of the others, early ones first.
+fn spans(firsts: &[Vector], others: &[Vector]) -> impl Iterator<Item = Vec<Vector>> {
+    let pairs = (0..others.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+    let triples = pairs.flat_map(move |(i, j)| {
+        firsts
+            .iter()
+            .take(6)
+            .map(move |first| vec![first.clone(), others[i].clone(), others[j].clone()])
+    });
+    triples.filter(|span| linear::rank(span) == 3)
+}
+
+/// A short class inside a cone: the sum of its rays, scaled down and rounded as far as it stays in.
+fn small_inside(cone: &Cone) -> Vector {
+    let middle = vector::primitive(cone.interior_point());
+    let largest = middle.iter().map(Int::abs).max().unwrap_or(Int::ONE);
+    let scaled = |size: i64| -> Vector {
+        let nearest = |entry: &Int| {
+            (entry * Int::from(2 * size) + &largest).div_floor(&(&largest + &largest))
+        };
+        middle.iter().map(nearest).collect()
+    };
+    (1..=MOST_SCALINGS)
+        .map(scaled)
+        .find(|class| cone.contains_strictly(class))
+        .unwrap_or(middle.clone())
 }

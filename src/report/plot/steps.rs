@@ -1,12 +1,13 @@
 //! Rank 2: what Algorithm 1 does to each class near the origin.
 
+use super::colour::{INK, RED};
 use super::grid::Grid;
 use super::lattice::square_grid;
 use super::plane::{self, Point, point};
 use super::scene::Sample;
 use super::shape::{Pen, Picture};
 use super::sheet::Overlay;
-use super::style::{INK, Mark, RED, pen};
+use super::style::{Mark, pen};
 use super::view::View;
 use crate::algebra::{Vector, vector};
 use crate::model::Ending;

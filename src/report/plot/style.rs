@@ -3,29 +3,20 @@
 //! Hues are from the Okabe–Ito palette, but no meaning rests on hue: regions differ in lightness
 //! or hatching, lines in weight or dashes, and marks in shape.
 
+use super::colour::{BLUE, Colour, GREY, INK, PALE, PAPER, RED, colour};
 use super::plane::{self, Point, point};
-use super::shape::{Colour, Pen, Shape};
+use super::shape::{Pen, Shape};
 use crate::model::Chamber;
-
-const fn colour(name: &'static str, hex: u32) -> Colour {
-    Colour { name, rgb: [(hex >> 16) as u8, (hex >> 8) as u8, hex as u8] }
-}
 
 pub const fn pen(colour: Colour, width: f64) -> Pen {
     Pen { colour, width, dashes: None }
 }
 
-pub const INK: Colour = colour("Ink", 0x1A1A1A);
-pub const GREY: Colour = colour("Grey", 0x555555);
-pub const PALE: Colour = colour("Pale", 0xC4C4C4);
-pub const PAPER: Colour = colour("Paper", 0xFFFFFF);
-pub const BLUE: Colour = colour("Blue", 0x005A96);
-pub const RED: Colour = colour("Red", 0xC04A00);
-
 pub const WALL: Pen = pen(INK, 1.0);
 pub const BOUNDARY: Pen = pen(INK, 1.8);
 pub const OPEN: Pen = Pen { dashes: Some((5.0, 3.5)), ..WALL };
 pub const FINE: Pen = pen(GREY, 0.6);
+pub const CONIC: Pen = pen(BLUE, 1.6);
 pub const ARROW: Pen = pen(RED, 2.4);
 pub const REFERENCE: Pen = Pen { dashes: Some((3.0, 4.0)), ..pen(colour("Other", 0xA8327D), 3.6) };
 
@@ -36,6 +27,8 @@ pub enum Fill {
     Exceptional,
     /// Known only as the image of a chamber under a symmetry.
     Image,
+    /// The part of a candidate on which its formula is certain.
+    Inner,
     Candidate,
     Unresolved,
 }
@@ -54,6 +47,7 @@ impl Fill {
             Fill::Movable => "movable chamber",
             Fill::Exceptional => "chamber with exceptional classes",
             Fill::Image => "image under a symmetry",
+            Fill::Inner => "inner cone, where h⁰ is certain",
             Fill::Candidate => "candidate",
             Fill::Unresolved => "unresolved",
         }
@@ -64,6 +58,7 @@ impl Fill {
             Fill::Movable => colour("Movable", 0x8FC1E8),
             Fill::Exceptional => colour("Exceptional", 0xFCE6BC),
             Fill::Image => colour("Image", 0xDCECF8),
+            Fill::Inner => colour("Inner", 0xB5E3D2),
             Fill::Candidate => colour("Candidate", 0xF2FBF7),
             Fill::Unresolved => colour("Unresolved", 0xF7F7F7),
         }
@@ -75,6 +70,7 @@ impl Fill {
         let (directions, spacing, pen): (&[Point], _, _) = match self {
             Fill::Movable | Fill::Exceptional => return Vec::new(),
             Fill::Image => (&[point(1.0, 0.0)], 4.0, pen(Fill::Movable.colour(), 0.7)),
+            Fill::Inner => (&[point(0.0, 1.0)], 9.0, pen(PAPER, 1.0)),
             Fill::Candidate => (&[rising], 6.0, pen(colour("Hatch", 0x4DB899), 1.1)),
             Fill::Unresolved => (&[rising, falling], 7.0, pen(PALE, 0.7)),
         };

@@ -2,19 +2,17 @@
 //!
 //! The result has no ids, classes or style sheet, so any number of copies can share a page.
 
+use super::colour::Colour;
 use super::plane::Point;
-use super::shape::{Colour, Group, Pen, Picture, Shape, Target};
+use super::shape::{Group, Pen, Picture, Shape, Target};
+use super::words::Words;
 use crate::report::notation::escape_markup;
 use plotters::prelude::{
-    Circle, Color, FontStyle, IntoDrawingArea, IntoFont, PathElement, Polygon, RGBColor,
-    SVGBackend, ShapeStyle, Text,
+    Circle, Color, IntoDrawingArea, PathElement, Polygon, RGBColor, SVGBackend, ShapeStyle,
 };
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 /// Plotters takes whole coordinates, so it draws this many times larger than the picture is shown.
 const MAGNIFICATION: f64 = 10.0;
-/// Plotters divides font sizes by this.
-const LINE_HEIGHT: f64 = 1.24;
 
 pub fn draw(picture: &Picture) -> String {
     let size = picture.bounds.size().map(f64::ceil);
@@ -22,6 +20,7 @@ pub fn draw(picture: &Picture) -> String {
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" \
          viewBox=\"0 0 {} {}\" aria-label=\"{}\" stroke-linejoin=\"round\" \
+         font-family=\"Times New Roman, Liberation Serif, serif\" \
          pointer-events=\"none\">\n<rect width=\"100%\" height=\"100%\" fill=\"#FFFFFF\"/>\n",
         size.x,
         size.y,
@@ -32,7 +31,7 @@ pub fn draw(picture: &Picture) -> String {
     let canvas = Canvas { low, size: (inner.0.unsigned_abs(), inner.1.unsigned_abs()) };
     picture.groups.iter().for_each(|group| svg += &canvas.group(group));
     // Plotters' defaults are spelt out on every element; they would be a third of the file.
-    svg.replace(" opacity=\"1\"", "").replace("\n</text>", "</text>") + "</svg>\n"
+    svg.replace(" opacity=\"1\"", "") + "</svg>\n"
 }
 
 struct Canvas {
@@ -42,13 +41,17 @@ struct Canvas {
 
 impl Canvas {
     fn group(&self, group: &Group) -> String {
-        let runs = group.shapes.chunk_by(|left, right| dashes(left) == dashes(right));
-        let run = |shapes: &[Shape]| match dashes(&shapes[0]) {
-            Some((dash, gap)) => {
+        let is_text = |shape: &Shape| matches!(shape, Shape::Text { .. });
+        let runs = (group.shapes).chunk_by(|left, right| {
+            dashes(left) == dashes(right) && !is_text(left) && !is_text(right)
+        });
+        let run = |shapes: &[Shape]| match (&shapes[0], dashes(&shapes[0])) {
+            (Shape::Text { centre, words }, _) => self.text(*centre, words),
+            (_, Some((dash, gap))) => {
                 let (dash, gap, shapes) = (length(dash), length(gap), self.elements(shapes));
                 format!("<g stroke-dasharray=\"{dash} {gap}\">\n{shapes}</g>\n")
             }
-            None => self.elements(shapes),
+            (_, None) => self.elements(shapes),
         };
         let body: String = runs.map(run).collect();
         let Some(Target { chamber, tip }) = &group.target else { return body };
@@ -58,6 +61,22 @@ impl Canvas {
             Some(id) => format!("<a href=\"#chamber-{}\">{body}</a>\n", id.0 + 1),
             None => format!("<g>{body}</g>\n"),
         }
+    }
+
+    /// Words of a stated length, which keep to their room in whatever font the reader has.
+    fn text(&self, centre: Point, words: &Words) -> String {
+        let width = words.width_in_times();
+        let indent = if words.flush_left { words.extent().x } else { width } / 2.0;
+        let (x, y) = self.at(centre + Point::new(-indent, 0.32 * words.size));
+        let [red, green, blue] = words.colour.rgb;
+        format!(
+            "<text x=\"{x}\" y=\"{y}\" font-size=\"{}\" textLength=\"{}\" \
+             lengthAdjust=\"spacingAndGlyphs\" fill=\"#{red:02X}{green:02X}{blue:02X}\"{}>{}</text>\n",
+            length(words.size),
+            length(width),
+            if words.italic { " font-style=\"italic\"" } else { "" },
+            escape_markup(&words.text),
+        )
     }
 
     /// Plotters knows no links or dashes, so it draws each run alone and we keep the elements.
@@ -79,19 +98,7 @@ impl Canvas {
                         area.draw(&Circle::new(self.at(*centre), length(*radius), style))
                     })
                 }
-                Shape::Text { centre, words } => {
-                    let size = f64::from(length(words.size)) * LINE_HEIGHT;
-                    let slant = if words.italic { FontStyle::Italic } else { FontStyle::Normal };
-                    let font =
-                        ("Times New Roman, Liberation Serif, serif", size, slant).into_font();
-                    let (side, start) = match words.flush_left {
-                        true => (HPos::Left, shape.bounds().low.x),
-                        false => (HPos::Center, centre.x),
-                    };
-                    let style = font.color(&rgb(words.colour)).pos(Pos::new(side, VPos::Top));
-                    let top = Point::new(start, centre.y - 0.44 * words.size);
-                    area.draw(&Text::new(words.text.as_str(), self.at(top), style))
-                }
+                Shape::Text { .. } => Ok(()),
             };
             drawn.expect("drawing into a string cannot fail");
         }

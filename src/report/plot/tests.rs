@@ -69,7 +69,9 @@ fn no_two_labels_overlap() {
 #[test]
 fn every_chamber_is_linked_and_nothing_has_an_id() {
     for (model, count) in PAPER.iter().zip([3, 3, 8, 24]) {
-        let svg = figures(model, None, &[]).remove(0).svg;
+        let names = ["chambers.svg", "adjacency.svg"];
+        let mut all = figures(model, None, &[]).into_iter();
+        let svg = all.find(|own| names.contains(&own.file_name.as_str())).unwrap().svg;
         for number in 1..=count {
             let link = format!("<a href=\"#chamber-{number}\"><title>C{number}: h⁰ = ");
             assert!(svg.contains(&link), "{link}");
@@ -153,7 +155,7 @@ fn an_overlay_names_the_wall_that_moved() {
     let nef = "dimension = 3\nchambers = [{ rays = [[2, 1], [5, 2]] }]";
     let nef = Geometry::parse("nef.toml", nef).unwrap();
     let comparison = compare(&PAPER[0], Reference::Geometry(&nef), None).unwrap();
-    let overlay = pictures(&PAPER[0], Some(&comparison), &[]).pop().unwrap();
+    let overlay = pictures(&PAPER[0], Some(&comparison), &[]).remove(0);
     for text in ["(7, 3)", "(5, 2)", "G1 differs", "class that shows a difference"] {
         assert!(says(&overlay, text), "{text}");
     }

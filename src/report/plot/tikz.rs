@@ -1,7 +1,8 @@
 //! A picture as a `tikzpicture`. It needs no TikZ library, and is all ASCII.
 
+use super::colour::Colour;
 use super::plane::Point;
-use super::shape::{Colour, Pen, Picture, Shape};
+use super::shape::{Pen, Picture, Shape};
 use std::collections::BTreeSet;
 
 /// TeX points to a pixel: the widest pictures then fill a line of an A4 page.

@@ -1,11 +1,12 @@
 //! A model cut down to the subspace that a picture shows.
 
+use super::colour::RED;
 use super::plane::{Point, triple};
 use super::shape::{Pen, Target};
-use super::style::{BOUNDARY, FINE, Fill, OPEN, RED, WALL};
+use super::style::{BOUNDARY, FINE, Fill, OPEN, WALL};
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, linear, vector};
-use crate::model::{Beyond, ChamberId, Facet, FacetBasis, Model, QuadraticRay, Suspect};
+use crate::model::{Beyond, ChamberId, Facet, FacetBasis, K3Lattice, Model, QuadraticRay, Suspect};
 use crate::report::notation::{Expr, Notation};
 use num_traits::{Signed, Zero};
 use std::collections::BTreeSet;
@@ -59,14 +60,18 @@ impl<'a> View<'a> {
         let images = images(model).into_iter().map(|(source, cone)| {
             (source, Fill::Image, cone.facets().iter().map(|form| (form.clone(), FINE)).collect())
         });
-        let mut all: Vec<_> = listed.chain(images).collect();
+        let inner = model.inner_cones().map(|(id, _, cone)| {
+            (id, Fill::Inner, cone.inequalities().map(|form| (form, FINE)).collect())
+        });
+        let mut all: Vec<_> = listed.chain(images).chain(inner).collect();
         all.sort_by_key(|&(_, fill, _)| fill);
         for (chamber, fill, mut sides) in all {
             sides.iter_mut().for_each(|(form, _)| *form = view.restrict(form));
             sides.retain(|(form, _)| !vector::is_zero(form));
             let cone = Cone::from_inequalities(view.basis.len(), sides.iter().map(|side| &side.0));
             // A view that lies in a wall meets the chambers on both sides in the same cone.
-            if cone.is_full_dimensional() && view.regions.iter().all(|other| other.cone != cone) {
+            let is_twin = |other: &Region| other.cone == cone && other.fill != Fill::Inner;
+            if cone.is_full_dimensional() && !view.regions.iter().any(is_twin) {
                 // A slice can meet the boundary along a wall that only touches it.
                 let outer =
                     model.effective_facets.iter().map(|form| (view.restrict(form), BOUNDARY));
@@ -113,7 +118,7 @@ impl<'a> View<'a> {
 
     /// The regions of listed chambers.
     pub fn chambers(&self) -> impl Iterator<Item = &Region> {
-        self.regions.iter().filter(|region| region.fill != Fill::Image)
+        self.regions.iter().filter(|region| ![Fill::Image, Fill::Inner].contains(&region.fill))
     }
 
     /// The exceptional classes in the view, each with its coordinates there.
@@ -138,7 +143,10 @@ impl<'a> View<'a> {
     pub fn extent(&self, more: &[Vector]) -> Cone {
         let rays = self.regions.iter().rev().flat_map(|region| region.cone.rays());
         let mut hull = Cone::from_rays(self.basis.len(), [vector::zero(self.basis.len())]);
-        for ray in rays.chain(more).chain(&self.unresolved()) {
+        let round = self.shaded_cone();
+        for ray in
+            rays.chain(round.iter().flat_map(Cone::rays)).chain(more).chain(&self.unresolved())
+        {
             if !hull.contains(ray) && !hull.contains(&vector::neg(ray)) {
                 hull = Cone::from_rays(self.basis.len(), hull.rays().iter().chain([ray]));
             }
@@ -148,18 +156,75 @@ impl<'a> View<'a> {
 
     /// The forms that bound the region of which nothing is known; none if there is no such region.
     pub fn unresolved_region(&self) -> Option<Vec<Vector>> {
-        let Model { symmetry, effective_facets, .. } = self.model;
-        let forms = effective_facets.iter().chain(symmetry.iter().map(|group| &group.height));
+        let heights = self.model.symmetry.iter().map(|group| &group.height);
+        let forms = self.model.outer_forms().chain(heights);
         (!self.model.is_closed_off()).then(|| forms.map(|form| self.restrict(form)).collect())
+    }
+
+    pub fn unlisted_lattice(&self) -> Option<&'a K3Lattice> {
+        self.model.unlisted_lattice()
+    }
+
+    /// In a plane, the edges of the classes of positive square on a K3 surface with no chambers.
+    fn isotropic_rays(&self) -> Vec<QuadraticRay> {
+        let (Some(lattice), [first, second]) = (self.unlisted_lattice(), &self.basis[..]) else {
+            return Vec::new();
+        };
+        let space = lattice.space();
+        let mixed = space.product(first, second);
+        let radicand = &mixed * &mixed - space.square(first) * space.square(second);
+        // The point of the plane that is nearest to the ample class, and one orthogonal to it.
+        let mut across = vector::scale(&space.degree(second), first);
+        vector::add_multiple(&mut across, &-space.degree(first), second);
+        let mut centre = vector::scale(&space.product(&across, second), first);
+        vector::add_multiple(&mut centre, &-space.product(&across, first), second);
+        let rational = vector::scale(&space.degree(&centre).signum(), &centre);
+        let edge = |irrational| QuadraticRay {
+            rational: rational.clone(),
+            irrational,
+            radicand: radicand.clone(),
+        };
+        if radicand.is_positive() {
+            vec![edge(vector::neg(&across)), edge(across)]
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// The cone between those edges, to within less than a picture shows.
+    pub fn positive_cone(&self) -> Option<Cone> {
+        let rounded = |ray: &QuadraticRay| {
+            let way = self.direction(ray)?.normalize() * 1e6;
+            Some(vector::from_i64(&[way.x.round() as i64, way.y.round() as i64]))
+        };
+        let rays: Vec<Vector> = self.isotropic_rays().iter().filter_map(rounded).collect();
+        (rays.len() == 2).then(|| Cone::from_rays(2, rays))
+    }
+
+    /// That cone with the curves of the plane: all of it is effective.
+    pub fn shaded_cone(&self) -> Option<Cone> {
+        let curves = self.unlisted_lattice()?.curves.iter().filter_map(|own| self.coordinates(own));
+        Some(Cone::from_rays(2, self.positive_cone()?.rays().iter().cloned().chain(curves)))
+    }
+
+    /// What a caption must say of a slice of a K3 lattice.
+    pub fn shading_note(&self) -> &'static str {
+        match self.unlisted_lattice() {
+            Some(_) if !self.is_whole() => " Big classes of negative square may be left unshaded.",
+            _ => "",
+        }
+    }
+
+    fn direction(&self, ray: &QuadraticRay) -> Option<Point> {
+        let way = |class: &Vector| Some(triple(&self.coordinates(class)?).xy());
+        Some(way(&ray.rational)? + way(&ray.irrational)? * ray.radicand.to_f64().sqrt())
     }
 
     /// The rays at which chambers accumulate, roughly as directions, and exactly in words.
     pub fn limit_rays(&self) -> Vec<(Point, Words)> {
         let rays = self.model.symmetry.iter().flat_map(|symmetry| &symmetry.limit_rays);
-        let way = |class: &Vector| Some(triple(&self.coordinates(class)?).xy());
         let described = |ray: &QuadraticRay| {
-            let way = way(&ray.rational)? + way(&ray.irrational)? * ray.radicand.to_f64().sqrt();
-            Some((way, Words::math(&Expr::quadratic_ray(ray))))
+            Some((self.direction(ray)?, Words::math(&Expr::quadratic_ray(ray))))
         };
         rays.filter_map(described).collect()
     }
@@ -203,6 +268,10 @@ impl Region {
                 chamber: Some(self.chamber),
                 tip: format!("An image of {} under a symmetry", self.chamber),
             },
+            Fill::Inner => {
+                let Target { chamber, tip } = chamber_target(model, self.chamber);
+                Target { chamber, tip: format!("The inner cone of {tip}") }
+            }
             _ => chamber_target(model, self.chamber),
         }
     }
@@ -253,4 +322,13 @@ fn images(model: &Model) -> Vec<(ChamberId, Cone)> {
         next += 1;
     }
     cones.split_off(listed)
+}
+
+/// The sentence of a caption for suspect rows that the picture does not reach.
+pub fn hidden_suspects(count: usize) -> String {
+    match count {
+        0 => String::new(),
+        1 => " One suspect row lies outside the picture.".to_owned(),
+        _ => format!(" {count} suspect rows lie outside the picture."),
+    }
 }

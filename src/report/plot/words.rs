@@ -1,8 +1,7 @@
 //! A line of text in a picture, spelt for both SVG and TeX, and the room that it needs.
 
+use super::colour::{Colour, INK};
 use super::plane::{Point, point};
-use super::shape::Colour;
-use super::style::INK;
 use crate::algebra::{Int, vector};
 use crate::model::Base;
 use crate::report::notation::{Expr, Name, escape_latex, printable};
@@ -105,6 +104,19 @@ impl Words {
 
     pub fn coloured(self, colour: Colour) -> Words {
         Words { colour, ..self }
+    }
+
+    /// About the width in Times, and never more than that of [`Words::extent`].
+    pub fn width_in_times(&self) -> f64 {
+        let advance = |character: char| match character {
+            ' ' | ',' | '.' | ':' | 'i' | 'l' | 'j' | 't' => 0.28,
+            '(' | ')' | 'f' | 'r' | 's' | '₀'..='₉' | '⁰' | '¹' | '²' | '³' => 0.37,
+            '−' | '+' | '=' => 0.62,
+            'm' | 'w' | 'A'..='Z' => 0.73,
+            '!'..='~' => 0.52,
+            _ => 0.75,
+        };
+        (self.text.chars().map(advance).sum::<f64>() * self.size).min(self.extent().x)
     }
 
     /// Width and height, with room for both Times and Computer Modern.

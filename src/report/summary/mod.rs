@@ -3,7 +3,7 @@
 mod screen;
 
 use super::wording::{
-    Span, Text, Wording, class, classes, counted, evidence, face_cone, family, joined, place,
+    Fact, Span, Text, Wording, class, classes, counted, evidence, face_cone, family, joined, place,
     tally, text, wall_counts,
 };
 use crate::model::{ChamberId, Mark, Model, Status};
@@ -23,10 +23,16 @@ pub fn summary(model: &Model) -> String {
     let mut summary = Summary { words: Wording::new(model, INLINE), screen: Screen::default() };
     summary.screen.line("", &summary.words.finding());
     summary.screen.facts(2, LONG_LABEL_WIDTH, summary.words.cones());
+    if let Some(origin) = summary.words.origin() {
+        summary.screen.gap();
+        summary.screen.line("", &origin);
+    }
+    summary.section("K3 lattice", summary.words.lattice());
     summary.chambers();
     summary.walls();
     summary.faces();
-    summary.symmetry();
+    summary.section("Symmetry", summary.words.symmetry());
+    summary.section("A guess at the Cox ring", summary.words.ring());
     summary.screen.legend();
     summary.limits();
     summary.suspects();
@@ -67,18 +73,20 @@ impl Summary<'_> {
         let status = (!chamber.is_confirmed()).then_some("CANDIDATE; ");
         let rays = text!["rays ", classes(chamber.rays(), INLINE)];
         screen.gap();
-        let heading = text![status, rays, "; ", words.role(id)];
+        let proof = words.proof(chamber).map(|proof| text![proof, "; "]);
+        let heading = text![status, proof, rays, "; ", words.role(id)];
         screen.marked(&format!("{:<3} ", id.to_string()), heading, words.role_mark(id));
         let formula = words.notation.formula(&chamber.formula);
         screen.marked("    h0 = ", formula.into(), words.standing(id));
         let lead = |label: &str| format!("    {label:LABEL_WIDTH$}");
+        screen.facts(4, LABEL_WIDTH, words.inner_cone(id));
         if chamber.is_confirmed() {
             let facts = words.contraction(id).into_iter().chain(words.subtraction(id));
             screen.facts(4, LABEL_WIDTH, facts.chain(words.transient(id)));
         }
         if chamber.is_confirmed() && with_numbers {
             let numbers = words.volume(id).into_iter().chain(words.characteristic_classes(id));
-            screen.facts(4, LABEL_WIDTH, numbers);
+            screen.facts(4, LABEL_WIDTH, numbers.chain(words.anticanonical(id)));
         }
         if words.model.rows.is_some() {
             screen.line(&lead("Evidence"), &evidence(&chamber.evidence));
@@ -137,10 +145,9 @@ impl Summary<'_> {
         }
     }
 
-    fn symmetry(&mut self) {
-        let facts = self.words.symmetry();
+    fn section(&mut self, heading: &str, facts: Vec<Fact>) {
         if !facts.is_empty() {
-            self.screen.heading("Symmetry");
+            self.screen.heading(heading);
             self.screen.facts(2, LONG_LABEL_WIDTH, facts);
         }
     }

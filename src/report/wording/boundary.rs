@@ -1,13 +1,12 @@
 //! Walls, facets, and the faces of the effective cone.
 
-use super::text::agreeing;
-use super::{
-    Fact, Span, Text, Wording, class, classes, counted, joined, some_of, tally, text, variety,
-};
+use super::text::{agreeing, variety};
+use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of, tally, text};
 use crate::algebra::{Cone, Int, Rational, Vector, vector};
-use crate::model::{Base, Face, Facet, FacetBasis, Flop, Wall, WallKind};
+use crate::birational::{Fibre, Surface, contracted_surface, fibre, may_be_smooth};
+use crate::model::{Base, Face, Facet, FacetBasis, Flop, Mark, Wall, WallKind};
 use crate::report::notation::{Expr, Name, Symbol, Term};
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 use std::collections::BTreeSet;
 
 /// `46 walls: 34 divisorial, 12 small`.
@@ -70,20 +69,25 @@ impl Wording<'_> {
     /// What happens on crossing a wall.
     pub fn crossing(&self, wall: &Wall) -> Text {
         match &wall.kind.value {
-            WallKind::Small { flop: Some(flop) } => self.flop(&wall.normal, flop),
+            WallKind::Small { flop: Some(flop) } => self.flop(wall, flop),
             WallKind::Small { flop: None } => "small: no divisor is contracted".into(),
             WallKind::Divisorial { divisor, image_dimension } => text![
                 "divisorial: contracts ",
                 class(divisor),
                 " to ",
                 variety("", *image_dimension),
+                contracted_surface(self.model, wall).map(|surface| match surface {
+                    Surface::Ruled { genus } => format!(" of genus {genus}"),
+                    Surface::DelPezzo { degree } =>
+                        format!("; it is a del Pezzo surface of degree {degree}"),
+                }),
             ],
             WallKind::Unclear => "unclear: neither small nor divisorial".into(),
         }
     }
 
     /// The jumps from the wall's first side to its second, and the curves that they count.
-    fn flop(&self, curve: &[Int], flop: &Flop) -> Text {
+    fn flop(&self, wall: &Wall, flop: &Flop) -> Text {
         let (divisor, class) = (|| Expr::letter('D'), || Expr::letter('C'));
         let times = |factor: &Rational, what: Expr| Expr::sum(vec![Term::new(factor, vec![what])]);
         let curves = flop.counts.as_ref().map(|counts| {
@@ -101,21 +105,29 @@ impl Wording<'_> {
             ]
         });
         let degree = || divisor().related(Symbol::Dot, class());
-        text![
+        let change = |gain: Rational, what: Expr| match gain.is_zero() {
+            true => text![" stays"],
+            false if gain.is_negative() => text![" falls by ", times(&-gain, what)],
+            false => text![" rises by ", times(&gain, what)],
+        };
+        let opening = text![
             "flop of ",
             class(),
             " with ",
-            degree().equals(self.notation.linear(curve)),
-            ": ",
-            divisor().power(3),
-            " falls by ",
-            times(&flop.cubic_sum, degree().power(3)),
-            " and ",
-            Expr::Name(Name::indexed('c', 2)).related(Symbol::Dot, divisor()),
-            " rises by ",
-            times(&(&flop.linear_sum * Int::from(2)), degree()),
-            curves,
-        ]
+            degree().equals(self.notation.linear(&wall.normal))
+        ];
+        let volume = text![divisor().power(3), change(-flop.cubic_sum.clone(), degree().power(3))];
+        if ![wall.from, wall.to].iter().all(|&id| may_be_smooth(self.model.chamber(id))) {
+            return text![
+                opening,
+                ", between singular models: ",
+                volume,
+                ", which counts no curves"
+            ];
+        }
+        let chern = Expr::Name(Name::indexed('c', 2)).related(Symbol::Dot, divisor());
+        let gain = change(&flop.linear_sum * Int::from(2), degree());
+        text![opening, ": ", volume, " and ", chern, gain, curves]
     }
 
     /// The Iitaka dimension of a face, its base and its holes, under the weakest of their marks.
@@ -129,6 +141,15 @@ impl Wording<'_> {
         if let Some(base) = &reading.base {
             text = text![text, ", base ", familiar(base.value)];
             mark = mark.max(base.mark);
+        }
+        if let Some(fibre) = fibre(self.model, &self.model.faces[index], dimension) {
+            let name = match fibre {
+                Fibre::GenusOne => "a curve of genus 1",
+                Fibre::K3 => "a K3 surface",
+                Fibre::Abelian => "an abelian surface",
+            };
+            text = text![text, ", the fibre is ", name];
+            mark = mark.max(Mark::Interpretation);
         }
         if !reading.holes.value.is_empty() {
             let characters = self.model.faces[index].formula.period().characters();

@@ -1,10 +1,11 @@
 //! One chamber: its region, its contracted model, its numbers and its evidence.
 
 use super::text::group;
-use super::{Fact, Text, Wording, classes, counted, joined, text};
+use super::{Fact, Text, Wording, class, classes, counted, joined, text};
 use crate::algebra::{Character, Monomial, Rational};
+use crate::birational::{anticanonical, may_be_smooth};
 use crate::model::{Basis, Beyond, Chamber, ChamberId, Evidence, Facet, Mark};
-use crate::report::notation::{Expr, Name, Symbol};
+use crate::report::notation::{Expr, Name, Symbol, Term};
 
 impl Wording<'_> {
     /// `movable`, or what it contracts.
@@ -102,6 +103,48 @@ impl Wording<'_> {
         Some(Fact { label, text: text![statement, singular], mark: reading.mark })
     }
 
+    /// `−K` and its degree, off the Calabi–Yau case.
+    pub fn anticanonical(&self, id: ChamberId) -> Option<Fact> {
+        let (entries, degree) = anticanonical(self.model, id)?;
+        let name = Expr::Sum(vec![Term { negative: true, size: Expr::letter('K') }]);
+        let degree = name.clone().power(self.model.dimension?).equals(Expr::rational(&degree));
+        let torsion = (!self.model.class_group.torsion.is_empty()).then_some(" up to torsion");
+        let text = text![name, " is ", class(&entries), torsion, ", with ", degree];
+        Some(Fact { label: "Anticanonical", text, mark: self.reading(id)?.intersections.mark })
+    }
+
+    /// The intersection numbers and `c2` of a smooth model, as code in Python and in Macaulay2.
+    pub fn arrays(&self, id: ChamberId) -> Option<[String; 2]> {
+        let reading = self.reading(id).filter(|_| may_be_smooth(self.model.chamber(id)))?;
+        let (numbers, rank) = (&reading.intersections.value, self.model.class_group.rank);
+        let written = |entry: fn(String, &Rational) -> String| {
+            let terms = numbers.numbers.terms();
+            let entries = terms.iter().map(|(monomial, value)| {
+                entry(
+                    joined(monomial.factors().map(|axis| axis.to_string()), ", ").to_string(),
+                    value,
+                )
+            });
+            entries.collect::<Vec<_>>().join(", ")
+        };
+        let chern = numbers.second_chern.as_ref().map(|form| {
+            let entries =
+                (0..rank).map(|axis| form.coefficient(Monomial::variable(axis)).to_string());
+            entries.collect::<Vec<_>>().join(", ")
+        });
+        let [python, macaulay2] = match chern {
+            Some(chern) => [format!("; c2 = [{chern}]"), format!("; c2 = {{{chern}}}")],
+            None => Default::default(),
+        };
+        Some([
+            format!("kappa = {{{}}}{python}", written(|axes, value| format!("({axes}): {value}"))),
+            format!(
+                "kappa = hashTable {{{}}}{macaulay2}",
+                written(|axes, value| format!("{{{axes}}} => {value}"))
+            ),
+        ])
+    }
+
     /// The products of basis classes that are not zero.
     pub fn intersection_numbers(&self, id: ChamberId) -> Option<Fact> {
         let reading = &self.reading(id)?.intersections;
@@ -147,8 +190,23 @@ pub fn evidence(evidence: &Evidence) -> Text {
         Basis::Symmetry(other) => text!["the formula of ", other, " after a symmetry; "],
         Basis::Restriction(other) => text!["the formula of ", other, "; "],
     };
-    let (rows, unknowns) = (counted(*rows, "row"), counted(*unknowns, "unknown"));
-    text![source, format!("{rows}, {unknowns}, {}", counted(*predicted, "independent prediction"))]
+    let others = rows.checked_sub(unknowns + predicted).filter(|_| *basis != Basis::Undetermined);
+    let counts = match others {
+        _ if *rows == 0 => "no row lies here".to_owned(),
+        None => {
+            format!("it gives {}, with {}", counted(*rows, "row"), counted(*unknowns, "unknown"))
+        }
+        Some(others) => {
+            let parts = [
+                (*unknowns, format!("{unknowns} to fix its unknowns")),
+                (*predicted, counted(*predicted, "independent prediction")),
+                (others, format!("{others} more that add no new test")),
+            ];
+            let parts = parts.into_iter().filter(|part| part.0 > 0).map(|part| part.1);
+            format!("it gives {}: {}", counted(*rows, "row"), parts.collect::<Vec<_>>().join(", "))
+        }
+    };
+    text![source, counts]
 }
 
 /// What many chambers are sorted by: candidates apart, the number of exceptional classes.

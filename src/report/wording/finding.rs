@@ -1,8 +1,8 @@
 //! The finding in a few sentences, and what is still open.
 
-use super::text::{agreeing, group};
-use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of, text, variety};
-use crate::model::{Beyond, ChamberId, Hull, Marked, Note, RowSummary, Status};
+use super::text::{agreeing, group, variety};
+use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of, text};
+use crate::model::{Beyond, ChamberId, Hull, Mark, Marked, Note, RowSummary, Status};
 use crate::report::notation::{Expr, Symbol};
 use std::collections::BTreeSet;
 
@@ -35,16 +35,22 @@ impl Wording<'_> {
         let variables = (0..model.variables.len()).map(|axis| self.notation.variable(axis));
         let classes =
             text![Expr::tuple_or_single(variables.collect()), " in ", group(&model.class_group)];
+        let kind = match (&model.k3, model.calabi_yau) {
+            (Some(_), _) => "K3 ",
+            (None, true) => "Calabi–Yau ",
+            (None, false) => "",
+        };
         match model.dimension.filter(|_| !model.chambers.is_empty() || model.k3.is_some()) {
             None => text!["No formula was found for the classes ", classes, "."],
             Some(dimension) => text![
                 match (&model.rows, model.confirmed().next()) {
                     (None, _) => "The geometry is ",
                     _ if model.provenance.variety.is_some() => "The variety is ",
-                    (_, None) if model.k3.is_none() => "The table may be that of ",
+                    (_, None) if model.k3.is_none() && model.inner_cones().next().is_none() =>
+                        "The table may be that of ",
                     _ => "The table fits ",
                 },
-                variety(if model.calabi_yau { "Calabi–Yau " } else { "" }, dimension),
+                variety(kind, dimension),
                 ", with classes ",
                 classes,
                 self.rival_dimension(),
@@ -93,7 +99,7 @@ impl Wording<'_> {
                 "No chamber is confirmed, but h0 is certain on an inner cone.".to_owned()
             }
             0 => "No chamber is confirmed.".to_owned(),
-            _ if model.complete => format!("Its effective cone consists of {chambers}{kinds}."),
+            _ if model.complete && model.k3.as_ref().is_none_or(|own| own.polyhedral) => format!("Its effective cone consists of {chambers}{kinds}."),
             _ => format!("It has {chambers}{kinds}. {extent}"),
         }
     }
@@ -147,7 +153,13 @@ impl Wording<'_> {
             cone("Effective cone", &layer.effective_cone),
             cone("Movable cone", &layer.movable_cone),
         ];
-        cones.into_iter().chain([exceptional]).flatten().collect()
+        let inner: Vec<_> = self.model.inner_cones().map(|(id, ..)| id).collect();
+        let inner = (!inner.is_empty()).then(|| Fact {
+            label: "Inner cones",
+            text: text!["h0 is certain on a part of ", some_of(inner, self.limit)],
+            mark: Mark::Verified,
+        });
+        cones.into_iter().chain([exceptional, inner, self.bounds()]).flatten().collect()
     }
 
     /// One sentence for each kind of thing that is not settled; none if all is.

@@ -1,6 +1,7 @@
 //! The automorphisms that carry chambers to their neighbours.
 
 use super::{Fact, Wording, counted, joined, some_of, text};
+use crate::birational::{Coxeter, isomorphic_chambers};
 use crate::model::{Generator, Mark};
 use crate::report::notation::Expr;
 
@@ -16,7 +17,7 @@ impl Wording<'_> {
             } else {
                 text![", which carries ", generator.source, " beyond the wall "]
             };
-            let map = self.notation.mapping(self.notation.image(&generator.free.images));
+            let map = self.notation.mapping(self.notation.image(&generator.map().images));
             let wall = self.notation.equation(&generator.wall);
             fact("Generator", text![map, action, wall, " of ", generator.beside])
         };
@@ -32,6 +33,12 @@ impl Wording<'_> {
         };
         let domain = some_of(symmetry.domain.iter().copied(), self.limit);
         facts.push(fact("Fundamental domain", text![domain, extent]));
+        let sets = isomorphic_chambers(self.model).into_iter().filter(|set| set.len() > 1);
+        let sets = joined(sets.map(|set| joined(set, " ≅ ")), "; ");
+        facts.extend((!sets.is_empty()).then(|| fact("Isomorphic models", sets)));
+        facts.extend(
+            Coxeter::of(symmetry).map(|group| fact("Coxeter group", coxeter(&group).into())),
+        );
         let limits = joined(symmetry.limit_rays.iter().map(Expr::quadratic_ray), " and ");
         facts.extend((!limits.is_empty()).then(|| fact("Limit rays", limits)));
         if self.model.rows.is_some() {
@@ -41,4 +48,16 @@ impl Wording<'_> {
         }
         facts
     }
+}
+
+fn coxeter(group: &Coxeter) -> String {
+    if let Some(names) = group.names() {
+        return format!("type {}", names.join(" × "));
+    }
+    let order = |order: &Option<u8>| order.map_or("∞".to_owned(), |order| order.to_string());
+    let row = |row: &Vec<_>| format!("({})", row.iter().map(order).collect::<Vec<_>>().join(", "));
+    format!(
+        "its Coxeter matrix has the rows {}",
+        group.0.iter().map(row).collect::<Vec<_>>().join(", ")
+    )
 }

@@ -168,3 +168,11 @@ pub fn tally<K: Ord>(kinds: impl Iterator<Item = K>) -> BTreeMap<K, usize> {
         counts
     })
 }
+
+/// `a point`, `a curve`, ..., with an adjective after the article.
+pub fn variety(adjective: &str, dimension: usize) -> String {
+    match ["point", "curve", "surface", "threefold", "fourfold"].get(dimension) {
+        Some(noun) => format!("a {adjective}{noun}"),
+        None => format!("a {adjective}variety of dimension {dimension}"),
+    }
+}

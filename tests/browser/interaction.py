@@ -1,0 +1,125 @@
+#!/usr/bin/env python3
+"""Uses the scripts of reports in Chromium, and compares what they show with `eval`.
+
+Usage: tests/browser/interaction.py MORISCOPE [MODEL.json ...]
+
+The default models are those on which tests/exports/run.py tries the exports, and Example 4.
+"""
+
+import csv
+import io
+import json
+import re
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "exports"))
+
+from check import TEXT
+from chromium import Tab, open_tab
+from run import FIXTURES, Class, cases, run, scattered
+
+TYPE = """(classes => classes.map(text => {
+  const field = id => document.getElementById(id);
+  field('class').value = text;
+  field('class').dispatchEvent(new Event('change'));
+  return ['value', 'reason', 'steps'].map(id => field(id).textContent);
+}))"""
+
+MOVE = """(settings => {
+  for (const [id, value] of Object.entries(settings)) {
+    const control = document.getElementById(id);
+    if (control) control.value = value;
+    control?.dispatchEvent(new Event('input', {bubbles: true}));
+  }
+  return [...document.querySelectorAll('#view [data-class]')].map(polygon =>
+    [polygon.parentNode.querySelector('title').textContent, polygon.dataset.class,
+     polygon.getAttribute('points')]);
+})"""
+
+SORT = """(column => {
+  document.querySelectorAll('thead button')[column].click();
+  return [...document.querySelector('tbody').rows].map(row => row.cells[column].textContent);
+})"""
+
+
+def answers(binary: Path, work: Path, classes: list[Class]) -> list[list[str]]:
+    """The value, movable class, reason and steps that `eval` gives for each class."""
+    flags = [f"--class={','.join(map(str, divisor))}" for divisor in classes]
+    rows = list(csv.reader(io.StringIO(run(binary, "eval", work, "--steps", *flags))))
+    return [row[-4:] for row in rows[1:]]
+
+
+def typed_faults(tab: Tab, binary: Path, work: Path, classes: list[Class]) -> Iterator[str]:
+    texts = [", ".join(map(str, divisor)) for divisor in classes]
+    *shown, refused = tab.evaluate(f"{TYPE}({json.dumps([*texts, '1.5'])})")
+    if refused[0] or "integer" not in refused[1]:
+        yield f"1.5 gives {refused}"
+    expected = answers(binary, work, classes)
+    for text, seen, (h0, movable, reason, steps) in zip(texts, shown, expected, strict=True):
+        chain = re.findall(r"\((.*?)\)", seen[2].replace("−", "-").replace(",", ""))[1:]
+        whole = steps.split(";") if steps else []
+        is_chain = chain == whole or ("…" in seen[2] and chain[-1] == whole[-1])
+        is_ending = seen[2].endswith("is movable") == bool(movable)
+        if seen[:2] != [h0 or "not determined", reason] or not is_chain or not is_ending:
+            yield f"({text}) gives {seen}, and eval {[h0, reason, steps, movable]}"
+
+
+def viewer_faults(tab: Tab, binary: Path, work: Path, width: int) -> Iterator[str]:
+    settings = [{"turn": 0, "share": 0}, {"turn": 70, "tilt": 20, "share": 37}]
+    views = [tab.evaluate(f"{MOVE}({json.dumps(own)})") for own in settings]
+    if not views[0] or views[0] == views[1]:
+        yield "the viewer shows nothing, or does not move"
+        return
+    pieces = views[0] + views[1]
+    classes = [(*map(int, inside.split(",")), *[0] * width)[:width] for _, inside, _ in pieces]
+    for (name, inside, _), answer in zip(pieces, answers(binary, work, classes), strict=True):
+        if answer[2] != f"chamber {name}":
+            yield f"the viewer draws {name} at {inside}, and eval says {answer[2]}"
+
+
+def faults(tab: Tab, binary: Path, work: Path, classes: list[Class]) -> Iterator[str]:
+    model = json.loads((work / "model.json").read_text())
+    width = len(model["variables"])
+    run(binary, "report", work)
+    tab.load(work / "report.html")
+    yield from tab.evaluate(TEXT)
+    yield from typed_faults(tab, binary, work, classes + scattered(width))
+    if model["class_group"]["rank"] > 2 and model["birational"]["effective_cone"]:
+        yield from viewer_faults(tab, binary, work, width)
+    yield from map(str, tab.raised("Runtime.exceptionThrown") + tab.raised("Log.entryAdded"))
+
+
+def survey_faults(tab: Tab, binary: Path, work: Path) -> Iterator[str]:
+    tables = [FIXTURES / name for name in ("paper-1.csv", "paper-2.csv", "pycicy-p1p3.csv")]
+    run(binary, "fit", *tables, "--out", work / "survey")
+    tab.load(work / "survey" / "index.html")
+    rising, falling = (tab.evaluate(f"{SORT}(0)") for _ in range(2))
+    if len(rising) != 3 or rising != sorted(rising) or falling != rising[::-1]:
+        yield f"the survey is sorted as {rising}, and then as {falling}"
+
+
+def models(binary: Path, work: Path) -> Iterator[tuple[str, list[Class]]]:
+    for text, expected in cases(binary, work):
+        yield text, list(expected)[:300]
+    run(binary, "forward", FIXTURES / "paper-4.toml", "--out", work, "--no-report")
+    yield (work / "model.json").read_text(), []
+
+
+def main() -> int:
+    binary, found = Path(sys.argv[1]).resolve(), []
+    named: list[tuple[str, list[Class]]] = [(Path(name).read_text(), []) for name in sys.argv[2:]]
+    with tempfile.TemporaryDirectory() as folder, open_tab() as tab:
+        work = Path(folder)
+        for count, (text, classes) in enumerate(named or models(binary, work), 1):
+            (work / "model.json").write_text(text)
+            found += [f"model {count}: {fault}" for fault in faults(tab, binary, work, classes)][:5]
+        found += survey_faults(tab, binary, work)
+    print("\n".join(found) or f"the reports of {count} models answer as eval does")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
