@@ -4,10 +4,11 @@ use super::journal::Journal;
 use super::plan::Purpose;
 use super::session::Source;
 use super::{Event, ProbeError};
-use crate::algebra::vector;
+use crate::algebra::{Int, Quasipolynomial, vector};
 use crate::cohomology::{Engine, Settings};
 use crate::fit::Proved;
 use crate::variety::Variety;
+use num_traits::Signed;
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::time::Instant;
@@ -22,7 +23,12 @@ const LARGEST_MATRICES: f64 = 6.0;
 /// One chamber in one fit takes about as long as a matrix of this order, times the rank.
 const ORDER_PER_CHAMBER: f64 = 120.0;
 
+/// Even to estimate a class's cost takes time in proportion to its sections. Classes whose χ is more
+/// than this many times the budget are not considered.
+const SECTIONS_PER_ORDER: u64 = 5;
+
 pub struct Ranks {
+    euler: Option<Quasipolynomial>,
     engine: Engine,
     rank: usize,
     calls: usize,
@@ -34,6 +40,7 @@ impl Ranks {
         let largest = settings.budget.max(Settings::default().budget) as f64;
         Ranks {
             engine: variety.engine(settings),
+            euler: variety.phases().first().map(|phase| phase.euler.clone()),
             rank: variety.group.rank,
             calls: 0,
             work_left: LARGEST_MATRICES * largest.powi(3),
@@ -120,8 +127,11 @@ impl Source for Ranks {
     }
 
     fn cost(&self, class: &[i64]) -> Option<f64> {
-        let order = self.engine.cost(&vector::from_i64(class));
-        (order <= self.engine.settings().budget).then_some(order as f64)
+        let (class, budget) = (vector::from_i64(class), self.engine.settings().budget);
+        let most = Int::from(SECTIONS_PER_ORDER * budget.max(Settings::default().budget));
+        let euler = self.euler.as_ref().and_then(|euler| euler.integer_at(&class));
+        euler.is_none_or(|euler| euler.abs() <= most).then_some(())?;
+        Some(self.engine.cost(&class)).filter(|&order| order <= budget).map(|order| order as f64)
     }
 
     fn negligible(&self) -> f64 {

@@ -6,7 +6,7 @@ use super::session::{Budget, Source, Stop, run};
 use super::{Event, ProbeError};
 use crate::analysis;
 use crate::cohomology::Settings;
-use crate::fit::{Effort, FitOptions, Fitter};
+use crate::fit::{FitOptions, Fitter};
 use crate::model::{Model, Origin};
 use crate::variety::Variety;
 
@@ -42,7 +42,7 @@ pub fn probe_variety(
     let stop = run(&mut ranks, journal, None, &mut fitter, budget, observe);
     journal.rewrite()?;
     let stop = stop?;
-    let mut model = fitter.fit(&journal.saved_table()?, Effort::Whole).model;
+    let mut model = fitter.conclude(&journal.saved_table()?);
     model.warnings = variety.caveats.iter().map(ToString::to_string).collect();
     let (description, caveats) = (variety.description.clone(), model.warnings.len());
     model.provenance.variety =

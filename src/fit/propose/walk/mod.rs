@@ -21,7 +21,7 @@ use crate::fit::options::Watch;
 use crate::fit::theory::{Crossing, Flop, Formula, Shape, with_torsion};
 use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 /// A walk starts again when a wall that it found late cuts an earlier chamber.
@@ -58,6 +58,8 @@ pub struct Walk<'a> {
     proved: Option<&'a Proved>,
     /// The hyperplanes that the proved divisors span.
     spanned: Vec<Vector>,
+    /// The gradients of the volume at the rays of the proved phases. No effective class is negative on one.
+    proved_slopes: BTreeSet<Vector>,
     pub knowledge: Knowledge,
     visits: Vec<Visit>,
     /// For each map of the knowledge, the position of the chamber that it carries across a wall.
@@ -89,6 +91,7 @@ impl<'a> Walk<'a> {
             trusts_rows: false,
             proved: None,
             spanned: Vec::new(),
+            proved_slopes: BTreeSet::new(),
             knowledge,
             visits,
             symmetries,
@@ -104,6 +107,10 @@ impl<'a> Walk<'a> {
 
     pub fn trust(&mut self, proved: &'a Proved) {
         self.spanned = super::phases::spanned(&proved.divisors, self.sample.rank());
+        for (cone, euler) in &proved.phases {
+            let volume = euler.volume(self.shape.degree);
+            self.proved_slopes.extend(cone.rays().iter().map(|ray| volume.gradient(ray)));
+        }
         self.proved = Some(proved);
     }
 
@@ -223,6 +230,14 @@ impl<'a> Walk<'a> {
         self.exceptional = orbit(known.exceptional.iter().cloned(), &maps, |map, class| {
             map.class(class, &rows.group)
         });
+        // What a false guess or its images would do to a proved phase gives them away.
+        let phases = self.proved.map_or(&[][..], |proved| &proved.phases);
+        let spares = |flop: &Flop| phases.iter().all(|(cone, _)| !cone.is_cut_by(&flop.curve));
+        self.flops.retain(spares);
+        let slopes = &self.proved_slopes;
+        self.exceptional
+            .retain(|class| slopes.iter().all(|slope| !vector::dot(slope, class).is_negative()));
+        self.knowledge.exceptional.retain(|class| self.exceptional.contains(class));
     }
 
     fn position(&self, function: &Quasipolynomial) -> Option<usize> {
