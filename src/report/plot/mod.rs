@@ -33,7 +33,7 @@ use scene::Scene;
 use section::Section;
 use shape::Picture;
 use sheet::Overlay;
-use view::{View, hidden_suspects};
+use view::{View, hidden_suspects, torsion_note};
 use words::Words;
 
 /// A picture for the report.
@@ -169,8 +169,4 @@ fn of_comparison(view: &View, comparison: &Comparison) -> Option<Picture> {
          A chamber of the other side agrees with the model unless its label says otherwise."
     );
     Some(scene.finish("comparison", caption))
-}
-
-fn torsion_note(model: &Model) -> &'static str {
-    if model.class_group.torsion.is_empty() { "" } else { " The torsion coordinates are 0." }
 }

@@ -8,7 +8,7 @@ use super::scene::Sample;
 use super::shape::{Pen, Picture};
 use super::sheet::Overlay;
 use super::style::{Mark, pen};
-use super::view::View;
+use super::view::{View, torsion_note};
 use crate::algebra::{Vector, vector};
 use crate::model::Ending;
 use std::collections::BTreeMap;
@@ -62,5 +62,5 @@ pub fn picture(view: &View) -> Option<Picture> {
     grid.name_all(&mut scene, view);
     let caption = "Integral Zariski subtraction: a step takes off whole exceptional classes, and \
                    keeps h⁰. All first steps that lead to the same class share one arrow.";
-    Some(scene.finish("subtraction", caption.to_owned() + super::torsion_note(view.model)))
+    Some(scene.finish("subtraction", caption.to_owned() + torsion_note(view.model)))
 }

@@ -332,3 +332,7 @@ pub fn hidden_suspects(count: usize) -> String {
         _ => format!(" {count} suspect rows lie outside the picture."),
     }
 }
+
+pub fn torsion_note(model: &Model) -> &'static str {
+    if model.class_group.torsion.is_empty() { "" } else { " The torsion coordinates are 0." }
+}
