@@ -185,6 +185,8 @@ def answers(language: str, source: Path, classes: list[Class]) -> list[str]:
         command = ["M2", "--script"]
     else:
         driver = f'Scan[Print["=", Replace[h0 @@ #, _Missing -> ""]] &, {braced}]'
+        # Mathics3 counts the iterations of a whole statement together.
+        driver = f"$IterationLimit = 10^9;\n{driver}"
         command = ["mathics3", "-q", "-f"]
     script.write_text(f"{source.read_text()}\n{driver}\n")
     return re.findall(r"^=(.*)$", run(*command, script), re.MULTILINE)
