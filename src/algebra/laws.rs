@@ -134,4 +134,36 @@ proptest! {
     fn formulae_survive_storage(q in quasipolynomial()) {
         prop_assert_eq!(serde_json::from_str::<Quasipolynomial>(&serde_json::to_string(&q).unwrap()).unwrap(), q);
     }
+
+    #[test]
+    fn the_simplex_method_agrees_with_the_cone(rays in vec(point(3), 1..7), target in point(3)) {
+        let generators: Vec<Vec<i64>> = rays.iter().map(|ray| vector::to_i64(ray).unwrap()).collect();
+        prop_assert_eq!(is_spanned(&generators, &target), Cone::from_rays(3, &rays).contains(&target));
+    }
+
+    #[test]
+    fn an_ellipsoid_lists_just_its_points(rows in vec(point(2), 3), bound in 0i64..30) {
+        // The identity keeps the form definite, and its points within a box of side 11.
+        let forms = [&rows[..], &linear::identity(2)].concat();
+        let product = |i: usize, j: usize| forms.iter().map(|form| &form[i] * &form[j]).sum::<Int>();
+        let gram: Vec<Vector> = (0..2).map(|i| (0..2).map(|j| product(i, j)).collect()).collect();
+        let mut listed = Vec::new();
+        Ellipsoid::new(&gram).unwrap().lines(&bound.into(), &mut |line| {
+            listed.extend(line.points());
+            true
+        });
+        listed.sort();
+        let square = (-5..=5).flat_map(|a| (-5..=5).map(move |b| vector::from_i64(&[a, b])));
+        let size = |x: &Vector| forms.iter().map(|form| vector::dot(form, x).pow(2)).sum::<Int>();
+        prop_assert_eq!(listed, square.filter(|x| size(x) <= bound.into()).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn solutions_beyond_one_prime_are_lifted(equations in vec(point(3), 3), small in point(3), bits in 0u32..300) {
+        prop_assume!(linear::rank(&equations) == 3);
+        let solution = vector::scale(&(Int::from(2).pow(bits) + Int::ONE), &small);
+        let values: Vector = equations.iter().map(|equation| vector::dot(equation, &solution)).collect();
+        let (numerators, denominator) = lift_solution(&equations, &values).unwrap();
+        prop_assert_eq!(numerators, vector::scale(&denominator, &solution));
+    }
 }

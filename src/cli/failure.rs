@@ -1,10 +1,8 @@
 //! Why a command stopped short.
 
-use super::terminal;
 use std::fmt;
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
 /// The end of a command that could not do its work. `?` makes one from any error.
 #[derive(Debug)]
@@ -23,17 +21,6 @@ impl Failure {
     /// A failure that names the file or folder at fault.
     pub fn at(path: &Path, cause: impl fmt::Display) -> Failure {
         Failure::Message(format!("{}: {cause}", path.display()))
-    }
-
-    /// Tells the user, and gives the exit status.
-    pub fn report(self) -> ExitCode {
-        match self {
-            Failure::ClosedPipe => ExitCode::SUCCESS,
-            Failure::Message(message) => {
-                terminal::note(format_args!("error: {message}"));
-                ExitCode::from(2)
-            }
-        }
     }
 }
 

@@ -79,5 +79,5 @@ pub fn main() -> ExitCode {
         Command::Example(arguments) => example::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
-    outcome.unwrap_or_else(Failure::report)
+    outcome.unwrap_or_else(terminal::fail)
 }

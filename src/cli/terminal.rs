@@ -25,6 +25,17 @@ pub fn conclude(text: impl Display, is_well: bool) -> Result<ExitCode, Failure> 
     }
 }
 
+/// Tells the user of a failure, and gives the exit status.
+pub fn fail(failure: Failure) -> ExitCode {
+    match failure {
+        Failure::ClosedPipe => ExitCode::SUCCESS,
+        Failure::Message(message) => {
+            note(format_args!("error: {message}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
 /// Writes a line to standard error.
 pub fn note(text: impl Display) {
     status("");

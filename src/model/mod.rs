@@ -8,6 +8,7 @@ mod evaluate;
 mod faces;
 mod k3;
 mod limit_rays;
+mod mark;
 mod movable;
 mod rows;
 mod stated;
@@ -18,13 +19,14 @@ mod tiling;
 mod verification;
 
 pub use birational::{
-    Base, Birational, ChamberReading, Contraction, FaceReading, Flop, Hull, Intersections, Mark,
-    Marked, Wall, WallKind,
+    Base, Birational, ChamberReading, Contraction, FaceReading, Flop, Hull, Intersections, Wall,
+    WallKind,
 };
 pub use chamber::{Basis, Beyond, Chamber, ChamberId, Evidence, Face, Facet, FacetBasis, Status};
 pub use doubt::{Doubt, Law, Limit, Note};
 pub use evaluate::{Evaluation, Reason};
 pub use k3::{K3Lattice, MAX_CURVE_STEPS};
+pub use mark::{Mark, Marked};
 pub use movable::MAX_SUBTRACTIONS;
 pub use rows::{CoxDegrees, Row, RowSummary, Suspect};
 pub use stated::{Stated, StatedChamber, StatedFace};

@@ -9,6 +9,8 @@ struct Chain {
     /// `A³`, `A²B`, `AB²` and `B³`; both basis classes have the same `c2`.
     numbers: [i64; 4],
     c2: i64,
+    /// The classes that the table takes for its basis.
+    basis: [[i64; 2]; 2],
     /// Moves a class with a negative coordinate one chamber inwards.
     inward: fn(i64, i64) -> (i64, i64),
 }
@@ -17,19 +19,23 @@ struct Chain {
 const REFLECTED: Chain = Chain {
     numbers: [2, 7, 7, 2],
     c2: 44,
+    basis: [[1, 0], [0, 1]],
     inward: |a, b| if a < 0 { (-a, b + 7 * a) } else { (a + 7 * b, -b) },
 };
 
-/// Made-up numbers for which only a shift along the chain is integral, and no reflection.
+/// Five equations of degree (1,1) in P⁴ × P⁴, on a sublattice of index 11. The shift along the
+/// chain keeps that sublattice, and no reflection does.
 const SHIFTED: Chain = Chain {
-    numbers: [5, 11, 9, 5],
+    numbers: [5, 10, 10, 5],
     c2: 50,
+    basis: [[1, 3], [4, 1]],
     inward: |a, b| if a < 0 { (b + 4 * a, -a) } else { (-b, a + 4 * b) },
 };
 
 impl Chain {
     fn h0(&self, class: &[i64]) -> i64 {
-        let (mut a, mut b) = (class[0], class[1]);
+        let [mut a, mut b] =
+            [0, 1].map(|axis| class[0] * self.basis[0][axis] + class[1] * self.basis[1][axis]);
         while a < 0 || b < 0 {
             if a + b <= 0 {
                 return 0;

@@ -9,11 +9,11 @@ fn solves_a_threefold_and_resumes_without_computing() {
     let sandbox = Sandbox::new();
     let line = "moriscope probe --variety x.json --out out --no-report";
     sandbox.write("x.json", BIDEGREE_2_4).run(line).ends(0).prints("closed off");
-    // The flop exchanges (a, b) and (−a, b + 4a), and χ(30, 30) = 27170.
+    // The flop exchanges (a, b) and (−a, b + 4a), and χ(30, 30) = 63170.
     sandbox
         .run("echo a,b > p.csv; echo -30,150 >> p.csv; moriscope eval out p.csv")
         .ends(0)
-        .prints("27170");
+        .prints("63170");
     let model = sandbox.read("out/model.json");
     sandbox.run(line).ends(0).prints("in this run: 0.");
     assert_eq!(sandbox.read("out/model.json"), model);

@@ -93,7 +93,7 @@ impl Survey {
                     Ok(Ok(Outcome::Skipped)) => tally.skipped += 1,
                     Ok(Err(failure)) => {
                         tally.failed += 1;
-                        failure.report();
+                        terminal::fail(failure);
                     }
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => return Ok(tally),

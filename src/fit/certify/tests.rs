@@ -226,21 +226,18 @@ fn faces_do_not_accuse_their_outermost_row() {
             .evidence
             .doubts
     };
-    // A made-up fibration with h0 = 2a + 1, so that no law gives the formula.
+    // A made-up fibration with h0 = a, so that no law gives the formula.
     let with_last = |last: i64| {
         table(&[(-4, 8), (-2, 20)], |class| {
             Some(if class[1] == 0 && class[0] > 0 {
-                if class[0] == 8 { last } else { 2 * class[0] + 1 }
+                if class[0] == 8 { last } else { class[0] }
             } else {
                 bidegree_2_4(class)
             })
         })
     };
-    assert_eq!(judged(&with_last(17), r#"{"1 0": 2, "0 0": 1}"#), []);
-    assert_eq!(
-        judged(&with_last(18), r#"{"1 0": 2, "0 0": 1}"#),
-        [Doubt::Contradicted { rows: 1 }]
-    );
+    assert_eq!(judged(&with_last(8), r#"{"1 0": 1}"#), []);
+    assert_eq!(judged(&with_last(9), r#"{"1 0": 1}"#), [Doubt::Contradicted { rows: 1 }]);
 }
 
 #[test]
