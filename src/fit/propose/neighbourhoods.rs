@@ -66,6 +66,9 @@ const MAX_NEIGHBOURHOOD: usize = 2000;
 /// The work after which a search for periods gives up. Unlike a clock, it is the same on every machine.
 const MAX_WORK: usize = 400_000_000;
 
+/// With more unknowns than a cubic of rank 3 has, the least squares outweigh the search for rows.
+const CUBIC_UNKNOWNS: usize = 20;
+
 pub struct Neighbourhoods<'a> {
     sample: &'a Sample<'a>,
     components: Vec<Components>,
@@ -154,7 +157,8 @@ impl<'a> Neighbourhoods<'a> {
                 let cost = group.len()
                     * weight
                     * effort.sizes.iter().sum::<usize>()
-                    * unknowns.min(frame.origins.len() / 40 + 1);
+                    * unknowns.min(frame.origins.len() / 40 + 1)
+                    * unknowns.div_ceil(CUBIC_UNKNOWNS).pow(2);
                 if watch.is_late() || effort.characters > 0 && self.work[level] > MAX_WORK {
                     return None;
                 }

@@ -11,6 +11,8 @@ use std::sync::{Arc, OnceLock};
 /// With more ways to choose a basis of generators, or more cones, the fan is too dear to help.
 const MAX_BASES: u64 = 3000;
 const MAX_CONES: usize = 400;
+/// A formula with more cosets than this is computed only if there are rows to test them all.
+const CHEAP_COSETS: usize = 256;
 
 #[derive(Clone)]
 pub struct Ring {
@@ -20,6 +22,7 @@ pub struct Ring {
     /// The sum of the generators' degrees, less that of the relations'.
     pub anticanonical: Vector,
     group: ClassGroup,
+    most_cosets: usize,
     seeds: OnceLock<Vec<Seed>>,
 }
 
@@ -38,7 +41,14 @@ impl Ring {
             dimension.filter(|dimension| (1..=MAX_DEGREE).contains(dimension))?,
             vector::is_zero(&anticanonical),
         );
-        Some(Ring { series, shape, anticanonical, group, seeds: OnceLock::new() })
+        Some(Ring {
+            series,
+            shape,
+            anticanonical,
+            group,
+            most_cosets: CHEAP_COSETS.max(sample.len() / 2),
+            seeds: OnceLock::new(),
+        })
     }
 
     pub fn has_degrees_of(&self, other: &Ring) -> bool {
@@ -64,7 +74,9 @@ impl Ring {
         (self.is_free() || function.check_degree().is_ok()).then_some(())?;
         let mut seeds: Vec<Seed> = Vec::new();
         for (cone, vertices) in fan.cones().take(MAX_CONES).take_while(|_| !watch.is_late()) {
-            if !fan.fixed_generators(&vertices).is_empty() {
+            if !fan.fixed_generators(&vertices).is_empty()
+                || function.period(&vertices).ok()?.index() > self.most_cosets
+            {
                 continue;
             }
             let formula = Formula::new(&function.formula(&vertices).ok()?, self.shape, Vec::new());
