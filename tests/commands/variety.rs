@@ -32,3 +32,13 @@ fn a_list_is_a_survey_that_skips_what_is_done() {
     sandbox.run(line).ends(1).prints("skipped 2");
     sandbox.run(&format!("{line} --entry 2 --survey")).ends(0).prints("skipped 1");
 }
+
+#[test]
+fn a_face_with_a_double_exceptional_class_is_right_on_the_odd_cosets() {
+    let sandbox = Sandbox::new();
+    let degrees = "[[1,0,0],[0,1,0],[0,0,1],[0,0,1],[1,0,1],[0,-2,2],[2,1,3]]";
+    sandbox.write("x.toml", &format!("hypersurface.degrees = {degrees}"));
+    sandbox.run("moriscope probe --variety x.toml --out out --no-report").ends(0);
+    // Its monomials are x2 x6 x3 and x2 x6 x4.
+    sandbox.run("printf 'a,b,c\\n0,-1,3\\n' | moriscope eval out -").ends(0).prints("0,-1,3,2,");
+}

@@ -115,7 +115,20 @@ fn by_rows(
         let (missing, predicted) = (usize::from(telling == 0), given.len().saturating_sub(1));
         support = Support { unknowns: 1, predicted, missing, redundant: telling > 1, ..support };
     }
-    evidence(&support, given.len(), shortfall(&support, overruled))
+    // Unlike a chamber's, a face's periodic terms can have any degree below the top. So the rows must
+    // also show that those which the formula lacks are absent.
+    let tests_periods = || {
+        let (mut wider, sectors) = (ansatz.clone(), on_base.sectors());
+        for sector in sectors.iter().filter(|sector| sector.parts.len() > 1) {
+            let degrees = sector.degree() + 1..=face.degree.saturating_sub(1);
+            wider.blocks.extend(ansatz.sector(&sector.character, degrees, |_| true));
+        }
+        let support = Support::measure(&wider, points.len(), |place| &points[place]);
+        wider.blocks.len() == ansatz.blocks.len() || support.missing == 0 && support.redundant
+    };
+    let doubt =
+        shortfall(&support, overruled).or_else(|| (!tests_periods()).then_some(Doubt::FewLayers));
+    evidence(&support, given.len(), doubt)
 }
 
 /// Whether a formula is Riemann–Roch on the smooth base of an elliptic threefold.
