@@ -21,7 +21,9 @@ impl CoxDegrees {
     /// The series that gives nearly all of the smallest rows, if a short one does.
     pub(super) fn read(sample: &Sample) -> Option<CoxDegrees> {
         // A doubted row can lose to a chance match higher up, so the rows get a second hearing.
-        Self::read_once(sample, true).or_else(|| Self::read_once(sample, false))
+        let exact =
+            || Self::read_once(sample, false).filter(|ring| ring.rows_given == ring.rows_tried);
+        Self::read_once(sample, true).or_else(exact)
     }
 
     fn read_once(sample: &Sample, doubts_rows: bool) -> Option<CoxDegrees> {
