@@ -177,20 +177,20 @@ impl<'a> Search<'a> {
         best
     }
 
+    /// A first formula, with the shape of a Calabi–Yau if it has that parity.
     fn first_seed(&mut self, shape: Shape, mut levels: Range<usize>) -> Option<Seed> {
         let walk = Walk::new(self.sample, shape, Knowledge::default(), self.setting.watch);
         let open = self.unexplained(&walk, shape, None);
-        levels.find_map(|level| self.fresh_seed(&walk, (shape, level), &open, false))
+        let seed = levels.find_map(|level| self.fresh_seed(&walk, (shape, level), &open, false))?;
+        let function = seed.formula.function();
+        let symmetric = (!shape.parity && function.has_parity(shape.degree))
+            .then(|| Seed::fitted(self.sample, Shape { parity: true, ..shape }, function));
+        Some(symmetric.flatten().map_or(seed, |(seed, _)| seed))
     }
 
     /// A short search in one shape, if some of the levels find a first formula.
     fn trial(&mut self, shape: Shape, levels: Range<usize>) -> Option<Attempt> {
-        let mut seed = self.first_seed(shape, levels)?;
-        if !shape.parity && seed.formula.function().has_parity(shape.degree) {
-            let symmetric =
-                Seed::fitted(self.sample, Shape { parity: true, ..shape }, seed.formula.function());
-            seed = symmetric.map_or(seed, |(seed, _)| seed);
-        }
+        let seed = self.first_seed(shape, levels)?;
         Some(self.develop(
             seed.formula.shape,
             Knowledge::of(vec![seed]),
