@@ -212,7 +212,7 @@ def survey_recipes() -> None:
     shell("mkdir tables; cp table.csv tables/x.csv; cp table.csv tables/y.csv")
     jobs = "SLURM_CPUS_PER_TASK=1; find tables -name '*.csv' | sort > tables.txt\n"
     jobs += f"for SLURM_ARRAY_TASK_ID in 0 1 2; do\n{printed('SBATCH')}done"
-    for script in (printed("--time-limit 10m"), printed("parallel -0"), jobs):
+    for script in (*map(printed, ("weights.txt", "--time-limit 10m", "parallel -0")), jobs):
         shell(f"rm -rf survey\n{script}")
         expect(len(Path("survey/summary.csv").read_text().splitlines()), 3)
     shell("cp -r survey survey-h2; cp -r survey survey-h3\n" + printed("summarize survey"))
