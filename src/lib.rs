@@ -74,7 +74,6 @@ mod fit;
 mod geometry;
 mod model;
 mod parallel;
-#[cfg(feature = "cli")]
 mod probe;
 pub mod report;
 mod table;
