@@ -1,13 +1,28 @@
 //! The whole way from a table to an annotated model.
 
-use crate::fit::{self, FitOptions};
-use crate::model::Model;
+use crate::algebra::vector;
+use crate::fit::{Effort, Fit, FitOptions, Fitter};
+use crate::model::{Model, NextClass, Note};
+use crate::probe::{self, Limits, Suggestion, length};
 use crate::table::Table;
 use crate::{birational, report};
+use std::collections::BTreeSet;
+use std::time::Instant;
+
+/// The classes that `suggest` prints by default, and that a model stores.
+pub const SUGGESTED: u32 = 20;
 
 /// Finds the chambers and formulae that a table shows, and reads the geometry off them.
 pub fn fit(table: &Table, options: &FitOptions) -> Model {
-    finished(fit::infer(table, options))
+    let start = Instant::now();
+    let fit = Fitter::new(options.clone(), None).fit(table, Effort::Whole);
+    let is_late = || options.time_limit.is_some_and(|limit| start.elapsed() >= limit);
+    let next = next_classes(table, &fit, &is_late);
+    let mut model = fit.model;
+    if let Some(rows) = &mut model.rows {
+        rows.next = next;
+    }
+    finished(model)
 }
 
 /// A fitted model with its birational layer, and with its doubts put into words.
@@ -15,4 +30,33 @@ pub fn finished(mut model: Model) -> Model {
     birational::annotate(&mut model);
     report::explain(&mut model);
     model
+}
+
+/// The classes most worth computing after a fit, within the ranges, and among those that `may_ask`.
+pub fn suggestions(
+    table: &Table,
+    fit: &Fit,
+    ranges: Option<&[(i64, i64)]>,
+    may_ask: &dyn Fn(&[i64]) -> bool,
+    count: u32,
+) -> Vec<Suggestion> {
+    let price = |class: &[i64]| may_ask(class).then(|| length(class, table.rank()));
+    probe::suggest(table, fit, &Limits { ranges, price: &price, negligible: 0.0 }, count as usize)
+}
+
+/// What `suggest` prints, if the table is too small and the time suffices for the whole list.
+fn next_classes(table: &Table, fit: &Fit, is_late: &dyn Fn() -> bool) -> Vec<NextClass> {
+    // After these no search was made or ended, and the warning says what to do instead.
+    let has_other_cause = fit.model.notes.iter().any(|note| {
+        matches!(note, Note::Stopped(_) | Note::ShiftedApex { .. } | Note::Sublattice { .. })
+    });
+    if fit.model.is_closed_off() || has_other_cause || is_late() {
+        return Vec::new();
+    }
+    let missing: BTreeSet<&[i64]> = table.missing_classes().collect();
+    let may_ask = |class: &[i64]| !is_late() && !missing.contains(class);
+    let chosen = suggestions(table, fit, None, &may_ask, SUGGESTED);
+    let stored =
+        |Suggestion { class, reason }| NextClass { class: vector::from_i64(&class), reason };
+    if is_late() { Vec::new() } else { chosen.into_iter().map(stored).collect() }
 }

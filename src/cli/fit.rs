@@ -81,7 +81,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     text.extend(comparison.iter().map(|comparison| format!("\n{comparison}")));
     if !model.is_closed_off() || !model.open_faces().is_empty() {
         let command = pointer::suggest_command(&tables);
-        text += &format!("\nFor the classes that would settle what is open:\n  {command}\n");
+        text += &format!("\nFor a list of classes to compute next, as CSV:\n  {command}\n");
     }
     terminal::conclude(text, comparison.is_none_or(|comparison| comparison.is_consistent()))
 }

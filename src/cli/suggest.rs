@@ -3,8 +3,9 @@
 use super::hints::Hints;
 use super::input::Input;
 use super::{Failure, progress, terminal};
+use crate::analysis::{self, SUGGESTED};
 use crate::fit::{Effort, Fitter};
-use crate::probe::{self, Limits, Suggestion, length, spell};
+use crate::probe::{Suggestion, spell};
 use crate::table::{ClassBox, inert_cell};
 use clap::value_parser;
 use std::collections::BTreeSet;
@@ -25,7 +26,7 @@ pub struct Arguments {
     #[arg(required = true, value_name = "TABLE")]
     tables: Vec<PathBuf>,
     /// Print at most this many classes
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", default_value_t = SUGGESTED, value_parser = value_parser!(u32).range(1..=1_000_000))]
     count: u32,
     /// Stay within this box: lo:hi for each free coordinate, modN for each torsion one
     #[arg(long = "box", value_name = "lo:hi,...", allow_hyphen_values = true)]
@@ -67,12 +68,11 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     }
     let fit = Fitter::new(options, None).fit(&table, Effort::Whole);
     let failed_before = table.missing_classes().filter(|_| !arguments.retry);
-    let unanswerable: BTreeSet<_> = failed_before.map(<[i64]>::to_vec).collect();
-    let price =
-        |class: &[i64]| (!unanswerable.contains(class)).then(|| length(class, table.rank()));
+    let unanswerable: BTreeSet<&[i64]> = failed_before.collect();
+    let may_ask = |class: &[i64]| !unanswerable.contains(class);
     let ranges = region.map(super::probe::ranges);
-    let limits = Limits { ranges: ranges.as_deref(), price: &price, negligible: 0.0 };
-    let suggestions = probe::suggest(&table, &fit, &limits, arguments.count as usize);
+    let suggestions =
+        analysis::suggestions(&table, &fit, ranges.as_deref(), &may_ask, arguments.count);
     if suggestions.is_empty() {
         terminal::note(match (fit.model.is_closed_off(), region) {
             (true, _) if !fit.model.open_faces().is_empty() => {

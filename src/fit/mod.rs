@@ -36,11 +36,6 @@ const MAX_INFERRED_DIMENSION: usize = 5;
 /// The most coefficients of a general polynomial for which a search is begun.
 const MAX_UNKNOWNS: usize = 1500;
 
-/// The chambers and formulae that a table shows.
-pub fn infer(table: &Table, options: &FitOptions) -> Model {
-    Fitter::new(options.clone(), None).fit(table, Effort::Whole).model
-}
-
 /// Fits a table that grows, keeping what it has found.
 pub struct Fitter {
     pub options: FitOptions,

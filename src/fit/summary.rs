@@ -32,6 +32,7 @@ pub fn summarise(model: &Model, rows: &Rows, audit: &Audit) -> RowSummary {
         suspects: audit.contradicting.iter().filter_map(|&row| suspect(model, rows, row)).collect(),
         unresolved_count: unresolved.len(),
         unresolved: stored(smallest(rows, &unresolved, LISTED)),
+        next: Vec::new(),
         sample: stored(for_pictures(rows)),
     }
 }

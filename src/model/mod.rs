@@ -28,7 +28,7 @@ pub use evaluate::{Evaluation, Reason};
 pub use k3::{K3Lattice, MAX_CURVE_STEPS};
 pub use mark::{Mark, Marked};
 pub use movable::MAX_SUBTRACTIONS;
-pub use rows::{CoxDegrees, Row, RowSummary, Suspect};
+pub use rows::{CoxDegrees, NextClass, Row, RowSummary, Suspect};
 pub use stated::{Stated, StatedChamber, StatedFace};
 pub use store::{ModelError, write_atomically};
 pub use subtraction::{

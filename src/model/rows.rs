@@ -16,6 +16,9 @@ pub struct RowSummary {
     pub unresolved_count: usize,
     /// The smallest of those rows.
     pub unresolved: Vec<Row>,
+    /// What `suggest` prints for the table, if it leaves big classes open.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub next: Vec<NextClass>,
     /// The rows nearest the origin, so that pictures can be redrawn without the table.
     pub sample: Vec<Row>,
 }
@@ -24,6 +27,13 @@ pub struct RowSummary {
 pub struct Row {
     pub class: Vector,
     pub h0: Int,
+}
+
+/// A class worth computing, and why.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NextClass {
+    pub class: Vector,
+    pub reason: String,
 }
 
 /// A row that contradicts a confirmed result.

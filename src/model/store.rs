@@ -126,6 +126,7 @@ impl Model {
         }
         if let Some(rows) = &self.rows {
             let classes = rows.sample.iter().chain(&rows.unresolved).map(|row| &row.class);
+            let classes = classes.chain(rows.next.iter().map(|next| &next.class));
             let mut classes = classes.chain(rows.suspects.iter().map(|row| &row.class));
             if rows.bounds.len() != group.rank || classes.any(|class| class.len() != group.width())
             {

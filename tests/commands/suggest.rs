@@ -1,4 +1,5 @@
 use crate::sandbox::{Sandbox, ample_table, blow_up_table, records};
+use serde_json::json;
 
 #[test]
 fn batches_computed_elsewhere_merge_back_and_settle_the_table() {
@@ -39,6 +40,51 @@ fn every_form_lists_the_same_new_classes_within_the_box() {
     assert_eq!(list("wolfram"), list("python").replace('[', "{").replace(']', "}"));
     let [a, b] = classes[0];
     assert!(list("cohomcalg").starts_with(&format!("ambientcohom O({a},{b});\n")));
+}
+
+#[test]
+fn the_model_the_summary_and_the_report_list_what_suggest_prints() {
+    let sandbox = Sandbox::new();
+    // No formula; and a formula whose chamber is not seen to end.
+    let with_gap = format!("{}2,0,?\n", blow_up_table(0..=1, 1));
+    let is_below =
+        |line: &&str| line.split(',').nth(1).is_some_and(|b| b.parse().unwrap_or(0) <= 0);
+    let half = ample_table().lines().filter(is_below).collect::<Vec<_>>().join("\n");
+    for (table, flags) in [(with_gap, ""), (half, "--dim 2")] {
+        sandbox.write("t.csv", &table);
+        let printed =
+            records(&sandbox.run(&format!("moriscope suggest t.csv {flags}")).ends(0).out);
+        sandbox.run(&format!("moriscope fit t.csv {flags} --out out --no-report")).ends(0);
+        let summary = sandbox.run("moriscope report out").ends(0).out;
+        let summary = summary.split_once("Classes to compute next").unwrap().1;
+        let summary = summary.split_whitespace().collect::<Vec<_>>().join(" ");
+        let page = sandbox.read("out/report.html");
+        let page = page.split_once("<h3 id=next>").unwrap().1.split_once("</table>").unwrap().0;
+        let stored = sandbox.model("out")["rows"]["next"].take();
+        assert!(!printed.is_empty() && stored.as_array().unwrap().len() == printed.len());
+        for (place, row) in printed.iter().enumerate() {
+            let [a, b] = ["a", "b"].map(|name| row[name].parse::<i64>().unwrap());
+            assert_eq!(stored[place], json!({"class": [a, b], "reason": row["reason"]}));
+            let class = format!("({a}, {b})").replace('-', "−");
+            let reason = row["reason"].replace('-', "−");
+            assert!(summary.contains(&class) && summary.contains(&reason), "{class} {reason}");
+            assert!(page.contains(&class), "{class}");
+        }
+    }
+}
+
+#[test]
+fn no_classes_are_stored_for_a_settled_table_or_after_the_time_limit() {
+    let sandbox = Sandbox::new();
+    for (table, flags) in [(ample_table(), ""), (blow_up_table(0..=1, 1), "--time-limit 0.000001")]
+    {
+        sandbox.write("t.csv", &table);
+        let summary = sandbox.run(&format!("moriscope fit t.csv {flags} --out out")).ends(0).out;
+        assert!(
+            sandbox.model("out")["rows"]["next"].take().is_null()
+                && !summary.contains("Classes to compute next")
+        );
+    }
 }
 
 #[test]

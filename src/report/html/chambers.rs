@@ -7,7 +7,7 @@ use super::page::Page;
 use crate::model::{Beyond, Chamber, ChamberId, Facet};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{
-    Fact, Text, classes, counted, evidence, facet_evidence, family, joined, text,
+    Fact, Text, classes, counted, evidence, facet_evidence, family, joined, text, typeset,
 };
 use std::collections::BTreeMap;
 
@@ -84,8 +84,10 @@ impl Page<'_> {
         let facts = shape.into_iter().flatten().chain(words.subtraction(id));
         let mut rows = String::new();
         if !chamber.evidence.open.is_empty() {
-            rows +=
-                &unmarked("Open", joined(chamber.evidence.open.iter().map(String::as_str), "; "));
+            rows += &unmarked(
+                "Open",
+                joined(chamber.evidence.open.iter().map(|reason| typeset(reason)), "; "),
+            );
         }
         rows += &self.setting.facts(facts.chain(numbers.into_iter().flatten()));
         for (language, code) in

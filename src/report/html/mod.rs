@@ -13,7 +13,7 @@ use super::plot::Figure;
 use super::wording::{Text, Wording, text};
 use crate::geometry::Comparison;
 use crate::model::Model;
-use markup::{Setting, document, fact_row, fact_table, note};
+use markup::{Setting, document, fact_row, fact_table, note, open_table, row};
 use page::Page;
 
 /// The most items of a list within a sentence.
@@ -24,6 +24,9 @@ const TYPESET_CHAMBERS: usize = 60;
 const MARKS: &str = "<b>Verified</b> marks an exact identity or computation on confirmed formulae. \
     An <b>interpretation</b> is what the theory makes of them; <i>h</i><sup>0</sup> alone does not prove \
     it. <b>Candidate</b> marks what rests on a formula or facet that the rows do not establish.";
+
+const NEXT: &str = "The most useful come first, and more may be needed after them. \
+    <code>moriscope suggest</code> prints this list, or a longer one, in the form that your program reads.";
 
 pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Figure]) -> String {
     let setting =
@@ -90,11 +93,22 @@ impl Page<'_> {
             return "<p>Nothing, within <a href=\"#limits\">the limits of the method</a>.</p>\n"
                 .into();
         }
+        format!("<div class=alert>\n{}</div>\n{}", Setting::Typeset.list(open), self.next_classes())
+    }
 
-        let advice = "<code>moriscope suggest</code> lists the classes most worth computing next.";
-        let helps = self.model.rows.is_some() && !self.model.is_closed_off();
-        let advice = if helps { note(advice) } else { String::new() };
-        format!("<div class=alert>\n{}{advice}</div>\n", Setting::Typeset.list(open))
+    fn next_classes(&self) -> String {
+        let line = |(reason, classes): (Text, Text)| {
+            row([classes, reason].map(|own| self.setting.text(own)))
+        };
+        let rows: Vec<String> = self.words.next_classes().into_iter().map(line).collect();
+        if !rows.is_empty() {
+            let table = open_table(&["Classes", "Why"], &rows);
+            format!("<h3 id=next>Classes to compute next</h3>\n{}{table}", note(NEXT))
+        } else if self.model.rows.is_some() && !self.model.is_closed_off() {
+            note("<code>moriscope suggest</code> lists the classes most worth computing next.")
+        } else {
+            String::new()
+        }
     }
 
     fn ring(&self) -> String {

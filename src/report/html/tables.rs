@@ -7,7 +7,7 @@ use crate::model::{Face, Mark, Row, Status, Suspect, Wall};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{
     Text, class, classes, counted, evidence, face_cone, facet_evidence, joined, place, text,
-    wall_counts,
+    typeset, wall_counts,
 };
 
 /// The most rows of the user's table that one list shows; model.json holds every suspect.
@@ -54,7 +54,7 @@ impl Page<'_> {
     fn face(&self, index: usize, face: &Face) -> String {
         let status = if face.status == Status::Confirmed { "" } else { badge(Mark::Candidate) };
         let fibration = self.words.fibration(index);
-        let open = face.evidence.open.iter().map(|reason| format!("; {reason}"));
+        let open = face.evidence.open.iter().map(|reason| text!["; ", typeset(reason)]);
         let formula = self.setting.text(self.words.notation.formula(&face.formula));
         row([
             format!("<b id={}>{}</b>", face_anchor(index), label('F', index)),

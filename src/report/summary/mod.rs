@@ -4,7 +4,7 @@ mod screen;
 
 use super::wording::{
     Fact, Span, Text, Wording, class, classes, counted, evidence, face_cone, family, joined, place,
-    tally, text, wall_counts,
+    tally, text, typeset, wall_counts,
 };
 use crate::model::{ChamberId, Mark, Model, Status};
 use screen::Screen;
@@ -37,6 +37,7 @@ pub fn summary(model: &Model) -> String {
     summary.limits();
     summary.suspects();
     summary.unresolved();
+    summary.next_classes();
     summary.screen.finish()
 }
 
@@ -92,7 +93,7 @@ impl Summary<'_> {
             screen.line(&lead("Evidence"), &evidence(&chamber.evidence));
         }
         if !chamber.evidence.open.is_empty() {
-            let reasons = chamber.evidence.open.iter().map(String::as_str);
+            let reasons = chamber.evidence.open.iter().map(|reason| typeset(reason));
             screen.line(&lead("Open"), &joined(reasons, "; "));
         }
     }
@@ -137,7 +138,7 @@ impl Summary<'_> {
                 face_cone(face, INLINE),
                 ": h0 = ",
                 self.words.notation.formula(&face.formula),
-                joined(face.evidence.open.iter().map(|reason| format!("; {reason}")), ""),
+                joined(face.evidence.open.iter().map(|reason| text!["; ", typeset(reason)]), ""),
             ];
             let mark = if confirmed { Mark::Verified } else { Mark::Candidate };
             self.screen.marked(&format!("  {:<4}", Span::Face(index).to_string()), line, mark);
@@ -184,6 +185,16 @@ impl Summary<'_> {
             self.screen.heading("Unresolved");
         }
         open.iter().for_each(|sentence| self.screen.line("  - ", sentence));
+    }
+
+    fn next_classes(&mut self) {
+        let groups = self.words.next_classes();
+        if !groups.is_empty() {
+            self.screen.heading("Classes to compute next");
+        }
+        for (reason, classes) in groups {
+            self.screen.line("  - ", &text![classes, ": ", reason]);
+        }
     }
 }
 

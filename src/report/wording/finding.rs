@@ -1,8 +1,8 @@
 //! The finding in a few sentences, and what is still open.
 
-use super::text::{agreeing, group, variety};
+use super::text::{agreeing, group, typeset, variety};
 use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of, text};
-use crate::model::{Beyond, ChamberId, Hull, Mark, Marked, Note, RowSummary, Status};
+use crate::model::{Beyond, ChamberId, Hull, Mark, Marked, NextClass, Note, RowSummary, Status};
 use crate::report::notation::{Expr, Symbol};
 use std::collections::BTreeSet;
 
@@ -164,7 +164,7 @@ impl Wording<'_> {
 
     /// One sentence for each kind of thing that is not settled; none if all is.
     pub fn unresolved(&self) -> Vec<Text> {
-        let warnings = self.model.warnings.iter().map(|warning| text![warning.as_str()]);
+        let warnings = self.model.warnings.iter().map(|warning| typeset(warning));
         let boundary = self.candidate_faces().or_else(|| self.open_boundary());
         let others = [self.candidates(), self.unseen(), boundary, self.stray_rows()];
         let mut open: Vec<Text> = others.into_iter().flatten().collect();
@@ -172,6 +172,21 @@ impl Wording<'_> {
             open.push("The effective cone is not closed off.".into());
         }
         warnings.chain(open).chain(self.suspect_rows()).collect()
+    }
+
+    /// The classes to compute next, under their reasons, the most useful first.
+    pub fn next_classes(&self) -> Vec<(Text, Text)> {
+        let mut groups: Vec<(&str, Vec<Text>)> = Vec::new();
+        for NextClass { class: entries, reason } in self.model.rows.iter().flat_map(|own| &own.next)
+        {
+            match groups.iter_mut().find(|(other, _)| other == reason) {
+                Some((_, members)) => members.push(class(entries)),
+                None => groups.push((reason, vec![class(entries)])),
+            }
+        }
+        let worded =
+            |(reason, members): (&str, Vec<Text>)| (typeset(reason), joined(members, ", "));
+        groups.into_iter().map(worded).collect()
     }
 
     fn candidates(&self) -> Option<Text> {

@@ -16,5 +16,5 @@ pub use boundary::{face_cone, facet_evidence, familiar, wall_counts, wall_type};
 pub use chamber::{evidence, family};
 pub use doubt::{doubt, explain};
 pub(crate) use text::text;
-pub use text::{Fact, Span, Text, class, classes, counted, joined, place, some_of, tally};
+pub use text::{Fact, Span, Text, class, classes, counted, joined, place, some_of, tally, typeset};
 pub use writer::Wording;

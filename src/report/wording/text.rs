@@ -132,6 +132,19 @@ pub fn classes(list: &[Vector], limit: usize) -> Text {
     some_of(list.iter().map(|entries| class(entries)), limit)
 }
 
+/// A stored sentence, with true minus signs in its classes and no line break within one.
+pub fn typeset(sentence: &str) -> Text {
+    let is_class = |inside: &str| inside.split(", ").all(|entry| entry.parse::<i128>().is_ok());
+    let mut pieces = sentence.split('(');
+    let first = text![pieces.next()];
+    pieces.fold(first, |all, piece| match piece.split_once(')') {
+        Some((inside, rest)) if is_class(inside) => {
+            text![all, Span::Unbroken(format!("({})", inside.replace('-', "−"))), rest]
+        }
+        _ => text![all, "(", piece],
+    })
+}
+
 /// `1 row`, `2 rows`.
 pub fn counted(count: usize, noun: &str) -> String {
     let ending = match count {
