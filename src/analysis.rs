@@ -9,8 +9,10 @@ use crate::{birational, report};
 use std::collections::BTreeSet;
 use std::time::Instant;
 
-/// The classes that `suggest` prints by default, and that a model stores.
+/// The classes that `suggest` prints by default, and the most that a model stores.
 pub const SUGGESTED: u32 = 20;
+/// Each round of exploring reads every row, so on a larger table it would cost more than the fit.
+const ROWS_WORTH_EXPLORING: usize = 1000;
 
 /// Finds the chambers and formulae that a table shows, and reads the geometry off them.
 pub fn fit(table: &Table, options: &FitOptions) -> Model {
@@ -32,19 +34,7 @@ pub fn finished(mut model: Model) -> Model {
     model
 }
 
-/// The classes most worth computing after a fit, within the ranges, and among those that `may_ask`.
-pub fn suggestions(
-    table: &Table,
-    fit: &Fit,
-    ranges: Option<&[(i64, i64)]>,
-    may_ask: &dyn Fn(&[i64]) -> bool,
-    count: u32,
-) -> Vec<Suggestion> {
-    let price = |class: &[i64]| may_ask(class).then(|| length(class, table.rank()));
-    probe::suggest(table, fit, &Limits { ranges, price: &price, negligible: 0.0 }, count as usize)
-}
-
-/// What `suggest` prints, if the table is too small and the time suffices for the whole list.
+/// The start of what `suggest` prints, if the table is too small and the time suffices.
 fn next_classes(table: &Table, fit: &Fit, is_late: &dyn Fn() -> bool) -> Vec<NextClass> {
     // After these no search was made or ended, and the warning says what to do instead.
     let has_other_cause = fit.model.notes.iter().any(|note| {
@@ -54,8 +44,12 @@ fn next_classes(table: &Table, fit: &Fit, is_late: &dyn Fn() -> bool) -> Vec<Nex
         return Vec::new();
     }
     let missing: BTreeSet<&[i64]> = table.missing_classes().collect();
-    let may_ask = |class: &[i64]| !is_late() && !missing.contains(class);
-    let chosen = suggestions(table, fit, None, &may_ask, SUGGESTED);
+    let price = |class: &[i64]| {
+        (!is_late() && !missing.contains(class)).then(|| length(class, table.rank()))
+    };
+    let limits = Limits { ranges: None, price: &price, negligible: 0.0 };
+    let enough = if table.len() <= ROWS_WORTH_EXPLORING { SUGGESTED as usize } else { 1 };
+    let chosen = probe::suggest(table, fit, &limits, SUGGESTED as usize, enough);
     let stored =
         |Suggestion { class, reason }| NextClass { class: vector::from_i64(&class), reason };
     if is_late() { Vec::new() } else { chosen.into_iter().map(stored).collect() }

@@ -3,9 +3,9 @@
 use super::hints::Hints;
 use super::input::Input;
 use super::{Failure, progress, terminal};
-use crate::analysis::{self, SUGGESTED};
+use crate::analysis::SUGGESTED;
 use crate::fit::{Effort, Fitter};
-use crate::probe::{Suggestion, spell};
+use crate::probe::{self, Limits, Suggestion, length, spell};
 use crate::table::{ClassBox, inert_cell};
 use clap::value_parser;
 use std::collections::BTreeSet;
@@ -68,11 +68,13 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     }
     let fit = Fitter::new(options, None).fit(&table, Effort::Whole);
     let failed_before = table.missing_classes().filter(|_| !arguments.retry);
-    let unanswerable: BTreeSet<&[i64]> = failed_before.collect();
-    let may_ask = |class: &[i64]| !unanswerable.contains(class);
+    let unanswerable: BTreeSet<_> = failed_before.map(<[i64]>::to_vec).collect();
+    let price =
+        |class: &[i64]| (!unanswerable.contains(class)).then(|| length(class, table.rank()));
     let ranges = region.map(super::probe::ranges);
-    let suggestions =
-        analysis::suggestions(&table, &fit, ranges.as_deref(), &may_ask, arguments.count);
+    let limits = Limits { ranges: ranges.as_deref(), price: &price, negligible: 0.0 };
+    let count = arguments.count as usize;
+    let suggestions = probe::suggest(&table, &fit, &limits, count, count);
     if suggestions.is_empty() {
         terminal::note(match (fit.model.is_closed_off(), region) {
             (true, _) if !fit.model.open_faces().is_empty() => {

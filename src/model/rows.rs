@@ -16,7 +16,7 @@ pub struct RowSummary {
     pub unresolved_count: usize,
     /// The smallest of those rows.
     pub unresolved: Vec<Row>,
-    /// What `suggest` prints for the table, if it leaves big classes open.
+    /// The start of what `suggest` prints for the table, if it leaves big classes open.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub next: Vec<NextClass>,
     /// The rows nearest the origin, so that pictures can be redrawn without the table.

@@ -1,4 +1,4 @@
-use crate::sandbox::{Sandbox, ample_table, blow_up_table, records};
+use crate::sandbox::{Sandbox, ample_table, blow_up, blow_up_table, records};
 use serde_json::json;
 
 #[test]
@@ -71,6 +71,20 @@ fn the_model_the_summary_and_the_report_list_what_suggest_prints() {
             assert!(page.contains(&class), "{class}");
         }
     }
+}
+
+#[test]
+fn a_large_table_stores_the_start_of_the_list() {
+    let sandbox = Sandbox::new();
+    let rows = (0..40).flat_map(|a| (-40..=0).map(move |b| format!("{a},{b},{}\n", blow_up(a, b))));
+    sandbox.write("t.csv", &format!("a,b,h0\n{}", rows.collect::<String>()));
+    sandbox.run("moriscope fit t.csv --dim 2 --out out --no-report").ends(0);
+    let printed = sandbox.run("moriscope suggest t.csv --dim 2 --to python").ends(0).out;
+    let printed: Vec<serde_json::Value> = serde_json::from_str(&printed).unwrap();
+    let model = sandbox.model("out");
+    let stored = model["rows"]["next"].as_array().unwrap().iter().map(|next| next["class"].clone());
+    let stored: Vec<_> = stored.collect();
+    assert!(stored.len() < printed.len() && printed.starts_with(&stored), "{stored:?}");
 }
 
 #[test]

@@ -108,11 +108,19 @@ pub fn explore(
 }
 
 /// At most `count` classes for a list. It is empty only if `eval` withholds nothing, or no class can help.
-pub fn suggest(table: &Table, fit: &Fit, limits: &Limits, count: usize) -> Vec<Suggestion> {
+///
+/// It explores no further once it has `enough`, which only cuts the same list short.
+pub fn suggest(
+    table: &Table,
+    fit: &Fit,
+    limits: &Limits,
+    count: usize,
+    enough: usize,
+) -> Vec<Suggestion> {
     let (mut chosen, mut listing, mut before) =
         (wanted(table, fit, limits, Purpose::List), Listing::default(), None);
     while !fit.model.is_closed_off()
-        && chosen.len() < count
+        && chosen.len() < enough
         && before.replace(chosen.len()) != Some(chosen.len())
     {
         chosen = explore(table, fit, limits, &mut listing, chosen, count.div_ceil(4));

@@ -26,7 +26,7 @@ const MARKS: &str = "<b>Verified</b> marks an exact identity or computation on c
     it. <b>Candidate</b> marks what rests on a formula or facet that the rows do not establish.";
 
 const NEXT: &str = "The most useful come first, and more may be needed after them. \
-    <code>moriscope suggest</code> prints this list, or a longer one, in the form that your program reads.";
+    <code>moriscope suggest</code> prints these and any number more, in the form that your program reads.";
 
 pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Figure]) -> String {
     let setting =
