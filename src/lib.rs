@@ -73,6 +73,7 @@ mod cohomology;
 mod fit;
 mod geometry;
 mod model;
+mod monitor;
 mod parallel;
 mod probe;
 pub mod report;
@@ -86,5 +87,6 @@ pub use geometry::{
     Comparison, ComparisonItem, Geometry, GeometryError, Reference, Verdict, compare,
 };
 pub use model::{Chamber, Evaluation, Model, ModelError};
+pub use monitor::Monitor;
 pub use report::export::ExportFormat;
 pub use table::{Format, ReadOptions, Table, TableError};

@@ -42,14 +42,6 @@ impl Ticker {
 /// The same options, with the progress of the fit shown.
 pub fn shown(options: FitOptions) -> FitOptions {
     let ticker = Ticker::start();
-    let show = move |progress| {
-        ticker.tick(|| match progress {
-            Progress::Hull { facets } => format!("facets of the cone of the rows: {facets}"),
-            Progress::Search { formulae, unexplained_rows } => {
-                format!("formulae found: {formulae}, rows unexplained: {unexplained_rows}")
-            }
-            Progress::Certifying { chambers } => format!("chambers being certified: {chambers}"),
-        });
-    };
+    let show = move |progress: Progress| ticker.tick(|| progress.to_string());
     FitOptions { progress: Some(Arc::new(show)), ..options }
 }

@@ -1,5 +1,7 @@
 //! What the user may tell the fit, and what it tells the user while it runs.
 
+use crate::monitor::Monitor;
+use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -13,6 +15,8 @@ pub struct FitOptions {
     pub calabi_yau: bool,
     /// When this much time has passed, the search stops and the partial result is returned.
     pub time_limit: Option<Duration>,
+    /// Lets another thread follow the work and interrupt it.
+    pub monitor: Option<Monitor>,
     pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
 
@@ -32,7 +36,25 @@ pub enum Progress {
     },
 }
 
+impl fmt::Display for Progress {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Progress::Hull { facets } => write!(out, "facets of the cone of the rows: {facets}"),
+            Progress::Search { formulae, unexplained_rows } => {
+                write!(out, "formulae found: {formulae}, rows unexplained: {unexplained_rows}")
+            }
+            Progress::Certifying { chambers } => {
+                write!(out, "chambers being certified: {chambers}")
+            }
+        }
+    }
+}
+
 impl FitOptions {
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.monitor.as_ref().is_some_and(Monitor::is_interrupted)
+    }
+
     /// The options as they would be typed.
     pub(crate) fn flags(&self) -> Vec<String> {
         let dimension = self.dimension.map(|dimension| format!("--dim {dimension}"));
@@ -58,17 +80,25 @@ impl<'a> Watch<'a> {
     }
 
     pub fn is_late(&self) -> bool {
-        self.options.time_limit.is_some_and(|limit| self.start.elapsed() >= limit)
+        self.options.is_interrupted()
+            || self.options.time_limit.is_some_and(|limit| self.start.elapsed() >= limit)
     }
 
     pub fn is_overdue(&self) -> bool {
         let elapsed = || self.start.elapsed().saturating_sub(GRACE);
-        self.options.time_limit.is_some_and(|limit| !elapsed().is_zero() && elapsed() >= limit)
+        self.options.is_interrupted()
+            || self
+                .options
+                .time_limit
+                .is_some_and(|limit| !elapsed().is_zero() && elapsed() >= limit)
     }
 
     pub fn report(&self, progress: Progress) {
         if let Some(callback) = &self.options.progress {
             callback(progress);
+        }
+        if let Some(monitor) = &self.options.monitor {
+            monitor.show_step(progress.to_string());
         }
     }
 }

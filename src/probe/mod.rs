@@ -27,6 +27,8 @@ pub enum ProbeError {
     Table(#[from] crate::table::TableError),
     #[error("{0}")]
     Oracle(String),
+    #[error("the probe was interrupted")]
+    Interrupted,
 }
 
 impl ProbeError {

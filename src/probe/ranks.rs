@@ -7,6 +7,7 @@ use super::{Event, ProbeError};
 use crate::algebra::{Int, Quasipolynomial, vector};
 use crate::cohomology::{Engine, Settings};
 use crate::fit::Proved;
+use crate::monitor::Monitor;
 use crate::variety::Variety;
 use num_traits::Signed;
 use rayon::prelude::*;
@@ -28,6 +29,7 @@ const ORDER_PER_CHAMBER: f64 = 120.0;
 const SECTIONS_PER_ORDER: u64 = 5;
 
 pub struct Ranks {
+    pub monitor: Monitor,
     euler: Option<Quasipolynomial>,
     engine: Engine,
     rank: usize,
@@ -39,6 +41,7 @@ impl Ranks {
     pub fn new(variety: &Variety, settings: Settings) -> Ranks {
         let largest = settings.budget.max(Settings::default().budget) as f64;
         Ranks {
+            monitor: Monitor::default(),
             engine: variety.engine(settings),
             euler: variety.phases().first().map(|phase| phase.euler.clone()),
             rank: variety.group.rank,
@@ -97,6 +100,9 @@ impl Source for Ranks {
         let is_in_time =
             |_: &&[Vec<i64>]| deadline.is_none_or(|deadline| Instant::now() < deadline);
         for step in classes.chunks(CLASSES_PER_STEP).take_while(is_in_time) {
+            if self.monitor.is_interrupted() {
+                return Err(ProbeError::Interrupted);
+            }
             if self.work_left < 0.0 {
                 break;
             }

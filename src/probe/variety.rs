@@ -33,6 +33,7 @@ pub fn probe_variety(
     };
     let (mut ranks, mut fitter) =
         (Ranks::new(variety, settings), Fitter::new(options, Some(proved(variety))));
+    ranks.monitor = fitter.options.monitor.clone().unwrap_or_default();
     // A larger budget may now reach them.
     journal.forget_unanswered()?;
     let known = journal.table()?;
