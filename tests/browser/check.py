@@ -19,7 +19,7 @@ LAYOUT = """(() => {
       faults.push(`the link ${target} leads nowhere`);
   }
   for (const {id} of all('.chamber'))
-    if (!document.querySelector(`figure a[href="#${id}"] title`)?.textContent.includes('='))
+    if (!all(`figure a[href="#${id}"] title`).some(title => title.textContent.includes('=')))
       faults.push(`no picture shows the formula of ${id}`);
   if (!all('math').some(formula => formula.getBoundingClientRect().height > 0))
     faults.push('nothing is typeset');

@@ -39,6 +39,19 @@ MOVE = """(settings => {
      polygon.getAttribute('points')]);
 })"""
 
+STRAY_NAMES = """[...document.querySelectorAll('#view a text')].filter(text => {
+  const {x, width} = text.getBBox(), y = Number(text.getAttribute('y'));
+  const polygon = text.parentNode.querySelector('polygon');
+  return [x, x + width].some(across =>
+    [y - 5, y + 5].some(up => !polygon.isPointInFill(new DOMPoint(across, up))));
+}).map(text => `the viewer writes ${text.textContent} across a wall`)"""
+
+CRAMPED = """(() => {
+  const heights = [...document.querySelector('tbody').rows].map(row => row.offsetHeight);
+  const frame = document.querySelector('.wide'), line = document.querySelector('td a').offsetHeight;
+  return Math.max(...heights) > 2.5 * line || frame.scrollWidth > frame.clientWidth;
+})()"""
+
 SORT = """(column => {
   document.querySelectorAll('thead button')[column].click();
   return [...document.querySelector('tbody').rows].map(row => row.cells[column].textContent);
@@ -69,7 +82,10 @@ def typed_faults(tab: Tab, binary: Path, work: Path, classes: list[Class]) -> It
 
 def viewer_faults(tab: Tab, binary: Path, work: Path, width: int) -> Iterator[str]:
     settings = [{"turn": 0, "share": 0}, {"turn": 70, "tilt": 20, "share": 37}]
-    views = [tab.evaluate(f"{MOVE}({json.dumps(own)})") for own in settings]
+    views = []
+    for own in settings:
+        views.append(tab.evaluate(f"{MOVE}({json.dumps(own)})"))
+        yield from tab.evaluate(STRAY_NAMES)
     if not views[0] or views[0] == views[1]:
         yield "the viewer shows nothing, or does not move"
         return
@@ -93,9 +109,11 @@ def faults(tab: Tab, binary: Path, work: Path, classes: list[Class]) -> Iterator
 
 
 def survey_faults(tab: Tab, binary: Path, work: Path) -> Iterator[str]:
-    tables = [FIXTURES / name for name in ("paper-1.csv", "paper-2.csv", "pycicy-p1p3.csv")]
-    run(binary, "fit", *tables, "--out", work / "survey")
+    tables = ("paper-1.csv", "paper-3.csv", "pycicy-p1p3.csv")
+    run(binary, "fit", *tables, "--out", work / "survey", folder=FIXTURES)
     tab.load(work / "survey" / "index.html")
+    if tab.evaluate(CRAMPED):
+        yield "the lines of the survey wrap, or do not fit the window"
     rising, falling = (tab.evaluate(f"{SORT}(0)") for _ in range(2))
     if len(rising) != 3 or rising != sorted(rising) or falling != rising[::-1]:
         yield f"the survey is sorted as {rising}, and then as {falling}"

@@ -60,7 +60,10 @@ fn a_wrong_value_is_shown_with_its_line_and_prediction() {
 fn a_table_that_fits_nothing_claims_nothing() {
     let rows: String = (0..40).map(|a| format!("{a},{}\n", 1u64 << a)).collect();
     let model = fitted("powers.csv", &format!("a,h0\n{rows}"));
-    assert_says(&summary(&model), &["No chamber is confirmed.", "Unresolved"]);
+    assert_says(
+        &summary(&model),
+        &["No chamber is confirmed. The table has 40 rows.", "Unresolved"],
+    );
     let page = page(&model);
     assert!(page.contains("class=alert") && !page.contains("id=formula"));
 }
@@ -132,4 +135,35 @@ fn in_rank_four_the_movable_chambers_lead() {
     let pictures: Vec<&str> = page.split("<!--").skip(1).collect();
     assert!(pictures[0].starts_with("movable.svg") && pictures[1].starts_with("slice-1.svg"));
     assert_eq!(pictures[0].split("</svg>").next().unwrap().matches("<a href").count(), 4);
+    assert!(page.find("<!--slice-1.svg") < page.find("<section"));
+    let cases = case_formula(&page);
+    assert!(cases.matches("#chamber-").count() == 4 && cases.contains("20 other chambers"));
+    let walls = page.split("<section id=walls>").nth(1).unwrap().split("<details>").next().unwrap();
+    assert_eq!(walls.matches("<tr><td>").count(), 4);
+}
+
+#[test]
+fn a_bound_that_the_others_imply_is_not_printed() {
+    let model = edited(&derived(&fixture("paper-1.toml")), |stored| {
+        stored["complete"] = false.into();
+        stored["effective_facets"] = json!([[1, 0]]);
+        stored["effective_bounds"] = json!([[2, 1], [1, 5], [1, 1]]);
+    });
+    assert_says(&summary(&model), &["h0 is 0 unless a ≥ 0, a + 5b ≥ 0; not all"]);
+}
+
+#[test]
+fn a_candidate_face_is_unresolved_only_if_its_values_are_withheld() {
+    let model = derived(&fixture("paper-1.toml"));
+    let doubted = |is_covered: bool| {
+        summary(&edited(&model, |stored| {
+            for list in ["/faces", "/birational/faces"].into_iter().filter(|_| is_covered) {
+                let faces = stored.pointer_mut(list).unwrap().as_array_mut().unwrap();
+                faces.push(faces[0].clone());
+            }
+            stored["faces"][0]["status"] = "candidate".into();
+        }))
+    };
+    assert_says(&doubted(false), &["On the boundary, F1 is only a candidate"]);
+    assert!(!doubted(true).contains("On the boundary"));
 }

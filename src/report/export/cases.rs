@@ -4,6 +4,7 @@ use super::prose::{inline, series};
 use crate::algebra::{Polynomial, Quasipolynomial};
 use crate::model::{Basis, ChamberId, Model, Status};
 use crate::report::notation::{Expr, Formula, Notation, Symbol};
+use crate::report::wording::outer_forms;
 
 /// The most lines in a display, which TeX cannot break across pages.
 const MOST_LINES: usize = 30;
@@ -97,7 +98,8 @@ fn remainder(model: &Model, notation: &Notation) -> String {
     if !model.class_group.torsion.is_empty() {
         text += "A torsion class other than $0$ has $h^0 = 0$.\n";
     }
-    let facets: Vec<_> = model.outer_forms().map(|form| notation.inequality(form)).collect();
+    let facets: Vec<_> =
+        outer_forms(model).into_iter().map(|form| notation.inequality(form)).collect();
     match facets.len() {
         0 => {}
         count if count <= 12 || !model.complete => {

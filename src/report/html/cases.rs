@@ -1,11 +1,13 @@
 //! The whole of h0 as one formula by cases. Only confirmed results enter it.
+//!
+//! Of many chambers, only the movable ones are written out.
 
 use super::markup::{Setting, note};
 use super::page::Page;
 use crate::algebra::{Quasipolynomial, vector};
-use crate::model::Status;
+use crate::model::{Chamber, ChamberId, Status};
 use crate::report::notation::{Expr, Symbol};
-use crate::report::wording::{Span, Text, counted, face_cone, joined, text};
+use crate::report::wording::{Span, Text, counted, face_cone, joined, outer_forms, text};
 
 /// The most chambers that get a line each, and likewise the most faces.
 const CASES: usize = 14;
@@ -17,17 +19,26 @@ const SCOPE: &str = "A chamber’s formula holds for the big classes of the clos
 impl Page<'_> {
     pub(super) fn cases(&self) -> String {
         let (model, words) = (self.model, &self.words);
-        if !(1..=CASES).contains(&(model.confirmed().count() + model.inner_cones().count())) {
+        let certain = |(id, own): (ChamberId, &Chamber)| own.certain_cone().map(|_| id);
+        let all: Vec<ChamberId> = words.chambers().filter_map(certain).collect();
+        let mut shown = if all.len() > CASES { self.leading_chambers() } else { all.clone() };
+        shown.truncate(CASES);
+        if shown.is_empty() {
             return String::new();
         }
         let mut lines = Vec::new();
-        for (id, chamber) in model.confirmed() {
+        for (id, chamber) in model.confirmed().filter(|(id, _)| shown.contains(id)) {
             let region = joined(words.big_classes(chamber, &chamber.cone), ", ");
             lines.push(line(self.typeset(&chamber.formula), id.into(), region));
         }
-        for (id, chamber, cone) in model.inner_cones() {
+        for (id, chamber, cone) in model.inner_cones().filter(|(id, ..)| shown.contains(id)) {
             let region = joined(words.big_classes(chamber, cone), ", ");
             lines.push(line(self.typeset(&chamber.formula), text!["inner cone of ", id], region));
+        }
+        if all.len() > shown.len() {
+            let others = counted(all.len() - shown.len(), "other chamber");
+            let value = format!("see the <a href=\"#chambers\">{others}</a>");
+            lines.push(line(value, Text::default(), "their big classes".into()));
         }
         let faces = (0..).zip(&model.faces).filter(|(_, face)| face.status == Status::Confirmed);
         match faces.clone().count() {
@@ -47,8 +58,8 @@ impl Page<'_> {
         if !model.class_group.torsion.is_empty() {
             lines.push(constant(0, "other torsion classes".into()));
         }
-        let outside = model
-            .outer_forms()
+        let outside = outer_forms(model)
+            .into_iter()
             .map(|form| words.notation.balanced(&vector::neg(form), Symbol::Above));
         match model.outer_forms().count() {
             _ if model.complete => lines.push(constant(0, "outside the effective cone".into())),

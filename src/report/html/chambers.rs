@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 /// Up to this many cards start open.
 const OPEN_CARDS: usize = 12;
 
-const SYMBOLS: &str = "<i>D</i> is the general class and <i>D</i><sub><i>i</i></sub> the \
+const SYMBOLS: &str = "<i>D</i> is the general class and <i>J</i><sub><i>i</i></sub> the \
     <i>i</i>-th basis class, both pushed forward to the chamber’s model.";
 const SUBTRACTION: &str = " One step of subtraction takes ⌈<i>λ</i>⌉ times each exceptional class \
     off <i>D</i>, and Φ is the map to the movable cone that such steps settle to; transient \

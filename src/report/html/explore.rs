@@ -36,8 +36,9 @@ impl Page<'_> {
     /// Nothing if the model answers for no class, or is too large.
     pub(super) fn explorer(&self) -> String {
         let model = self.model;
-        let inside =
-            model.chambers.iter().find_map(Chamber::certain_cone).map(Cone::interior_point);
+        let first = self.leading_chambers().first().map(|&id| &model.chamber(id).cone);
+        let cone = first.or_else(|| model.chambers.iter().find_map(Chamber::certain_cone));
+        let inside = cone.map(|cone| vector::primitive(cone.interior_point()));
         let Some(example) = inside.or(model.k3.as_ref().map(|own| own.ample.clone())) else {
             return String::new();
         };

@@ -5,7 +5,9 @@ use crate::report::notation::escape_markup;
 use crate::report::wording::counted;
 
 /// A longer cell, such as a list of warnings, starts folded.
-const LONGEST_CELL: usize = 60;
+const LONGEST_CELL: usize = 32;
+/// The most characters that stay in view of a folded cell.
+const START: usize = 24;
 
 /// One line of a survey's index.
 pub struct IndexRow {
@@ -22,8 +24,8 @@ pub fn index_page(headings: &[&str], rows: &[IndexRow]) -> String {
             (Some(folder), name) if index == 0 => {
                 format!("<td><a href=\"./{}/report.html\">{name}</a>", url_path(folder))
             }
-            (_, whole) if cell.chars().count() > LONGEST_CELL => {
-                let start = escape_markup(&cell.chars().take(LONGEST_CELL / 2).collect::<String>());
+            (_, whole) if index > 0 && cell.chars().count() > LONGEST_CELL => {
+                let start = escape_markup(&first_words(cell));
                 format!("<td><details class=long><summary>{start}…</summary>{whole}</details>")
             }
             (_, cell) => format!("<td>{cell}"),
@@ -32,7 +34,16 @@ pub fn index_page(headings: &[&str], rows: &[IndexRow]) -> String {
     };
     let table = open_table(headings, &rows.iter().map(row).collect::<Vec<_>>());
     let title = format!("Survey of {}", counted(rows.len(), "table"));
-    document(&title, &format!("<h1>{title}</h1>\n{table}"), include_str!("scripts/sort.js"))
+    document(
+        &title,
+        &format!("<h1>{title}</h1>\n<div id=survey>{table}</div>\n"),
+        include_str!("scripts/sort.js"),
+    )
+}
+
+fn first_words(cell: &str) -> String {
+    let start: String = cell.chars().take(START).collect();
+    start.rsplit_once(' ').map_or(start.clone(), |(words, _)| format!("{words} "))
 }
 
 fn url_path(name: &str) -> String {

@@ -10,7 +10,7 @@ mod tables;
 
 use super::notation::escape_markup;
 use super::plot::Figure;
-use super::wording::{Text, Wording, text};
+use super::wording::{Text, Wording, text, typeset};
 use crate::geometry::Comparison;
 use crate::model::Model;
 use markup::{Setting, document, fact_row, fact_table, note, open_table, row};
@@ -32,7 +32,9 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
     let setting =
         if model.chambers.len() <= TYPESET_CHAMBERS { Setting::Typeset } else { Setting::Plain };
     let page = Page { words: Wording::new(model, INLINE), model, setting };
-    let (main_figure, other_figures) = figures.split_at(figures.len().min(1));
+    // The graph of the movable chambers shows no cone, so a slice goes with it.
+    let leading = if figures.first().is_some_and(Figure::is_movable_graph) { 2 } else { 1 };
+    let (main_figures, other_figures) = figures.split_at(figures.len().min(leading));
     let comparison_section = comparison.map(tables::comparison).unwrap_or_default();
     let is_contradicted = comparison.is_some_and(|own| !own.is_consistent());
     let [first, last] = [is_contradicted, !is_contradicted]
@@ -71,7 +73,7 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
     body += &format!("</nav>\n<p class=finding>{}</p>\n", Setting::Typeset.text(finding));
     body.extend(page.words.origin().map(|origin| format!("<p>{}</p>\n", setting.text(origin))));
     body += &fact_table(&setting.facts(page.words.cones()));
-    body.extend(main_figure.iter().map(figure));
+    body.extend(main_figures.iter().map(figure));
     body.extend(sections.map(|(id, heading, content)| {
         format!("<section id={id}>\n<h2>{heading}</h2>\n{content}</section>\n")
     }));
@@ -79,7 +81,7 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
 }
 
 fn figure(Figure { file_name, caption, svg }: &Figure) -> String {
-    let caption = escape_markup(caption);
+    let caption = Setting::Plain.text(typeset(caption));
     format!("<!--{file_name}-->\n<figure>\n{svg}<figcaption>{caption}</figcaption>\n</figure>\n")
 }
 

@@ -1,9 +1,9 @@
 //! The tables of walls, faces, suspect and unresolved rows, and of a comparison.
 
-use super::markup::{Setting, badge, face_anchor, label, note, row, table};
+use super::markup::{Setting, UNFOLDED, badge, face_anchor, label, note, open_table, row, table};
 use super::page::Page;
 use crate::geometry::{Comparison, ComparisonItem, Verdict};
-use crate::model::{Face, Mark, Row, Status, Suspect, Wall};
+use crate::model::{Face, Mark, Row, Status, Suspect, Wall, WallKind};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{
     Text, class, classes, counted, evidence, face_cone, facet_evidence, joined, place, text,
@@ -13,22 +13,43 @@ use crate::report::wording::{
 /// The most rows of the user's table that one list shows; model.json holds every suspect.
 const MAX_ROWS: usize = 2000;
 
+const JUMPS: &str = "Across a flop, the polynomials in <i>D</i> change as stated from the first \
+    side to the second. <i>C</i> is the class of the flopped curves.";
+
 impl Page<'_> {
     pub(super) fn walls(&self) -> String {
         let walls = &self.model.birational.walls;
         if walls.is_empty() {
             return String::new();
         }
-        let rows: Vec<String> = walls.iter().map(|wall| self.wall(wall)).collect();
-        table(&wall_counts(walls), &["Equation", "Rays", "Sides", "Type", "Evidence"], &rows)
+        let headings = ["Equation", "Rays", "Sides", "Type", "Evidence"];
+        let rows = |some: &[&Wall]| some.iter().map(|wall| self.wall(wall)).collect::<Vec<_>>();
+        let all: Vec<&Wall> = walls.iter().collect();
+        let leading = self.leading_chambers();
+        let is_leading = |wall: &&Wall| {
+            let sides = [wall.from, wall.to];
+            sides.iter().any(|id| leading.contains(id))
+                && sides.iter().all(|&id| self.model.chamber(id).exceptional.is_empty())
+        };
+        let first: Vec<&Wall> = walls.iter().filter(is_leading).collect();
+        let mut markup = String::new();
+        if walls.iter().any(|wall| matches!(wall.kind.value, WallKind::Small { flop: Some(_) })) {
+            markup += &note(JUMPS);
+        }
+        if all.len() > UNFOLDED && (1..=UNFOLDED).contains(&first.len()) {
+            let images = if self.model.symmetry.is_some() { ", up to the symmetries" } else { "" };
+            markup += &format!("<p>Between movable chambers{images}:</p>\n");
+            markup += &open_table(&headings, &rows(&first));
+        }
+        markup + &table(&wall_counts(walls), &headings, &rows(&all))
     }
 
     fn wall(&self, wall: &Wall) -> String {
         let facets = &self.model.chamber(wall.from).facets;
         let facet = facets.iter().find(|facet| facet.normal == wall.normal);
         let order = match wall.jump_order.value {
-            0 => "no jump in the volume".to_owned(),
-            order => format!("jump of order {order}"),
+            0 => "the volumes have the same formula".to_owned(),
+            order => format!("the volumes differ at order {order}"),
         };
         let set = |text: Text| self.setting.text(text);
         row([
@@ -126,7 +147,7 @@ pub(super) fn comparison(comparison: &Comparison) -> String {
             let witness = item.witness.as_ref().map(|witness| text!["; witness ", class(witness)]);
             row([
                 escape_markup(&item.name),
-                Setting::Plain.text(text![item.detail.as_str(), witness]),
+                Setting::Plain.text(text![typeset(&item.detail), witness]),
             ])
         };
         match excerpt(items.clone().count(), &["Item", "Detail"], items.map(line)) {

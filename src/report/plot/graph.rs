@@ -13,12 +13,13 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 const WIDTH: f64 = 640.0;
+pub const MOVABLE: &str = "movable";
 
 /// The confirmed movable chambers, one for each set of isomorphic ones, if they are several.
 pub fn of_movable(model: &Model) -> Option<Picture> {
     let nodes = Some(isomorphic_chambers(model)).filter(|nodes| nodes.len() > 1)?;
     let images = if model.symmetry.is_some() { ", up to the symmetries" } else { "" };
-    Some(picture(model, &nodes, "movable", &format!("The confirmed movable chambers{images}")))
+    Some(picture(model, &nodes, MOVABLE, &format!("The confirmed movable chambers{images}")))
 }
 
 pub fn of_all(model: &Model) -> Option<Picture> {
@@ -85,7 +86,7 @@ fn picture(model: &Model, nodes: &[Vec<ChamberId>], name: &str, subject: &str) -
     let numbers = if crowded { " Each box holds the number of a chamber." } else { "" };
     let caption = format!(
         "{subject}: two are joined where they share a wall. \
-         Each layer holds the chambers with the same number of {}.{numbers}",
+         The number at the left of a layer counts the {}.{numbers}",
         heading.join(" ")
     );
     scene.finish(name, caption)
@@ -161,7 +162,7 @@ fn levels(
     }
     match distances.into_iter().collect() {
         Some(distances) if counts.iter().all(|&count| count == counts[0]) => {
-            (distances, ["walls from", "the top"])
+            (distances, ["walls from", "the top box"])
         }
         _ => (counts, ["exceptional", "classes"]),
     }

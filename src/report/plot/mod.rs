@@ -47,6 +47,12 @@ pub struct Figure {
     pub svg: String,
 }
 
+impl Figure {
+    pub fn is_movable_graph(&self) -> bool {
+        self.file_name.strip_suffix(".svg") == Some(graph::MOVABLE)
+    }
+}
+
 /// The pictures of a model, the main one first. The overlay of a comparison is `comparison.svg`,
 /// and is the main one if the two sides contradict each other.
 ///
@@ -95,12 +101,17 @@ fn of_whole(view: &View) -> Vec<Picture> {
     match view.basis.len() {
         1 => {
             let (scene, hidden) = curve::scene(view);
-            let caption = format!("The values of h⁰ against the formula.{torsion}");
+            let against = if view.model.chambers.is_empty() { "" } else { " against the formula" };
+            let caption = format!("The values of h⁰{against}.{torsion}");
             vec![scene.finish("chambers", caption + &hidden_suspects(hidden))]
         }
         2 => {
             let (scene, hidden) = lattice::values(view);
-            let caption = format!("The chambers and their rays, with h⁰ at each class.{torsion}");
+            let subject = match view.chambers().next().is_some() || view.model.k3.is_some() {
+                true => "The chambers and their rays, with h⁰ at each class.",
+                false => "The values of h⁰ near the origin. No chamber was found.",
+            };
+            let caption = format!("{subject}{torsion}");
             let mut pictures = vec![scene.finish("chambers", caption + &hidden_suspects(hidden))];
             if view.chambers().any(|region| grid::is_sliver(&region.cone)) {
                 pictures[0].caption += " Chambers too thin to see are named in the next picture.";
@@ -165,7 +176,7 @@ fn of_comparison(view: &View, comparison: &Comparison) -> Option<Picture> {
     };
     let place = if view.is_whole() { "" } else { ", in the first slice" };
     let caption = format!(
-        "The model's chambers, with those of the other side dashed over them{place}. \
+        "The model's chambers, with those of the other side dotted over them{place}. \
          A chamber of the other side agrees with the model unless its label says otherwise."
     );
     Some(scene.finish("comparison", caption))

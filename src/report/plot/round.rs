@@ -19,6 +19,8 @@ const MOST_RADII: f64 = 2.6;
 const HALVINGS: usize = 5;
 /// The curves of least degree that are named.
 const NAMED_CURVES: usize = 8;
+/// Of marks closer than this, only the first is named, since a name could belong to either.
+const APART: f64 = 28.0;
 
 /// The cross-section of a view of dimension 3, if that has classes of positive square.
 pub fn picture(view: &View, name: &str, subject: &str) -> Option<Picture> {
@@ -74,8 +76,13 @@ pub fn picture(view: &View, name: &str, subject: &str) -> Option<Picture> {
         scene.write_near(Label::new(spot, point(0.0, 1.0), words.sized(12.0)));
     }
     scene.write_inside(&nef, &Words::prose("Nef").sized(16.0));
-    for &(curve, spot) in shown.iter().take(NAMED_CURVES) {
-        scene.write_near(Label::new(spot, spot, Words::class(curve).coloured(RED).sized(12.0)));
+    for (index, &(curve, spot)) in shown.iter().enumerate().take(NAMED_CURVES) {
+        let is_near =
+            |&(other, at): &(&Vector, Point)| other != curve && (at - spot).norm() < APART;
+        if !shown[..index].iter().any(is_near) {
+            let label = Label::new(spot, spot, Words::class(curve).coloured(RED).sized(12.0));
+            scene.write_near(Label { pointing: shown.iter().any(is_near), ..label });
+        }
     }
     for &(curve, spot) in curves.iter().filter(|(own, _)| place(own).is_none()) {
         let words = Words::prose("towards ").then(Words::class(curve)).coloured(RED).sized(12.0);

@@ -31,7 +31,7 @@ pub fn wall_type(wall: &Wall) -> &'static str {
 /// How a facet was established.
 pub fn facet_evidence(facet: &Facet) -> String {
     let basis = match facet.basis {
-        FacetBasis::VolumeJump => "the volume jumps",
+        FacetBasis::VolumeJump => "the formula changes",
         FacetBasis::ConstantJump => "h0 jumps by a constant on a layer",
         FacetBasis::VolumeVanishes => "the volume vanishes",
         FacetBasis::Symmetry => "by symmetry",

@@ -145,14 +145,14 @@ impl Wording<'_> {
         ])
     }
 
-    /// The products of basis classes that are not zero.
+    /// The products of basis classes that are not zero. `D1`, `D2`, ... would be toric divisors.
     pub fn intersection_numbers(&self, id: ChamberId) -> Option<Fact> {
         let reading = &self.reading(id)?.intersections;
         let number = |(monomial, value): (Monomial, Rational)| {
             let mut axes: Vec<usize> = monomial.factors().collect();
             axes.dedup();
             let power = |&axis: &usize| {
-                Expr::Name(Name::indexed('D', axis + 1)).power(monomial.exponent(axis))
+                Expr::Name(Name::indexed('J', axis + 1)).power(monomial.exponent(axis))
             };
             Expr::Product(axes.iter().map(power).collect()).equals(Expr::rational(&value))
         };

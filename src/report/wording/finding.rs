@@ -2,7 +2,8 @@
 
 use super::text::{agreeing, group, typeset, variety};
 use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of, text};
-use crate::model::{Beyond, ChamberId, Hull, Mark, Marked, NextClass, Note, RowSummary, Status};
+use crate::algebra::vector;
+use crate::model::{Beyond, ChamberId, Face, Hull, Mark, Marked, NextClass, Note, RowSummary};
 use crate::report::notation::{Expr, Symbol};
 use std::collections::BTreeSet;
 
@@ -12,6 +13,8 @@ impl Wording<'_> {
         match &self.model.provenance.inputs[..] {
             [] => "h0".to_owned(),
             [only] => only.name.clone(),
+            // The other file is the table that the probe itself wrote.
+            [variety, _] if self.model.provenance.variety.is_some() => variety.name.clone(),
             [first, others @ ..] => {
                 format!("{} and {}", first.name, counted(others.len(), "other file"))
             }
@@ -107,7 +110,11 @@ impl Wording<'_> {
     fn rows(&self) -> Option<String> {
         let rows = self.model.rows.as_ref()?;
         let total = counted(rows.total, "row");
+        let has_formula = self.model.k3.is_some()
+            || self.model.chambers.iter().any(|chamber| chamber.certain_cone().is_some());
         Some(match rows.explained {
+            // Without a formula, the model gives only the origin.
+            _ if !has_formula => format!("The table has {total}."),
             0 => format!("The table has {total}."),
             all if all == rows.total => format!("The formulae give all {total} exactly."),
             some => {
@@ -195,8 +202,13 @@ impl Wording<'_> {
     }
 
     fn candidate_faces(&self) -> Option<Text> {
-        let open =
-            (0..).zip(&self.model.faces).filter(|(_, face)| face.status != Status::Confirmed);
+        // A symmetry may give the values that the face's own rows are too few for.
+        let is_withheld = |face: &Face| {
+            let middle =
+                vector::resized(&face.cone.interior_point(), self.model.class_group.width());
+            !face.is_confirmed() && self.model.evaluate(&middle).h0.is_none()
+        };
+        let open = (0..).zip(&self.model.faces).filter(|(_, face)| is_withheld(face));
         let sentence = self.only_candidates(open.map(|(index, _)| Span::Face(index)).collect())?;
         Some(text!["On the boundary, ", sentence])
     }

@@ -15,6 +15,7 @@ mod writer;
 pub use boundary::{face_cone, facet_evidence, familiar, wall_counts, wall_type};
 pub use chamber::{evidence, family};
 pub use doubt::{doubt, explain};
+pub use region::outer_forms;
 pub(crate) use text::text;
 pub use text::{Fact, Span, Text, class, classes, counted, joined, place, some_of, tally, typeset};
 pub use writer::Wording;

@@ -1,11 +1,30 @@
 //! Where a formula is certain, and on what authority.
 
-use super::{Fact, Text, Wording, classes, joined, some_of, text};
-use crate::algebra::{Cone, Vector, vector};
-use crate::model::{Basis, Chamber, ChamberId, Mark};
+use super::{Fact, Text, Wording, classes, joined, some_of, text, typeset};
+use crate::algebra::{Cone, Vector, is_spanned, vector};
+use crate::model::{Basis, Chamber, ChamberId, Mark, Model};
 use crate::report::notation::{Expr, Symbol};
 use num_traits::Zero;
 use std::collections::BTreeSet;
+
+/// Beyond this many bounds, those that the others imply are not sought.
+const MOST_PRUNED: usize = 400;
+
+/// The forms that are negative on no effective class, without the bounds that the others imply.
+pub fn outer_forms(model: &Model) -> Vec<&Vector> {
+    let mut forms: Vec<&Vector> = model.outer_forms().collect();
+    let small: Option<Vec<_>> = forms.iter().map(|form| vector::to_i64(form)).collect();
+    let Some(mut small) = small.filter(|all| all.len() <= MOST_PRUNED) else { return forms };
+    for place in (model.effective_facets.len()..forms.len()).rev() {
+        let own = small.remove(place);
+        if is_spanned(&small, forms[place]) {
+            forms.remove(place);
+        } else {
+            small.insert(place, own);
+        }
+    }
+    forms
+}
 
 impl Wording<'_> {
     /// Inequalities that hold exactly on the big classes of a chamber's cone, or of a part of it.
@@ -80,7 +99,7 @@ impl Wording<'_> {
 
     /// What is known to lie outside an effective cone that is not closed off.
     pub fn bounds(&self) -> Option<Fact> {
-        let forms = self.model.outer_forms().map(|form| self.notation.inequality(form));
+        let forms = outer_forms(self.model).into_iter().map(|form| self.notation.inequality(form));
         let text = text![
             "h0 is 0 unless ",
             some_of(forms, self.limit),
@@ -124,6 +143,6 @@ impl Wording<'_> {
                 all - proved
             )
         });
-        Some(text![origin.description.as_str(), " ", self.computed_values(), shares])
+        Some(text![typeset(&origin.description), " ", self.computed_values(), shares])
     }
 }

@@ -42,8 +42,13 @@ impl Wording<'_> {
         let limits = joined(symmetry.limit_rays.iter().map(Expr::quadratic_ray), " and ");
         facts.extend((!limits.is_empty()).then(|| fact("Limit rays", limits)));
         if self.model.rows.is_some() {
-            let rows = counted(symmetry.rows_predicted, "row");
-            let text = text!["the group predicts ", rows, " outside the domain"];
+            let further = (symmetry.rows_predicted > 0).then(|| {
+                format!("; the group predicts {}", counted(symmetry.rows_predicted, "further row"))
+            });
+            let text = text![
+                "each generator carries the formula of a chamber onto the one beyond a wall",
+                further
+            ];
             facts.push(Fact { label: "Evidence", text, mark: Mark::Verified });
         }
         facts

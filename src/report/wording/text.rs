@@ -134,7 +134,9 @@ pub fn classes(list: &[Vector], limit: usize) -> Text {
 
 /// A stored sentence, with true minus signs in its classes and no line break within one.
 pub fn typeset(sentence: &str) -> Text {
-    let is_class = |inside: &str| inside.split(", ").all(|entry| entry.parse::<i128>().is_ok());
+    let is_class = |inside: &str| {
+        inside.split(", ").all(|entry| entry.replace('−', "-").parse::<i128>().is_ok())
+    };
     let mut pieces = sentence.split('(');
     let first = text![pieces.next()];
     pieces.fold(first, |all, piece| match piece.split_once(')') {

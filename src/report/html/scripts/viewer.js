@@ -32,19 +32,20 @@ function cut(model, plane, target, share) {
   /** @type {(ray: Vector) => number[]} */
   const level = (ray) => ray.map((entry) => Number(entry) / Number(dot(plane.height, ray)));
   const [[first, second, third], goal] = [plane.corners.map(level), level(target)];
+  // A plane that lies in a wall is nudged off it, so that the two sides are not drawn over each other.
+  const leanings = plane.targets.map((ray, index) => level(ray).map((entry) => entry / Math.sqrt(index + 2)));
+  const nudge = mean([goal, ...leanings]);
   const frame = [
     third.map((entry, axis) => entry - second[axis]),
     first.map((entry, axis) => (2 * entry - second[axis] - third[axis]) / Math.sqrt(3)),
-    first.map((entry, axis) => entry + share * (goal[axis] - entry)),
+    first.map((entry, axis) => entry + share * (goal[axis] - entry) + 1e-6 * nudge[axis]),
   ];
   const square = [[-1e3, -1e3], [1e3, -1e3], [1e3, 1e3], [-1e3, 1e3]];
   const pieces = model.chambers.filter((own) => own.kind !== "candidate").map((chamber) => {
     const lines = chamber.facets.map((form) => frame.map((own) => inner(form.map(Number), own)));
-    // A plane that lies in a wall meets the chambers on both sides.
-    const crossing = lines.filter((line) => line.some((entry) => Math.abs(entry) > 1e-12));
-    return { chamber, polygon: crossing.reduce(clipped, square) };
+    return { chamber, polygon: lines.reduce(clipped, square) };
   });
-  return { pieces: pieces.filter(({ polygon }) => area(polygon) > 1e-9), frame };
+  return { pieces: pieces.filter(({ polygon }) => area(polygon) > 1e-5), frame };
 }
 
 /** @type {(polygon: number[][]) => number} */
@@ -53,6 +54,34 @@ const area = (polygon) =>
     const [nextX, nextY] = polygon[(index + 1) % polygon.length];
     return sum + x * nextY - y * nextX;
   }, 0)) / 2;
+
+/**
+ * The distance of a point from the nearest side of a convex polygon; negative outside it.
+ * @type {(polygon: number[][], spot: number[]) => number}
+ */
+function depthIn(polygon, spot) {
+  const middle = mean(polygon);
+  return Math.min(...polygon.map(([x, y], index) => {
+    const [nextX, nextY] = polygon[(index + 1) % polygon.length];
+    const length = Math.hypot(nextX - x, nextY - y);
+    const side = (/** @type {number[]} */ [u, v]) => ((nextX - x) * (v - y) - (nextY - y) * (u - x)) / length;
+    return length > 1e-9 ? side(spot) * Math.sign(side(middle)) : Infinity;
+  }));
+}
+
+/**
+ * The place in a convex polygon where a name has most room, if it fits there in a wide font.
+ * @type {(polygon: number[][], name: string) => number[] | undefined}
+ */
+function placeFor(polygon, name) {
+  const [middle, half] = [mean(polygon), 4.6 * name.length];
+  const spokes = polygon.flatMap((corner) =>
+    [0, 0.15, 0.3, 0.45, 0.6].map((share) => middle.map((entry, axis) => entry + share * (corner[axis] - entry))),
+  );
+  const room = (/** @type {number[]} */ [x, y]) =>
+    Math.min(...[-half, half].flatMap((across) => [-8, 8].map((up) => depthIn(polygon, [x + across, y + up]))));
+  return spokes.filter((spot) => room(spot) > 0).sort((left, right) => room(right) - room(left))[0];
+}
 
 /** @type {(parent: Element, tag: string, attributes: Record<string, string | number>, text?: string) => Element} */
 function drawn(parent, tag, attributes, text = "") {
@@ -89,9 +118,11 @@ function draw(canvas, { pieces, frame }, angles) {
   /** @type {(points: number[][]) => string} */
   const path = (points) => points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
   const flanks = pieces.flatMap(({ chamber, polygon }) =>
-    (angles ? polygon : []).map((from, index) => {
-      const points = [seen(from), seen(polygon[(index + 1) % polygon.length]), seen(centre, -1.1)];
-      return { chamber, points, near: mean(points)[2] };
+    (angles ? polygon : []).flatMap((from, index) => {
+      const to = polygon[(index + 1) % polygon.length];
+      const isShared = pieces.some((other) => other.polygon !== polygon && depthIn(other.polygon, mean([from, to])) > -1e-7);
+      const points = [seen(from), seen(to), seen(centre, -1.1)];
+      return isShared ? [] : [{ chamber, points, near: mean(points)[2] }];
     }),
   );
   for (const { chamber, points } of flanks.sort((left, right) => left.near - right.near)) {
@@ -100,11 +131,10 @@ function draw(canvas, { pieces, frame }, angles) {
   for (const { chamber, polygon } of pieces) {
     const [points, middle] = [polygon.map((spot) => seen(spot)), mean(polygon)];
     const link = drawn(canvas, "a", { href: `#chamber-${chamber.name.slice(1)}` });
-    const inside = frame[0].map((_, axis) => Math.round(1e9 * inner([...middle, 1], frame.map((own) => own[axis]))));
+    const inside = frame[0].map((_, axis) => Math.round(1e14 * inner([...middle, 1], frame.map((own) => own[axis]))));
     drawn(link, "polygon", { points: path(points), class: chamber.kind, "data-class": inside.join(",") });
     drawn(link, "title", {}, chamber.name);
-    const span = Math.max(...points.map(([x, y]) => Math.hypot(x - points[0][0], y - points[0][1])));
-    const [x, y] = seen(middle);
-    if (area(points) > 11 * span && span > 45) drawn(link, "text", { x, y }, chamber.name);
+    const place = area(points) > 200 && placeFor(points, chamber.name);
+    if (place) drawn(link, "text", { x: place[0], y: place[1] }, chamber.name);
   }
 }
