@@ -28,8 +28,8 @@ UNUSED = {
     for block in re.findall(r"^```(?:sh|m2|python|text)\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
 }
 BLOCKS = sorted(UNUSED)
-# Neither Debian nor PyPI has StringTorics, and fuzzing has no end.
-NOT_RUN = ["cohomologyVector", "cargo fuzz"]
+# Neither Debian nor PyPI has StringTorics.
+NOT_RUN = ["cohomologyVector"]
 P4 = "".join(f"vertex u{i}|GLSM:(1); " for i in range(5)) + "srideal [u0*u1*u2*u3*u4];\n"
 
 
