@@ -18,7 +18,9 @@ const ROWS_WORTH_EXPLORING: usize = 1000;
 pub fn fit(table: &Table, options: &FitOptions) -> Model {
     let start = Instant::now();
     let fit = Fitter::new(options.clone(), None).fit(table, Effort::Whole);
-    let is_late = || options.time_limit.is_some_and(|limit| start.elapsed() >= limit);
+    let is_late = || {
+        options.is_interrupted() || options.time_limit.is_some_and(|limit| start.elapsed() >= limit)
+    };
     let next = next_classes(table, &fit, &is_late);
     let mut model = fit.model;
     if let Some(rows) = &mut model.rows {

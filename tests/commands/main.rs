@@ -8,5 +8,6 @@ mod probe;
 mod sandbox;
 mod suggest;
 mod survey;
+mod tutorial;
 mod variety;
 mod verify;

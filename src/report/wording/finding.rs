@@ -88,11 +88,13 @@ impl Wording<'_> {
         let symmetry = model.symmetry.as_ref();
         let extent = match symmetry {
             Some(symmetry) if symmetry.fills && symmetry.infinite => {
-                "Symmetries carry these to infinitely many, which fill the big cone."
+                "Symmetries give infinitely many more, and together they fill the big cone."
             }
-            Some(symmetry) if symmetry.fills => "Their images under symmetries fill the big cone.",
+            Some(symmetry) if symmetry.fills => {
+                "The images under symmetries fill the rest of the big cone."
+            }
             Some(symmetry) if symmetry.infinite => {
-                "Symmetries carry these to infinitely many, but may not reach all."
+                "Symmetries give infinitely many more, but perhaps not all."
             }
             _ => "That is not known to be the whole effective cone.",
         };
