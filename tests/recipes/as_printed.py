@@ -207,6 +207,13 @@ def python_recipes() -> None:
     check("all.csv", quadric, 7)
 
 
+def variety_recipe() -> None:
+    shell(printed("probe --variety - "))
+    check("p1p3/table.csv", p1p3)
+    answer = shell("moriscope eval p1p3 --class -30,200").splitlines()[1]
+    expect(int(answer.split(",")[2]), p1p3(-30, 200))
+
+
 def survey_recipes() -> None:
     small_table(quadric)
     shell("mkdir tables; cp table.csv tables/x.csv; cp table.csv tables/y.csv")
@@ -227,6 +234,7 @@ CASES = [
     cohomcalg_beyond_32_bits,
     pycicy_recipes,
     python_recipes,
+    variety_recipe,
     survey_recipes,
 ]
 

@@ -167,3 +167,17 @@ fn a_candidate_face_is_unresolved_only_if_its_values_are_withheld() {
     assert_says(&doubted(false), &["On the boundary, F1 is only a candidate"]);
     assert!(!doubted(true).contains("On the boundary"));
 }
+
+#[test]
+fn the_effective_cone_is_not_said_to_end_where_only_a_candidate_does() {
+    // The blown-up plane with b ≤ 0. Its volume a² − b² vanishes on (1, 1), which is big.
+    let row = |(a, b): (i64, i64)| format!("{a},{b},{}\n", (-b..=a).map(|k| k + 1).sum::<i64>());
+    let rows: String = (-2..=12).flat_map(|a| (-13..=0).map(move |b| (a, b))).map(row).collect();
+    let model = fitted("half.csv", &format!("a,b,h0\n{rows}"));
+    assert_says(&summary(&model), &["C1 CANDIDATE; rays (1, −1), (1, 1)"]);
+    let page = page(&model);
+    assert_eq!(page.matches("bounding the effective cone").count(), 1);
+    assert_says(&page, &["where the effective cone may end", "facet not established"]);
+    let latex = model.export(moriscope::ExportFormat::Latex);
+    assert_eq!(latex.matches("& boundary of the effective cone").count(), 1);
+}

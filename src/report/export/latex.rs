@@ -5,7 +5,7 @@ use super::prose::{inline, sentence};
 use crate::algebra::{Vector, vector};
 use crate::model::{Beyond, ChamberId, FacetBasis, Model, Status, WallKind};
 use crate::report::notation::{Expr, Notation};
-use crate::report::wording::{Wording, wall_type};
+use crate::report::wording::{Wording, is_outer, wall_type};
 
 pub const PACKAGES: &str = "amsmath,array,booktabs,longtable";
 
@@ -123,7 +123,8 @@ fn walls(model: &Model, notation: &Notation) -> String {
             let kind = match (facet.beyond, facet.basis) {
                 (Beyond::Chamber(_), _) => return None,
                 (_, FacetBasis::Open) => "not established",
-                (Beyond::Outside, _) => "boundary of the effective cone",
+                _ if is_outer(model, chamber, facet) => "boundary of the effective cone",
+                (Beyond::Outside, _) => "not established",
                 (Beyond::Unseen, _) => "to a chamber that is not listed",
             };
             let rays = classes(&chamber.cone.rays_on(&facet.normal));

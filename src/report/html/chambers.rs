@@ -7,7 +7,7 @@ use super::page::Page;
 use crate::model::{Beyond, Chamber, ChamberId, Facet};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{
-    Fact, Text, classes, counted, evidence, facet_evidence, family, joined, text, typeset,
+    Fact, Text, classes, counted, evidence, facet_evidence, family, is_outer, joined, text, typeset,
 };
 use std::collections::BTreeMap;
 
@@ -95,15 +95,17 @@ impl Page<'_> {
         {
             rows += &fact_row(language, &format!("<code>{}</code>", escape_markup(code)), None);
         }
-        let facets = chamber.facets.iter().map(|facet| self.setting.text(self.facet(facet)));
+        let facets =
+            chamber.facets.iter().map(|facet| self.setting.text(self.facet(chamber, facet)));
         rows += &fact_row("Facets", &facets.collect::<Vec<_>>().join("<br>"), None);
         rows + &unmarked("Evidence", evidence(&chamber.evidence))
     }
 
-    fn facet(&self, facet: &Facet) -> Text {
+    fn facet(&self, chamber: &Chamber, facet: &Facet) -> Text {
         let beyond = match facet.beyond {
             Beyond::Chamber(other) => text![", next to ", other],
-            Beyond::Outside => text![", bounding the effective cone"],
+            _ if is_outer(self.model, chamber, facet) => text![", bounding the effective cone"],
+            Beyond::Outside => text![", where the effective cone may end"],
             Beyond::Unseen => text![", with no chamber listed beyond"],
         };
         let evidence = self.model.rows.as_ref().map(|_| format!(": {}", facet_evidence(facet)));

@@ -34,6 +34,7 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
     let page = Page { words: Wording::new(model, INLINE), model, setting };
     // The graph of the movable chambers shows no cone, so a slice goes with it.
     let leading = if figures.first().is_some_and(Figure::is_movable_graph) { 2 } else { 1 };
+    let leading = leading + usize::from(figures.get(leading).is_some_and(Figure::is_detail));
     let (main_figures, other_figures) = figures.split_at(figures.len().min(leading));
     let comparison_section = comparison.map(tables::comparison).unwrap_or_default();
     let is_contradicted = comparison.is_some_and(|own| !own.is_consistent());

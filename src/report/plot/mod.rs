@@ -48,6 +48,11 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// Whether it enlarges a part of the picture before it.
+    pub fn is_detail(&self) -> bool {
+        self.file_name.ends_with("-detail.svg")
+    }
+
     pub fn is_movable_graph(&self) -> bool {
         self.file_name.strip_suffix(".svg") == Some(graph::MOVABLE)
     }

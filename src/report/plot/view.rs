@@ -6,8 +6,11 @@ use super::shape::{Pen, Target};
 use super::style::{BOUNDARY, FINE, Fill, OPEN, WALL};
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, linear, vector};
-use crate::model::{Beyond, ChamberId, Facet, FacetBasis, K3Lattice, Model, QuadraticRay, Suspect};
+use crate::model::{
+    Beyond, Chamber, ChamberId, Facet, FacetBasis, K3Lattice, Model, QuadraticRay, Suspect,
+};
 use crate::report::notation::{Expr, Notation};
+use crate::report::wording::is_outer;
 use num_traits::{Signed, Zero};
 use std::collections::BTreeSet;
 
@@ -54,7 +57,10 @@ impl<'a> View<'a> {
     pub fn new(model: &'a Model, basis: Vec<Vector>) -> View<'a> {
         let mut view = View { model, basis, regions: Vec::new() };
         let listed = model.chambers.iter().enumerate().map(|(index, chamber)| {
-            let sides = chamber.facets.iter().map(|facet| (facet.normal.clone(), side_pen(facet)));
+            let sides = chamber
+                .facets
+                .iter()
+                .map(|facet| (facet.normal.clone(), side_pen(model, chamber, facet)));
             (ChamberId(index), Fill::of(chamber), sides.collect::<Vec<_>>())
         });
         let images = images(model).into_iter().map(|(source, cone)| {
@@ -294,10 +300,11 @@ pub fn suspect_tip(row: &Suspect) -> String {
     format!("Suspect: h⁰{} is {h0} in the table, {predicted} by the formula", vector::show(class))
 }
 
-fn side_pen(facet: &Facet) -> Pen {
+fn side_pen(model: &Model, chamber: &Chamber, facet: &Facet) -> Pen {
     match (facet.basis, facet.beyond) {
         (FacetBasis::Open, _) => OPEN,
-        (_, Beyond::Outside) => BOUNDARY,
+        _ if is_outer(model, chamber, facet) => BOUNDARY,
+        (_, Beyond::Outside) => OPEN,
         _ => WALL,
     }
 }

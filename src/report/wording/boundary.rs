@@ -4,7 +4,9 @@ use super::text::{agreeing, variety};
 use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of, tally, text};
 use crate::algebra::{Cone, Int, Rational, Vector, vector};
 use crate::birational::{Fibre, Surface, contracted_surface, fibre, may_be_smooth};
-use crate::model::{Base, Face, Facet, FacetBasis, Flop, Mark, Wall, WallKind};
+use crate::model::{
+    Base, Beyond, Chamber, Face, Facet, FacetBasis, Flop, Mark, Model, Wall, WallKind,
+};
 use crate::report::notation::{Expr, Name, Symbol, Term};
 use num_traits::{One, Signed, Zero};
 use std::collections::BTreeSet;
@@ -26,6 +28,12 @@ pub fn wall_type(wall: &Wall) -> &'static str {
         WallKind::Divisorial { .. } => "divisorial",
         WallKind::Unclear => "unclear",
     }
+}
+
+/// Whether the effective cone is known to end at a facet. A candidate's volume can vanish within it.
+pub fn is_outer(model: &Model, chamber: &Chamber, facet: &Facet) -> bool {
+    facet.beyond == Beyond::Outside
+        && (chamber.is_confirmed() || model.outer_forms().any(|form| *form == facet.normal))
 }
 
 /// How a facet was established.

@@ -12,7 +12,7 @@ mod symmetry;
 mod text;
 mod writer;
 
-pub use boundary::{face_cone, facet_evidence, familiar, wall_counts, wall_type};
+pub use boundary::{face_cone, facet_evidence, familiar, is_outer, wall_counts, wall_type};
 pub use chamber::{evidence, family};
 pub use doubt::{doubt, explain};
 pub use region::outer_forms;
