@@ -52,8 +52,15 @@
 //! # Ok::<(), moriscope::TableError>(())
 //! ```
 //!
-//! # Showing a model
+//! # With no table
 //!
+//! [`probe()`] asks a closure for the values that it needs, and a [`Variety`] computes its own from
+//! its definition. [`suggest()`] lists the classes to compute elsewhere, and [`verify()`] judges a
+//! model on later rows. A [`Monitor`] follows long work from another thread, and interrupts it.
+//!
+//! # Reading and showing a model
+//!
+//! [`parts`] has the formulae, facets, walls, faces, evidence, minimal models and symmetries.
 //! [`report::summary`] gives the text that the command line prints, [`report::write`] makes
 //! `report.html`, and [`Model::export`] writes LaTeX, TikZ or a function in another language.
 //!
@@ -66,6 +73,7 @@
 mod algebra;
 mod analysis;
 mod birational;
+mod calls;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -75,18 +83,23 @@ mod geometry;
 mod model;
 mod monitor;
 mod parallel;
+pub mod parts;
 mod probe;
 pub mod report;
 mod table;
 mod variety;
 
-pub use algebra::Int;
+pub use algebra::{Int, Rational};
 pub use analysis::fit;
+pub use calls::{
+    Ending, ProbeOptions, Probed, Suggestion, Variety, VarietyOptions, probe, suggest, verify,
+};
 pub use fit::FitOptions;
 pub use geometry::{
     Comparison, ComparisonItem, Geometry, GeometryError, Reference, Verdict, compare,
 };
-pub use model::{Chamber, Evaluation, Model, ModelError};
+pub use model::{Chamber, Evaluation, Model, ModelError, Verification};
 pub use monitor::Monitor;
+pub use probe::ProbeError;
 pub use report::export::ExportFormat;
 pub use table::{Format, ReadOptions, Table, TableError};

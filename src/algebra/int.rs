@@ -119,6 +119,12 @@ impl From<BigInt> for Int {
     }
 }
 
+impl From<&Int> for BigInt {
+    fn from(value: &Int) -> BigInt {
+        value.to_big()
+    }
+}
+
 macro_rules! from_machine_integer {
     ($($source:ty),*) => {$(
         impl From<$source> for Int {

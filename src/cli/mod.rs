@@ -29,6 +29,7 @@ mod verify;
 
 use clap::Parser;
 use failure::Failure;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 const CLOSING_HELP: &str = "\
@@ -63,7 +64,12 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    main_with(std::env::args_os().collect())
+}
+
+/// The same for a process, such as Python's, whose own arguments are others. It is called once.
+pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
+    let outcome = match Command::parse_from(pointer::ARGUMENTS.get_or_init(|| arguments)) {
         Command::Fit(arguments) => fit::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),

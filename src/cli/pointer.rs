@@ -3,7 +3,12 @@
 use super::Command;
 use clap::CommandFactory;
 use clap::parser::ValueSource;
+use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::OnceLock;
+
+/// The command line that is running, with the name of the program first.
+pub static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
 /// Repeats each flag of this process that `suggest` also takes and that can change its result.
 pub fn suggest_command(tables: &[PathBuf]) -> String {
@@ -15,7 +20,9 @@ pub fn suggest_command(tables: &[PathBuf]) -> String {
         name if name.starts_with('-') && name != "-" => quoted(&format!("./{name}")),
         name => quoted(&name),
     }));
-    let (definition, matches) = (Command::command(), Command::command().get_matches());
+    let arguments = ARGUMENTS.get().expect("a command is running");
+    let (definition, matches) =
+        (Command::command(), Command::command().get_matches_from(arguments));
     let suggest = definition.find_subcommand("suggest").expect("suggest is a command");
     let (_, given) = matches.subcommand().expect("a command is running");
     for flag in suggest.get_arguments() {

@@ -13,7 +13,7 @@ use crate::geometry::Geometry;
 use crate::model::Model;
 use crate::probe::Source;
 use crate::probe::{self, Budget, Event, Journal, OracleOptions, Processes, Stop, spell};
-use crate::table::{ClassBox, ReadOptions, Table, default_names};
+use crate::table::{ClassBox, Table, default_names};
 use crate::{analysis, report};
 use clap::value_parser;
 use std::path::{Path, PathBuf};
@@ -203,16 +203,8 @@ fn named_table(names: Vec<String>, region: &ClassBox) -> Result<Table, Failure> 
     }
     variables.splice(..names.len(), names);
     let table = Table::from_rows(variables, region.torsion().to_vec(), [])?;
-    // A name such as `h1` would make table.csv read as something else.
-    let (origin, mut text) = (vec![0; table.variables().len()], Vec::new());
-    table.write_csv(&mut text)?;
-    text.extend(format!("{},1\n", spell(&origin, ",")).bytes());
-    match Table::parse("--names", &text, &ReadOptions::default()) {
-        Ok(read) if read.variables() == table.variables() && read.torsion() == table.torsion() => {
-            Ok(table)
-        }
-        _ => Err(Failure::new("--names: in a table, these would not be read as free coordinates")),
-    }
+    let cause = "--names: in a table, these would not be read as free coordinates";
+    Journal::check_names(&table).map(|()| table).map_err(|_| Failure::new(cause))
 }
 
 /// Shows the events of a probe on standard error.

@@ -6,14 +6,10 @@ use super::variety::VarietyArguments;
 use crate::fit::FitOptions;
 use crate::geometry::Listed;
 use crate::model::Model;
-use crate::probe::{Budget, Event, Journal, Probed, Stop, probe_variety};
-use crate::table::Table;
+use crate::probe::{Budget, Event, Journal, Probed, Stop, journal_name, probe_variety};
 use sha2::{Digest, Sha256};
 use std::fmt;
 use std::path::{Path, PathBuf};
-
-const NO_VARIETY: &str = "it defines no variety: that takes a polytope, `hypersurface`, \
-    `configuration` or `toric`. `forward` reads Cox rings and Mori chamber data";
 
 pub struct VarietyJob<'a> {
     pub file: &'a Path,
@@ -54,20 +50,16 @@ impl VarietyJob<'_> {
         observe: &mut dyn FnMut(Event),
     ) -> Result<(Model, Closing), Failure> {
         let (geometry, settings) = (self.listed.geometry.clone()?, self.definition.settings());
-        let variety = geometry.variety()?.ok_or_else(|| Failure::at(self.file, NO_VARIETY))?;
+        let (variety, start) = geometry.defined_variety()?;
         if variety.is_toric {
             return Ok((geometry.forward()?, Closing::Toric));
         }
-        let orders = variety.group.torsion.iter();
-        let torsion: Vec<u32> =
-            orders.filter_map(|order| order.to_i64()?.try_into().ok()).collect();
-        let start = Table::from_rows(variety.variables.clone(), torsion.clone(), [])?;
-        let (hash, description) =
-            (&geometry.source().sha256, variety.description.replace('\n', " "));
         let entry = if self.is_list { format!(", {},", self.listed.name) } else { String::new() };
-        let name = format!("variety {hash}{entry} with seed {}: {description}", settings.seed);
-        let group = (variety.group.rank, &torsion[..]);
-        let mut journal = Journal::open(folder, group, &name, self.same_variety, Some(start))?;
+        let name =
+            journal_name(&variety, &format!("{}{entry}", geometry.source().sha256), settings);
+        let group = (start.rank(), start.torsion());
+        let mut journal =
+            Journal::open(folder, group, &name, self.same_variety, Some(start.clone()))?;
         let terms = (self.options.clone(), self.budget);
         let Probed { mut model, stop, calls } =
             probe_variety(&variety, settings, &mut journal, terms, observe)?;

@@ -6,8 +6,11 @@ use super::stage::{Stage, Watcher};
 use super::{cox, mori};
 use crate::birational;
 use crate::model::{Model, Provenance};
-use crate::table::Source;
+use crate::table::{Source, Table};
 use crate::variety::Variety;
+
+const NO_VARIETY: &str = "it defines no variety: that takes a polytope, `hypersurface`, \
+    `configuration` or `toric`. `forward` reads Cox rings and Mori chamber data";
 
 /// What is known of a variety without a table: its definition, its Cox ring, its Mori chamber
 /// data, or a part.
@@ -57,6 +60,15 @@ impl Geometry {
             .any_definition()
             .map(|definition| Variety::new(&definition, variables));
         variety.transpose().map_err(|cause| self.document.blame(Fault::new("", cause)))
+    }
+
+    /// The same where one is needed, with a table that has its coordinates and no rows.
+    pub(crate) fn defined_variety(&self) -> Result<(Variety, Table), GeometryError> {
+        let (frame, refuse) =
+            (&self.description.frame, |cause| self.document.blame(Fault::new("", cause)));
+        let variety = self.variety()?.ok_or_else(|| refuse(NO_VARIETY.to_owned()))?;
+        let table = Table::from_rows(variety.variables.clone(), frame.torsion.clone(), []);
+        Ok((variety, table.map_err(|cause| refuse(cause.to_string()))?))
     }
 
     /// The chambers and formulae that follow from the Cox ring, or else from the Mori chamber data.

@@ -35,12 +35,15 @@ pub fn read_text(path: &Path) -> Result<(String, String), GeometryError> {
     if length.map_err(|cause| GeometryError::new(&name, None, cause))? as u64 == MAX_BYTES {
         return Err(GeometryError::new(&name, None, "the file is larger than 256 MB"));
     }
-    let text = match String::from_utf8(bytes) {
-        Ok(text) if !text.contains('\0') => text,
-        Ok(text) => tidied(&name, text.as_bytes())?,
-        Err(error) => tidied(&name, error.as_bytes())?,
-    };
-    Ok((name, text))
+    decoded(&name, bytes).map(|text| (name, text))
+}
+
+fn decoded(name: &str, bytes: Vec<u8>) -> Result<String, GeometryError> {
+    match String::from_utf8(bytes) {
+        Ok(text) if !text.contains('\0') => Ok(text),
+        Ok(text) => tidied(name, text.as_bytes()),
+        Err(error) => tidied(name, error.as_bytes()),
+    }
 }
 
 /// Plain text, with ASCII in place of typographic signs.
@@ -180,6 +183,18 @@ impl Geometry {
     /// Reads the text of such a file; `name` stands for it in errors.
     pub fn parse(name: &str, text: &str) -> Result<Geometry, GeometryError> {
         list(name, text, &Selection::default(), true)?.swap_remove(0).geometry
+    }
+
+    /// The same from its bytes, which may be packed with gzip. From a list, `entry` takes the
+    /// variety with that `Num` in the CICY list, and else that at this position from 1.
+    pub fn from_bytes(
+        name: &str,
+        bytes: Vec<u8>,
+        entry: Option<u64>,
+    ) -> Result<Geometry, GeometryError> {
+        let selection =
+            Selection { entry: entry.map(|entry| entry.to_string()), ..Selection::default() };
+        list(name, &decoded(name, bytes)?, &selection, true)?.swap_remove(0).geometry
     }
 
     /// The one geometry that a selection leaves of a file.

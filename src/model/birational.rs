@@ -120,11 +120,16 @@ pub struct FaceReading {
     pub base: Option<Marked<Base>>,
 }
 
+/// A familiar variety that a face may fibre over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Base {
+    /// The classes are rigid.
     Point,
+    /// The projective space of this dimension.
     ProjectiveSpace(usize),
+    /// The Hirzebruch surface of this degree.
     Hirzebruch(u64),
 }
 

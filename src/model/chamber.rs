@@ -80,7 +80,9 @@ pub struct Facet {
 /// What lies on the far side of a facet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Beyond {
+    /// A listed chamber.
     Chamber(ChamberId),
     /// Classes that are not effective.
     Outside,
@@ -88,8 +90,10 @@ pub enum Beyond {
     Unseen,
 }
 
+/// How a facet was established.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum FacetBasis {
     /// Its square divides the difference of two volumes, and the two formulae agree on it.
     VolumeJump,
@@ -147,8 +151,10 @@ impl Evidence {
     }
 }
 
+/// Where a formula comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Basis {
     /// Its own rows over-determine it.
     Rows,
@@ -163,6 +169,7 @@ pub enum Basis {
     /// It is another chamber's formula after a subtraction, a jump or a symmetry, where the model
     /// does not list that chamber; or a face's formula that follows from the theory alone.
     Theory,
+    /// It comes from a known geometry.
     Geometry,
     /// The rows agree with it, but do not over-determine it.
     Undetermined,
@@ -170,7 +177,7 @@ pub enum Basis {
 
 impl Basis {
     /// The chamber that the formula comes from, if it comes from one.
-    pub fn source_mut(&mut self) -> Option<&mut ChamberId> {
+    pub(crate) fn source_mut(&mut self) -> Option<&mut ChamberId> {
         match self {
             Basis::Jump(id)
             | Basis::Subtraction(id)
@@ -180,7 +187,7 @@ impl Basis {
         }
     }
 
-    pub fn source(mut self) -> Option<ChamberId> {
+    pub(crate) fn source(mut self) -> Option<ChamberId> {
         self.source_mut().copied()
     }
 }

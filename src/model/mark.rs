@@ -6,6 +6,7 @@ use std::fmt;
 /// How far a statement can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Mark {
     /// An exact identity or computation on confirmed formulae.
     Verified,
@@ -28,6 +29,15 @@ impl fmt::Display for Mark {
 /// A statement with its mark.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Marked<T> {
+    /// How far it can be trusted.
     pub mark: Mark,
+    /// The statement.
     pub value: T,
+}
+
+impl<T> Marked<T> {
+    /// Something of the statement, with the same mark.
+    pub(crate) fn view<'a, U>(&'a self, part: impl FnOnce(&'a T) -> U) -> Marked<U> {
+        Marked { mark: self.mark, value: part(&self.value) }
+    }
 }

@@ -17,7 +17,7 @@ pub struct ModelError {
 }
 
 impl ModelError {
-    pub(super) fn new(name: impl ToString, cause: impl ToString) -> ModelError {
+    pub(crate) fn new(name: impl ToString, cause: impl ToString) -> ModelError {
         ModelError { name: name.to_string(), cause: cause.to_string() }
     }
 }

@@ -3,6 +3,7 @@
 //! `table.csv` holds the values and `unanswered.csv` the classes given up, and both grow a line at
 //! a time. `repeated.csv` holds every answer for the classes that were asked again.
 //! `oracle.txt` holds the command that gave them, and is locked while a probe runs.
+//! A journal in memory keeps the same, and writes nothing.
 
 use super::{ProbeError, spell};
 use crate::algebra::Int;
@@ -22,7 +23,7 @@ const DOUBTFUL: &str = "doubtful.csv";
 /// A written line survives the process. Against a power cut, answers that took this long are synced.
 const WORTH_A_SYNC: Duration = Duration::from_millis(200);
 
-/// The answers so far, in memory and on disk.
+/// The answers so far, in memory and most often on disk too.
 pub struct Journal {
     folder: PathBuf,
     variables: Vec<String>,
@@ -36,10 +37,48 @@ pub struct Journal {
     /// Whether the folder held answers to this very command.
     resumed: bool,
     last_write: Instant,
-    _lock: File,
+    /// Absent just where there is no folder.
+    lock: Option<File>,
 }
 
 impl Journal {
+    /// A journal with no folder, which starts from the rows of a table.
+    pub fn in_memory(start: &Table) -> Journal {
+        let mut journal = Journal::empty((start.rank(), start.torsion()));
+        journal.adopt(start);
+        journal
+    }
+
+    fn empty((rank, torsion): (usize, &[u32])) -> Journal {
+        Journal {
+            folder: PathBuf::new(),
+            variables: default_names(rank, torsion),
+            torsion: torsion.to_vec(),
+            values: BTreeMap::new(),
+            unanswered: BTreeMap::new(),
+            repeated: BTreeMap::new(),
+            added: Vec::new(),
+            resumed: false,
+            last_write: Instant::now(),
+            lock: None,
+        }
+    }
+
+    /// Refuses names, such as `h1`, that would make `table.csv` read as something else.
+    pub fn check_names(table: &Table) -> Result<(), ProbeError> {
+        let (variables, torsion) = (table.variables(), table.torsion());
+        let mut text =
+            Journal { variables: variables.to_vec(), ..Journal::empty((0, &[])) }.header("h0");
+        text.extend(line(&vec![0; variables.len()], "1").bytes());
+        match Table::parse(TABLE, &text, &ReadOptions::default()) {
+            Ok(read) if (read.variables(), read.torsion()) == (variables, torsion) => Ok(()),
+            _ => Err(ProbeError::Refused(format!(
+                "in {TABLE}, the names {} would not be read as these coordinates",
+                variables.join(", ")
+            ))),
+        }
+    }
+
     /// Opens a folder, with what earlier runs left in it and the rows of `start`.
     ///
     /// `group` is the rank and the torsion orders.
@@ -67,15 +106,9 @@ impl Journal {
         }
         let mut journal = Journal {
             folder: folder.to_owned(),
-            variables: default_names(group.0, group.1),
-            torsion: group.1.to_vec(),
-            values: BTreeMap::new(),
-            unanswered: BTreeMap::new(),
-            repeated: BTreeMap::new(),
-            added: Vec::new(),
             resumed: is_same && stored.is_some(),
-            last_write: Instant::now(),
-            _lock: lock.try_clone().map_err(at_oracle)?,
+            lock: Some(lock.try_clone().map_err(at_oracle)?),
+            ..Journal::empty(group)
         };
         if is_same || same_variety {
             journal.unanswered = journal.read_pairs(UNANSWERED)?.into_iter().collect();
@@ -99,6 +132,13 @@ impl Journal {
             (0..table.len()).map(|row| (table.class(row).to_vec(), table.value(row).clone()));
         self.values = rows.collect();
         self.unanswered.retain(|class, _| !self.values.contains_key(class));
+    }
+
+    /// Gives up the classes that a table lists without a value, unless they have one here.
+    pub fn adopt_unanswered(&mut self, table: &Table) {
+        for class in table.missing_classes().filter(|class| !self.values.contains_key(*class)) {
+            self.unanswered.entry(class.to_vec()).or_insert_with(|| "?".to_owned());
+        }
     }
 
     /// The classes of one of its files, each with the cell that follows it.
@@ -131,7 +171,7 @@ impl Journal {
 
     /// The table as it stands on disk, so that a model names that file and its lines.
     pub fn saved_table(&self) -> Result<Table, ProbeError> {
-        if self.values.is_empty() {
+        if self.values.is_empty() || self.lock.is_none() {
             self.table()
         } else {
             Ok(Table::read(self.table_path(), &ReadOptions::default())?)
@@ -165,9 +205,10 @@ impl Journal {
             return self.record_again(class, value);
         }
         let Some(value) = value else { return self.give_up(class, "?") };
-        self.append(TABLE, &class, &value.to_string())?;
+        // A full disk does not cost the value its place in memory.
+        let written = self.append(TABLE, &class, &value.to_string());
         self.values.insert(class, value);
-        Ok(())
+        written
     }
 
     /// Keeps every answer on record. The table takes the latest, and loses a class on which no two of three agree.
@@ -224,8 +265,10 @@ impl Journal {
     fn append(&mut self, name: &str, class: &[i64], cell: &str) -> Result<(), ProbeError> {
         let path = self.folder.join(name);
         let sync = self.last_write.elapsed() >= WORTH_A_SYNC;
-        append(&path, line(class, cell).as_bytes(), sync)
-            .map_err(|cause| ProbeError::at(&path, cause))?;
+        if self.lock.is_some() {
+            append(&path, line(class, cell).as_bytes(), sync)
+                .map_err(|cause| ProbeError::at(&path, cause))?;
+        }
         self.last_write = Instant::now();
         self.added.push(class.to_vec());
         Ok(())
@@ -264,6 +307,9 @@ impl Journal {
     }
 
     fn write(&self, name: &str, text: &[u8]) -> Result<(), ProbeError> {
+        if self.lock.is_none() {
+            return Ok(());
+        }
         let path = self.folder.join(name);
         write_atomically(&path, text).map_err(|cause| ProbeError::at(&path, cause))
     }

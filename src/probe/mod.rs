@@ -1,5 +1,6 @@
 //! Choosing the classes worth computing, and asking an oracle for them.
 
+mod function;
 mod journal;
 mod oracle;
 mod plan;
@@ -8,11 +9,12 @@ mod ranks;
 mod session;
 mod variety;
 
+pub use function::Function;
 pub use journal::Journal;
 pub use plan::{Limits, Suggestion, length, suggest};
 pub use processes::{OracleOptions, Processes};
 pub use session::{Budget, Source, Stop, run};
-pub use variety::{Probed, probe_variety};
+pub use variety::{Probed, journal_name, probe_variety};
 
 use crate::model::Model;
 use std::path::{Path, PathBuf};
@@ -20,13 +22,34 @@ use std::time::Duration;
 
 /// Why a probe cannot go on.
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum ProbeError {
+    /// The folder cannot be used.
     #[error("{}: {cause}", path.display())]
-    File { path: PathBuf, cause: String },
+    File {
+        /// The folder, or a file in it.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The values to go on from are no table, or contradict each other.
     #[error(transparent)]
     Table(#[from] crate::table::TableError),
+    /// The request makes no sense, as when a range is empty.
+    #[error("{0}")]
+    Refused(String),
+    /// The oracle's answers cannot be values of h0, or it gives none.
     #[error("{0}")]
     Oracle(String),
+    /// The oracle gave an error of its own.
+    #[error("the oracle failed on ({})", spell(class, ", "))]
+    Failed {
+        /// The class that it was asked.
+        class: Vec<i64>,
+        /// Its error.
+        source: Box<dyn std::error::Error + Send + Sync>,
+    },
+    /// The [`Monitor`](crate::Monitor) asked it to stop.
     #[error("the probe was interrupted")]
     Interrupted,
 }

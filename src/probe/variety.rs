@@ -18,6 +18,12 @@ pub struct Probed {
     pub calls: usize,
 }
 
+/// What tells the values of a variety in a folder from all others. `origin` names its definition.
+pub fn journal_name(variety: &Variety, origin: &str, settings: Settings) -> String {
+    let description = variety.description.replace('\n', " ");
+    format!("variety {origin} with seed {}: {description}", settings.seed)
+}
+
 /// Starts from what the definition proves, and computes values on the walls that it leaves open.
 pub fn probe_variety(
     variety: &Variety,

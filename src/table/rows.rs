@@ -138,6 +138,16 @@ impl Table {
         self.values.is_empty()
     }
 
+    /// Each class with its value, in the order of the classes.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = (&[i64], &Int)> {
+        self.coordinates.chunks_exact(self.variables.len()).zip(&self.values)
+    }
+
+    /// The classes whose value was sought and not found, sorted. They are not asked for again.
+    pub fn unanswered(&self) -> impl ExactSizeIterator<Item = &[i64]> {
+        self.missing_classes()
+    }
+
     /// The class of a row: free coordinates, then torsion residues.
     #[inline]
     pub(crate) fn class(&self, row: usize) -> &[i64] {

@@ -1,7 +1,8 @@
 //! Rows in the order of the input, and how they become a sorted table of distinct classes.
 
 use super::error::{TableError, count, printable};
-use super::rows::{Location, Source, Table, check_group, normalise};
+use super::names::default_names;
+use super::rows::{Location, Source, Table, check_group, check_width, normalise};
 use crate::algebra::Int;
 use num_traits::Signed;
 
@@ -38,6 +39,23 @@ impl Table {
             unsorted.push(&class, value, None, Location::default());
         }
         unsorted.into_table(variables, torsion, Vec::new())
+    }
+
+    /// A table without rows, whose coordinates are named `a`, `b`, ... and `t1_mod<n>`, ...
+    pub fn empty(rank: usize, torsion: &[u32]) -> Result<Table, TableError> {
+        check_width(rank.saturating_add(torsion.len())).map_err(TableError::new)?;
+        Table::from_rows(default_names(rank, torsion), torsion.to_vec(), [])
+    }
+
+    /// Adds to the [unanswered](Table::unanswered) classes those of a list that have no value.
+    pub fn add_unanswered(
+        &mut self,
+        classes: impl IntoIterator<Item = Vec<i64>>,
+    ) -> Result<(), TableError> {
+        let rows = classes.into_iter().map(|class| (class, Int::ZERO));
+        let checked = Table::from_rows(self.variables.clone(), self.torsion.clone(), rows)?;
+        self.add_missing(checked.rows().map(|(class, _)| class));
+        Ok(())
     }
 }
 

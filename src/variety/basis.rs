@@ -8,6 +8,8 @@ use std::str::FromStr;
 pub enum BasisChoice {
     /// Toric divisors or hyperplane classes, counted from 0.
     Divisors(Vec<usize>),
+    /// Sums of those, each term a coefficient and a divisor.
+    Sums(Vec<Vec<(Int, usize)>>),
     /// Classes, in the old basis.
     Classes(Vec<Vector>),
 }
@@ -24,8 +26,27 @@ impl FromStr for BasisChoice {
             text.split(',').map(divisor).collect::<Option<_>>().map(BasisChoice::Divisors);
         let classes =
             || text.split(';').map(class).collect::<Option<_>>().map(BasisChoice::Classes);
-        divisors.or_else(classes).ok_or("write divisors as \"D1,D6\", or classes as \"1,0;2,1\"")
+        let sums = || text.split(',').map(sum).collect::<Option<_>>().map(BasisChoice::Sums);
+        divisors
+            .or_else(classes)
+            .or_else(sums)
+            .ok_or("write divisors as \"D1,D6\" or \"D1,2D2-D6\", or classes as \"1,0;2,1\"")
     }
+}
+
+/// The terms of `2D2 - D6`.
+fn sum(text: &str) -> Option<Vec<(Int, usize)>> {
+    let term = |term: &str| {
+        let (coefficient, number) = term.split_once(['D', 'H'])?;
+        let coefficient = match coefficient.trim() {
+            "" => Int::ONE,
+            "-" => -Int::ONE,
+            digits => digits.replacen("- ", "-", 1).parse().ok()?,
+        };
+        Some((coefficient, number.trim().parse::<usize>().ok()?.checked_sub(1)?))
+    };
+    let signed = text.trim().replace('-', "+-");
+    signed.strip_prefix('+').unwrap_or(&signed).split('+').map(term).collect()
 }
 
 /// From old coordinates to new ones. The torsion generators stay.
@@ -42,14 +63,21 @@ impl Coordinates {
         choice: &BasisChoice,
     ) -> Result<Coordinates, String> {
         let (rank, count) = (group.rank, divisors.len());
+        let divisor = |at: usize| {
+            divisors.get(at).ok_or(format!("there are only {count} divisors to choose from"))
+        };
+        let total = |terms: &Vec<(Int, usize)>| {
+            terms.iter().try_fold(vector::zero(group.width()), |mut class, (coefficient, at)| {
+                vector::add_multiple(&mut class, coefficient, divisor(*at)?);
+                Ok::<_, String>(class)
+            })
+        };
         let basis: Vec<Vector> = match choice {
             BasisChoice::Classes(classes) => classes.clone(),
             BasisChoice::Divisors(chosen) => {
-                let classes = chosen.iter().map(|&at| divisors.get(at).cloned());
-                classes
-                    .collect::<Option<_>>()
-                    .ok_or(format!("there are only {count} divisors to choose from"))?
+                chosen.iter().map(|&at| divisor(at).cloned()).collect::<Result<_, _>>()?
             }
+            BasisChoice::Sums(sums) => sums.iter().map(total).collect::<Result<_, _>>()?,
         };
         if basis.len() != rank
             || basis.iter().any(|class| ![rank, group.width()].contains(&class.len()))
