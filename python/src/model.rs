@@ -1,0 +1,157 @@
+//! A model: its values, its text and its files.
+
+use crate::convert::{Classes, Whole, ints, wholes};
+use crate::errors::{FILE, INPUT, MODEL};
+use crate::work;
+use moriscope::parts::Formula;
+use moriscope::{ExportFormat, report};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The classes that one thread answers at a time.
+const CLASSES_PER_TASK: usize = 4096;
+
+const FORMATS: [(&str, ExportFormat); 5] = [
+    ("latex", ExportFormat::Latex),
+    ("tikz", ExportFormat::Tikz),
+    ("python", ExportFormat::Python),
+    ("macaulay2", ExportFormat::Macaulay2),
+    ("wolfram", ExportFormat::Wolfram),
+];
+
+#[pyclass(frozen, module = "moriscope._native")]
+pub struct Model(pub Arc<moriscope::Model>);
+
+impl From<moriscope::Model> for Model {
+    fn from(model: moriscope::Model) -> Model {
+        Model(model.into())
+    }
+}
+
+impl Model {
+    fn with<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        task: impl FnOnce(&moriscope::Model) -> T + Send + 'static,
+    ) -> PyResult<T> {
+        let model = self.0.clone();
+        work::quietly(py, move || task(&model))
+    }
+
+    /// Formulae are counted through the chambers, and then through the faces.
+    fn formula(&self, py: Python<'_>, number: usize) -> PyResult<Formula<'_>> {
+        let of_chambers = self.0.chambers().iter().map(|chamber| chamber.formula());
+        let mut all = of_chambers.chain(self.0.faces().map(|face| face.formula()));
+        all.nth(number).ok_or_else(|| INPUT.of(py, "the model has no such formula"))
+    }
+}
+
+#[pymethods]
+impl Model {
+    #[new]
+    fn new(py: Python<'_>, name: String, text: String) -> PyResult<Model> {
+        let model = work::quietly(py, move || moriscope::Model::from_json(&name, &text))?;
+        model.map(Model::from).map_err(|cause| MODEL.of(py, cause))
+    }
+
+    fn __getnewargs__(&self, py: Python<'_>) -> (&'static str, String) {
+        ("a pickled model", self.json(py))
+    }
+
+    #[staticmethod]
+    fn load(py: Python<'_>, path: PathBuf) -> PyResult<Model> {
+        let model = work::quietly(py, move || moriscope::Model::load(path))?;
+        model.map(Model::from).map_err(|cause| MODEL.of(py, cause))
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        py.detach(|| self.0.save(path)).map_err(|cause| FILE.of(py, cause))
+    }
+
+    fn json(&self, py: Python<'_>) -> String {
+        py.detach(|| self.0.to_json())
+    }
+
+    fn variables(&self) -> &[String] {
+        self.0.variables()
+    }
+
+    /// h0, and why it is given or withheld.
+    fn evaluate(&self, point: Vec<Whole>) -> (Option<Whole>, String) {
+        let evaluation = self.0.evaluate(&ints(point));
+        let reason = evaluation.reason().to_string();
+        (evaluation.h0.map(Whole), reason)
+    }
+
+    fn movable(&self, point: Vec<Whole>) -> Option<Vec<Whole>> {
+        self.0.movable(&ints(point)).map(wholes)
+    }
+
+    fn values(
+        &self,
+        classes: Classes,
+        progress: &Bound<'_, PyAny>,
+    ) -> PyResult<Vec<Option<Whole>>> {
+        let model = self.0.clone();
+        work::watched(progress, move |monitor| {
+            let shape = (model.variables().len(), CLASSES_PER_TASK);
+            classes.map(shape, monitor, |class| model.evaluate(class).h0.map(Whole))
+        })
+    }
+
+    /// The numerator and the denominator.
+    fn formula_at(
+        &self,
+        py: Python<'_>,
+        number: usize,
+        point: Vec<Whole>,
+    ) -> PyResult<(Whole, Whole)> {
+        let value = self.formula(py, number)?.at(&ints(point));
+        let value = value.ok_or_else(|| INPUT.of(py, "the class has the wrong length"))?;
+        Ok((Whole(value.numer().clone()), Whole(value.denom().clone())))
+    }
+
+    fn formula_text(&self, py: Python<'_>, number: usize) -> PyResult<String> {
+        Ok(self.formula(py, number)?.text(self.0.variables()).unwrap_or_default())
+    }
+
+    fn formula_latex(&self, py: Python<'_>, number: usize) -> PyResult<String> {
+        Ok(self.formula(py, number)?.latex(self.0.variables()).unwrap_or_default())
+    }
+
+    fn with_nef(&self, py: Python<'_>, choice: &str) -> PyResult<Model> {
+        let mut model = moriscope::Model::clone(&self.0);
+        model.name_nef(choice).map(|()| model.into()).map_err(|cause| INPUT.of(py, cause))
+    }
+
+    fn summary(&self, py: Python<'_>) -> PyResult<String> {
+        self.with(py, report::summary)
+    }
+
+    /// The name, the caption and the SVG of each.
+    fn pictures(&self, py: Python<'_>, slices: Vec<String>) -> PyResult<Vec<[String; 3]>> {
+        let pictures = self.with(py, move |model| {
+            model.pictures(&slices.iter().map(String::as_str).collect::<Vec<_>>())
+        })?;
+        let pictures = pictures.map_err(|cause| INPUT.of(py, cause))?;
+        let texts = pictures.iter().map(|each| [each.file_name(), each.caption(), each.svg()]);
+        Ok(texts.map(|texts| texts.map(str::to_owned)).collect())
+    }
+
+    fn report(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {
+        let name = folder.display().to_string();
+        let written =
+            self.with(py, move |model| report::write(model, None, &Default::default(), &folder))?;
+        written.map_err(|cause| FILE.of(py, format_args!("{name}: {cause}")))
+    }
+
+    fn export(&self, py: Python<'_>, to: &str) -> PyResult<String> {
+        let Some(&(_, format)) = FORMATS.iter().find(|(name, _)| name.eq_ignore_ascii_case(to))
+        else {
+            let names = FORMATS.map(|(name, _)| name).join(", ");
+            return Err(INPUT.of(py, format_args!("{to:?} is none of the formats {names}")));
+        };
+        self.with(py, move |model| model.export(format))
+    }
+}
