@@ -142,7 +142,7 @@ def main() -> None:
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", moriscope.MoriscopeWarning)
     if arguments.list:
-        listed = cytools.read_polytopes(arguments.list, lattice="N", dualize=True, favorable=True)
+        listed = cytools.read_polytopes(arguments.list, lattice="M", dualize=True, favorable=True)
         polytopes = iter(listed)
     else:
         polytopes = itertools.chain.from_iterable(

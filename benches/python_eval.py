@@ -9,6 +9,7 @@ import statistics
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
 
 import measure
@@ -17,11 +18,12 @@ import numpy
 import moriscope
 
 COUNT = 1_000_000
-CASES = [("paper-1", 1000), ("paper-1", 10**9), ("paper-3", 1000)]
+CASES = [("paper-1", 1000), ("paper-1", 10**9), ("paper-1", 10**15), ("paper-3", 1000)]
 
 
 def main() -> None:
     arguments = measure.parser(__doc__, runs=5).parse_args()
+    warnings.simplefilter("ignore", moriscope.MoriscopeWarning)
     binary = arguments.binary or measure.build()
     print("| model | coordinates up to | `model.h0` | `eval` | ratio |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:

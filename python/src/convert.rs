@@ -8,7 +8,7 @@ use pyo3::types::{PyBytes, PyInt};
 use rayon::prelude::*;
 use std::time::Duration;
 
-/// An integer of any size. Small ones are not copied through a big one.
+/// An integer of any size from Python. Small ones are not copied through a big one.
 pub struct Whole(pub Int);
 
 impl FromPyObject<'_, '_> for Whole {
@@ -20,15 +20,34 @@ impl FromPyObject<'_, '_> for Whole {
     }
 }
 
-impl<'py> IntoPyObject<'py> for Whole {
+/// An integer on its way to Python. The work's threads make it, and leave little for the GIL.
+pub enum Value {
+    Wide(i128),
+    Big(Box<BigInt>),
+}
+
+impl From<Int> for Value {
+    fn from(number: Int) -> Value {
+        if let Some(small) = number.to_i64() {
+            return Value::Wide(small.into());
+        }
+        let big = BigInt::from(&number);
+        i128::try_from(&big).map_or_else(|_| Value::Big(big.into()), Value::Wide)
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Value {
     type Target = PyInt;
     type Output = Bound<'py, PyInt>;
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        match self.0.to_i64() {
-            Some(small) => Ok(small.into_pyobject(py)?),
-            None => BigInt::from(&self.0).into_pyobject(py),
+        match self {
+            Value::Wide(wide) if let Ok(small) = i64::try_from(wide) => {
+                Ok(small.into_pyobject(py)?)
+            }
+            Value::Wide(wide) => Ok(wide.into_pyobject(py)?),
+            Value::Big(big) => (*big).into_pyobject(py),
         }
     }
 }
@@ -37,8 +56,8 @@ pub fn ints(class: Vec<Whole>) -> Vec<Int> {
     class.into_iter().map(|entry| entry.0).collect()
 }
 
-pub fn wholes(class: Vec<Int>) -> Vec<Whole> {
-    class.into_iter().map(Whole).collect()
+pub fn values(class: Vec<Int>) -> Vec<Value> {
+    class.into_iter().map(Value::from).collect()
 }
 
 /// The coordinates of many classes, one class after another.

@@ -1,6 +1,6 @@
 //! A model: its values, its text and its files.
 
-use crate::convert::{Classes, Whole, ints, wholes};
+use crate::convert::{Classes, Value, Whole, ints, values};
 use crate::errors::{FILE, INPUT, MODEL};
 use crate::work;
 use moriscope::parts::Formula;
@@ -78,25 +78,25 @@ impl Model {
     }
 
     /// h0, and why it is given or withheld.
-    fn evaluate(&self, point: Vec<Whole>) -> (Option<Whole>, String) {
+    fn evaluate(&self, point: Vec<Whole>) -> (Option<Value>, String) {
         let evaluation = self.0.evaluate(&ints(point));
         let reason = evaluation.reason().to_string();
-        (evaluation.h0.map(Whole), reason)
+        (evaluation.h0.map(Value::from), reason)
     }
 
-    fn movable(&self, point: Vec<Whole>) -> Option<Vec<Whole>> {
-        self.0.movable(&ints(point)).map(wholes)
+    fn movable(&self, point: Vec<Whole>) -> Option<Vec<Value>> {
+        self.0.movable(&ints(point)).map(values)
     }
 
     fn values(
         &self,
         classes: Classes,
         progress: &Bound<'_, PyAny>,
-    ) -> PyResult<Vec<Option<Whole>>> {
+    ) -> PyResult<Vec<Option<Value>>> {
         let model = self.0.clone();
         work::watched(progress, move |monitor| {
             let shape = (model.variables().len(), CLASSES_PER_TASK);
-            classes.map(shape, monitor, |class| model.evaluate(class).h0.map(Whole))
+            classes.map(shape, monitor, |class| model.evaluate(class).h0.map(Value::from))
         })
     }
 
@@ -106,10 +106,10 @@ impl Model {
         py: Python<'_>,
         number: usize,
         point: Vec<Whole>,
-    ) -> PyResult<(Whole, Whole)> {
+    ) -> PyResult<(Value, Value)> {
         let value = self.formula(py, number)?.at(&ints(point));
         let value = value.ok_or_else(|| INPUT.of(py, "the class has the wrong length"))?;
-        Ok((Whole(value.numer().clone()), Whole(value.denom().clone())))
+        Ok((Value::from(value.numer().clone()), Value::from(value.denom().clone())))
     }
 
     fn formula_text(&self, py: Python<'_>, number: usize) -> PyResult<String> {

@@ -1,6 +1,6 @@
 //! Tables, and the calls that start from one.
 
-use crate::convert::{Hints, Whole};
+use crate::convert::{Hints, Value, Whole};
 use crate::errors::{self, FILE, TABLE};
 use crate::model::Model;
 use crate::work;
@@ -101,8 +101,8 @@ impl Table {
         self.0.len()
     }
 
-    fn rows(&self) -> Vec<(&[i64], Whole)> {
-        self.0.rows().map(|(class, value)| (class, Whole(value.clone()))).collect()
+    fn rows(&self) -> Vec<(&[i64], Value)> {
+        self.0.rows().map(|(class, value)| (class, Value::from(value.clone()))).collect()
     }
 
     fn unanswered(&self) -> Vec<&[i64]> {

@@ -1,6 +1,6 @@
 //! Geometries, and the cohomology of the varieties that they define.
 
-use crate::convert::{Classes, Whole, wholes};
+use crate::convert::{Classes, Value, values};
 use crate::errors::GEOMETRY;
 use crate::model::Model;
 use crate::table::Table;
@@ -103,15 +103,15 @@ impl Variety {
         &self,
         classes: Classes,
         progress: &Bound<'_, PyAny>,
-    ) -> PyResult<Vec<Option<Whole>>> {
-        self.each(classes, progress, |variety, class| variety.h0(class).map(Whole))
+    ) -> PyResult<Vec<Option<Value>>> {
+        self.each(classes, progress, |variety, class| variety.h0(class).map(Value::from))
     }
 
     fn groups(
         &self,
         classes: Classes,
         progress: &Bound<'_, PyAny>,
-    ) -> PyResult<Vec<Option<Vec<Whole>>>> {
-        self.each(classes, progress, |variety, class| variety.cohomology(class).map(wholes))
+    ) -> PyResult<Vec<Option<Vec<Value>>>> {
+        self.each(classes, progress, |variety, class| variety.cohomology(class).map(values))
     }
 }
