@@ -118,11 +118,15 @@ impl Source for Ranks {
             let values: Vec<_> = step
                 .par_iter()
                 .with_max_len(1)
-                .map(|class| self.engine.h0(&vector::from_i64(class)))
+                .map(|class| {
+                    (!self.monitor.is_interrupted())
+                        .then(|| self.engine.h0(&vector::from_i64(class)))
+                })
                 .collect();
             self.calls += step.len();
             step.iter()
                 .zip(values)
+                .filter_map(|(class, value)| Some((class, value?)))
                 .try_for_each(|(class, value)| journal.record(class.clone(), value))?;
         }
         Ok(())
