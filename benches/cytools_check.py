@@ -60,7 +60,8 @@ def beyond(chamber: moriscope.Chamber, normal: Class, depth: int) -> Class:
     on_facet = [ray for ray in chamber.rays if dot(normal, ray) == 0]
     steps = itertools.product(range(-9, 10), repeat=len(normal))
     step = next(each for each in steps if dot(normal, each) == -1)
-    return tuple(10**6 * sum(xs) + depth * x for x, *xs in zip(step, *on_facet, strict=True))
+    free = [10**6 * sum(xs) + depth * x for x, *xs in zip(step, *on_facet, strict=True)]
+    return (*free, *[0] * (len(chamber.formula.variables) - len(free)))
 
 
 def flop_faults(

@@ -5,7 +5,7 @@ import numbers
 import operator
 import os
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, KeysView, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any, TypeAlias
 
@@ -65,7 +65,8 @@ def within(
 
 def is_sequence(value: object) -> bool:
     """Whether it has entries in an order, and is no text."""
-    is_other = isinstance(value, str | bytes | Mapping | AbstractSet)
+    is_set = isinstance(value, AbstractSet) and not isinstance(value, KeysView)
+    is_other = is_set or isinstance(value, str | bytes | Mapping)
     return isinstance(value, Iterable) and not is_other and getattr(value, "ndim", 1) != 0
 
 
@@ -75,8 +76,19 @@ def entries(value: Any, what: str, error: type[MoriscopeError] = InputError) -> 
     return list(value)
 
 
-def one_class(value: object, variables: tuple[str, ...]) -> Class:
+def labels(given: Iterable[Any], variables: tuple[str, ...]) -> list[str] | None:
+    """Coordinates are taken by name if all are there, and by position only if none is."""
+    given = list(given)
+    shared = [name for name in variables if name in given]
+    if shared and len(shared) < len(variables):
+        raise InputError(f"a class is ({', '.join(variables)}), and the labels are {shown(given)}")
+    return shared or None
+
+
+def one_class(value: Any, variables: tuple[str, ...]) -> Class:
     """A class with so many coordinates. In rank 1 it may be a bare number."""
+    if is_instance(value, "pandas", "Series") and (names := labels(value.index, variables)):
+        value = value[names]
     given = entries(value, "a class") if is_sequence(value) else [value]
     point = tuple(integer(entry, "a coordinate") for entry in given)
     if len(point) != len(variables):

@@ -36,17 +36,18 @@ def batch(classes: Any, variables: tuple[str, ...]) -> Batch:
     if is_instance(classes, "numpy", "ndarray") and classes.ndim > 1:
         return Batch(_of_array(classes, variables), shape=classes.shape[:-1])
     if _arguments.is_sequence(classes):
-        classes = list(classes)
-        if not classes or _arguments.is_sequence(classes[0]):
-            return Batch([x for each in classes for x in _arguments.one_class(each, variables)])
+        listed = list(classes)
+        if not listed or _arguments.is_sequence(listed[0]):
+            return Batch([x for each in listed for x in _arguments.one_class(each, variables)])
+        # A Series keeps its labels, and an iterator is used up by now.
+        classes = classes if is_instance(classes, "pandas", "Series") else listed
     return Batch(_arguments.one_class(classes, variables), is_single=True)
 
 
 def _of_array(array: Any, variables: tuple[str, ...]) -> bytes | list[int]:
     if array.shape[-1] != len(variables):
         raise InputError(
-            f"the last axis of an array of classes is ({', '.join(variables)}), "
-            f"and this one has the shape {array.shape}"
+            f"a class is ({', '.join(variables)}), and the classes have the shape {array.shape}"
         )
     numpy = needed("numpy", "an array")
     if numpy.ma.is_masked(array):
@@ -62,15 +63,8 @@ def _of_array(array: Any, variables: tuple[str, ...]) -> bytes | list[int]:
 
 
 def _of_frame(frame: Any, variables: tuple[str, ...]) -> Batch:
-    """Columns are taken by name if all are there, and by position only if no name is shared."""
-    shared = [name for name in variables if name in frame.columns]
-    if len(shared) == len(variables):
-        frame = frame[shared]
-    elif shared or frame.shape[1] != len(variables):
-        raise InputError(
-            f"the DataFrame needs the columns {', '.join(variables)}, "
-            f"and has {_arguments.shown(list(frame.columns))}"
-        )
+    if names := _arguments.labels(frame.columns, variables):
+        frame = frame[names]
     # Columns of several types would meet as floats, which can round.
     array = frame.to_numpy(dtype=None if frame.dtypes.nunique() == 1 else object)
     return Batch(_of_array(array, variables), shape=(len(frame),), index=frame.index)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _arguments, _native
-from ._arguments import Class, shown
+from ._arguments import shown
 from ._errors import GeometryError, InputError
 from ._foreign import foreign_keys
 
@@ -18,12 +18,11 @@ _MAX_DEPTH = 8
 
 @dataclass(frozen=True)
 class Definition:
-    """The bytes of a geometry file. `ample` is a class that is ample on the variety itself."""
+    """The bytes of a geometry file."""
 
     name: str
     data: bytes
     entry: int | None = None
-    ample: Class | None = None
 
     def read(self) -> _native.Geometry:
         return _native.Geometry(self.name, self.data, self.entry)
@@ -42,9 +41,8 @@ def definition(source: Any, entry: int | None = None) -> Definition:
         raise InputError("entry= is for a file that lists several varieties")
     keys = source if isinstance(source, Mapping) else foreign_keys(source)
     if keys is not None:
-        plain = _plain(keys, 0)
         name = "the geometry" if keys is source else f"the {type(source).__name__}"
-        return Definition(name, json.dumps(plain).encode(), ample=_ample(plain))
+        return Definition(name, json.dumps(_plain(keys, 0)).encode())
     if not _arguments.is_sequence(source):
         raise GeometryError(
             "a variety is a path, a dict with the keys of a geometry file, a matrix, a CYTools "
@@ -54,14 +52,6 @@ def definition(source: Any, entry: int | None = None) -> Definition:
     if rows and all(isinstance(number, int) for number in rows):
         return Definition("the weights", " ".join(map(str, rows)).encode())
     return Definition("the matrix", json.dumps(rows).encode())
-
-
-def _ample(keys: dict[str, Any]) -> Class | None:
-    if isinstance(keys.get("ample"), list):
-        return tuple(keys["ample"])
-    if isinstance(keys.get("configuration"), list) and keys.get("basis") is None:
-        return (1,) * len(keys["configuration"])
-    return None
 
 
 def _plain(value: Any, depth: int) -> Any:

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 class Evaluation(NamedTuple):
-    """What a model says of one class, as the command `eval` prints it."""
+    """What a model says of one class."""
 
     h0: int | None
     movable: Class | None

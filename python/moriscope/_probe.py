@@ -75,6 +75,8 @@ class Probe:
             self._source = source if isinstance(source, Variety) else Variety(source)
             if dim is not None and self._hints[0] != self._source.dim:
                 raise InputError(f"the variety has the dimension {self._source.dim}, not {dim}")
+            if calabi_yau and not self._source.calabi_yau:
+                raise InputError("calabi_yau=True, and the variety is not Calabi-Yau")
             start = Table._of(self._source._core.empty_table())
         self._values = _native.Values(start._core)
         self._lock = threading.Lock()
@@ -111,10 +113,6 @@ class Probe:
                 found = self._values.ask(_checked(source), self._bounds, terms, show)
         native, self.ending, self.calls = found
         model = Model(native, self.table)
-        if isinstance(source, Variety) and source._definition.ample is not None:
-            # Its chamber may be missing from a model that is not complete.
-            with contextlib.suppress(InputError):
-                model = model.with_nef(source._definition.ample)
         if self._folder:
             model.report(self._folder)
             model.save(self._folder)

@@ -225,6 +225,9 @@ def _read(data: Any, reading: dict[str, Any]) -> _native.Table:
             return _native.Table.parse("the DataFrame", text.encode(errors="replace"), reading)
         data = data.to_numpy(dtype=object)
     if is_instance(data, "numpy", "ndarray"):
+        if data.dtype.names:
+            data = [dict(zip(data.dtype.names, row, strict=True)) for row in data.flat]
+            return _native.Table.parse("the array", _literal(data), reading)
         if data.dtype.kind in "iu" and not hasattr(data, "mask"):
             buffer = io.BytesIO()
             needed("numpy", "an array").save(buffer, data)
@@ -243,6 +246,8 @@ def _literal(data: object) -> bytes:
             if is_instance(value, "numpy", "matrix"):
                 value = value.A
             return [plain(entry, depth + 1) for entry in value]
+        if isinstance(value, Mapping) and depth == 1:
+            return {str(name): plain(entry, depth + 1) for name, entry in value.items()}
         if _is_missing(value):
             return None
         return _arguments.integer(value, "an entry of the table", TableError)

@@ -106,6 +106,11 @@ class Variety:
         return self._core.dimension()
 
     @property
+    def calabi_yau(self) -> bool:
+        """Whether its canonical class is trivial."""
+        return self._core.is_calabi_yau()
+
+    @property
     def variables(self) -> tuple[str, ...]:
         """The names of the free coordinates, then of the torsion ones."""
         return tuple(self._core.empty_table().variables())

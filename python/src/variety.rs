@@ -87,6 +87,10 @@ impl Variety {
         self.0.dimension()
     }
 
+    fn is_calabi_yau(&self) -> bool {
+        self.0.is_calabi_yau()
+    }
+
     fn prime(&self) -> u32 {
         self.0.prime()
     }

@@ -40,6 +40,11 @@ def test_h0_of_many_classes_keeps_their_shape(model: Model) -> None:
         assert model.h0(same).tolist() == expected
     assert model.h0(grid[0, ::-1]).tolist() == expected[0][::-1]
     assert model.h0(grid[0].tolist()) == expected[0]
+    assert (
+        model.h0({(9, 4): "x"}.keys())
+        == [model.h0(pandas.Series({"b": 4, "a": 9}))]
+        == [example_1(9, 4)]
+    )
     assert model.h0([]) == model.h0(grid[0, :0]).tolist() == []
     huge = numpy.array([[2**63 + 2, 2**63]], dtype=numpy.uint64)
     assert model.h0(huge).tolist() == [example_1(2**63 + 2, 2**63)]

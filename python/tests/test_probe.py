@@ -145,6 +145,9 @@ def test_a_configuration_knows_its_nef_cone_and_its_flop() -> None:
     assert model.nef is not None and model.nef.rays == [(0, 1), (1, 0)]
     # The three quartic coefficients of the equation vanish together at 64 points of P³.
     assert [wall.flop and wall.flop.counts for wall in model.walls] == [(64, 0)]
+    assert moriscope.probe([[1, 2], [3, 4]]).nef == model.nef
+    with pytest.raises(moriscope.InputError, match="not Calabi-Yau"):
+        moriscope.probe(Variety.from_configuration([[4, 3]]), calabi_yau=True)
     assert model.symmetry and model.symmetry.generators[0].images == [(-1, 4), (0, 1)]
 
 
@@ -172,7 +175,10 @@ def test_what_is_no_variety_is_refused_with_its_cause(source: object, cause: str
 
 
 @pytest.mark.filterwarnings("ignore:The classes span only part")
-def test_long_work_frees_the_gil_shows_progress_and_stops_on_ctrl_c() -> None:
+def test_long_work_frees_the_gil_shows_progress_and_stops_on_ctrl_c(
+    monkeypatch: pytest.MonkeyPatch,
+) -> None:
+    monkeypatch.setattr("moriscope._progress._QUIET", 0)
     lines: list[str] = []
 
     def press_ctrl_c() -> None:

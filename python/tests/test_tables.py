@@ -24,6 +24,8 @@ FORMS = {
     "dict of all groups": {k: numpy.array([v, 0.0, 0.0, 0.0]) for k, v in VALUES.items()},
     "list": ROWS,
     "list of pairs": list(VALUES.items()),
+    "list of records": FRAME.to_dict("records"),
+    "array of records": FRAME.to_records(index=False),
     "array": numpy.array(ROWS),
     "array in column order": numpy.asfortranarray(ROWS, dtype=numpy.int32),
     "array of floats": numpy.array(ROWS, dtype=float),

@@ -44,8 +44,12 @@ pub fn probe(
         let stop = probe::run(&mut source, journal, Some(&ranges), &mut fitter, &budget, observe)?;
         let is_cut_short = matches!(stop, Stop::CallsSpent | Stop::TimeSpent);
         if journal.rows() == 0 && !is_cut_short && !options.fit.is_interrupted() {
-            let cause = "the oracle gave no value for any class that it was asked";
-            return Err(ProbeError::Oracle(cause.into()));
+            return Err(match source.calls() {
+                0 => ProbeError::Refused("the box has no class that is left to ask".into()),
+                _ => ProbeError::Oracle(
+                    "the oracle gave no value for any class that it was asked".into(),
+                ),
+            });
         }
         journal.rewrite()?;
         let mut model = analysis::finished(fitter.conclude(&journal.saved_table()?));

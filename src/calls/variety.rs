@@ -1,7 +1,7 @@
 //! The cohomology of a variety, and its chambers, from its definition alone.
 
 use super::run::{Ending, ProbeOptions, Probed};
-use crate::algebra::{Int, Vector};
+use crate::algebra::{Int, Vector, vector};
 use crate::cohomology::{Engine, Settings};
 use crate::geometry::{Geometry, GeometryError};
 use crate::probe::{self, ProbeError, probe_variety};
@@ -66,6 +66,11 @@ impl Variety {
         self.variety.dimension
     }
 
+    /// Whether its canonical class is trivial.
+    pub fn is_calabi_yau(&self) -> bool {
+        self.variety.is_calabi_yau
+    }
+
     /// A table without rows, which has the names of the coordinates and the torsion orders.
     pub fn empty_table(&self) -> Table {
         self.empty_table.clone()
@@ -102,7 +107,23 @@ impl Variety {
     ///
     /// `values` is the [empty table](Variety::empty_table), or what an earlier probe of this
     /// variety left in it. Afterwards it holds every value, also after an error.
+    ///
+    /// The model has its [nef cone](crate::Model::nef) named if the definition settles which that
+    /// is, as a configuration does, or the key `ample`.
     pub fn probe(&self, values: &mut Table, options: &ProbeOptions) -> Result<Probed, ProbeError> {
+        let mut probed = self.find_chambers(values, options)?;
+        if let Some(class) = self.geometry.ample() {
+            // The class may lie on a wall, or in a chamber that was not found.
+            let _ = probed.model.name_nef(&vector::show(&class));
+        }
+        Ok(probed)
+    }
+
+    fn find_chambers(
+        &self,
+        values: &mut Table,
+        options: &ProbeOptions,
+    ) -> Result<Probed, ProbeError> {
         let own = &self.empty_table;
         if (values.variables(), values.torsion()) != (own.variables(), own.torsion()) {
             let cause = "the table has other coordinates than the variety";

@@ -4,6 +4,7 @@ use super::description::Description;
 use super::error::{Document, Fault, GeometryError, require};
 use super::stage::{Stage, Watcher};
 use super::{cox, mori};
+use crate::algebra::Vector;
 use crate::birational;
 use crate::model::{Model, Provenance};
 use crate::table::{Source, Table};
@@ -50,6 +51,11 @@ impl Geometry {
     pub(crate) fn reading(&self) -> Option<String> {
         let Description { definition, frame, .. } = &self.description;
         definition.as_ref().map(|definition| definition.describe(&frame.variables))
+    }
+
+    /// A class that the file's definition makes ample on the variety itself.
+    pub(crate) fn ample(&self) -> Option<Vector> {
+        self.description.definition.as_ref()?.ample()
     }
 
     /// The variety that the file defines, with its phases. A Cox ring without relations is a toric one.

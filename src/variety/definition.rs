@@ -3,7 +3,7 @@
 use super::basis::{self, BasisChoice};
 use super::charges::Charges;
 use super::configuration::Configuration;
-use crate::algebra::{ClassGroup, MAX_DEGREE, Vector};
+use crate::algebra::{ClassGroup, MAX_DEGREE, Vector, vector};
 use crate::cohomology::toric::MAX_RAYS;
 
 #[derive(Clone, Debug)]
@@ -95,6 +95,18 @@ impl Definition {
         }
         charges.ample = Some(ample[..rank].to_vec());
         Ok(())
+    }
+
+    /// A class that is ample on the variety itself, unless the definition leaves the fan open.
+    pub fn ample(&self) -> Option<Vector> {
+        match &self.shape {
+            Shape::Toric(charges) | Shape::Hypersurface(charges) => charges.ample.clone(),
+            Shape::Intersection(configuration) => configuration
+                .hyperplanes
+                .iter()
+                .cloned()
+                .reduce(|sum, next| vector::add(&sum, &next)),
+        }
     }
 
     /// What the variety is, and which basis the variables refer to, in a few sentences.

@@ -100,7 +100,7 @@ fn a_folder_keeps_the_values_of_one_oracle() {
 
 #[test]
 fn what_makes_no_sense_is_refused() {
-    for bounds in [&[(0, 1)][..], &[(0, 1), (1, 0)], &[(0, 1), (i64::MIN, 0)]] {
+    for bounds in [&[(0, 1)][..], &[(0, 1), (1, 0)], &[(0, 0); 2], &[(0, 1), (i64::MIN, 0)]] {
         let outcome = probe(paper, bounds, &mut empty(), &hinted());
         assert!(matches!(outcome, Err(ProbeError::Refused(_))), "{bounds:?}");
     }
@@ -118,6 +118,13 @@ fn a_variety_gives_the_papers_values_and_chambers() {
     }
     assert_eq!(variety.h0(&ints(&[1])), None);
     assert_is_example_1(&variety.probe(&mut variety.empty_table(), &hinted()).unwrap());
+}
+
+#[test]
+fn a_configuration_names_its_nef_cone_in_any_basis() {
+    let variety = variety("configuration = [[1, 2], [3, 4]]\nbasis = \"-H1+4H2,H2\"");
+    let model = variety.probe(&mut variety.empty_table(), &hinted()).unwrap().model;
+    assert_eq!(model.chambers()[model.nef().unwrap().0].rays(), [ints(&[-1, 4]), ints(&[0, 1])]);
 }
 
 #[test]
