@@ -83,13 +83,14 @@ def flop_faults(
         curve, multiples = facet.normal, range(1, MULTIPLES + 1)
         theirs = {k: int(invariants.get(tuple(k * x for x in curve), 0)) for k in multiples}
         tally["flops"] += 1
+        tally["with curves of twice the class"] += theirs[2] != 0
         for depth in (1, 2, 3):
             point = beyond(nef, curve, depth)
             jump = sum(n * ((k * depth) ** 3 - k * depth) // 6 for k, n in theirs.items())
             if model.h0(point) != nef.formula(point) + jump:
                 yield f"h0{point} does not show the curves {theirs} of class {curve}"
         if not isinstance(facet.beyond, int):
-            tally["of them to a chamber that is only an image"] += 1
+            tally["to a chamber that is only an image"] += 1
             continue
         flop = walls[frozenset((nef.index, facet.beyond))].flop
         sums = [sum(n * k**power for k, n in theirs.items()) for power in (1, 3)]
@@ -99,8 +100,6 @@ def flop_faults(
             tally["with sums and no counts"] += 1
         elif list(theirs.values()) != [*flop.counts, *[0] * (MULTIPLES - 2)]:
             yield f"the flop of {curve} has the counts {flop.counts}, and CYTools {theirs}"
-        else:
-            tally["with double curves"] += flop.counts[1] != 0
 
 
 def faults(polytope: Any, tally: Counter[str]) -> Iterator[str]:

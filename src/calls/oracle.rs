@@ -56,6 +56,6 @@ pub fn probe(
         model.warnings.extend(journal.changed_answers().map(|(class, answers)| {
             format!("For ({}) the oracle answered {}.", spell(class, ", "), answers.join(", then "))
         }));
-        Ok(Probed { model, ending: Ending::of(stop), calls: source.calls() })
+        Ok(Probed { ending: Ending::of(stop, &model), model, calls: source.calls() })
     })
 }

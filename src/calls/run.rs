@@ -44,6 +44,8 @@ pub struct Probed {
 pub enum Ending {
     /// No big class is left open.
     ClosedOff,
+    /// The quick fits between the rounds left no big class open, but the last, full one does.
+    NotBorneOut,
     /// No other class within the bounds would help.
     NothingHelps,
     /// The classes that would help are past the variety's budget.
@@ -55,8 +57,9 @@ pub enum Ending {
 }
 
 impl Ending {
-    pub(super) fn of(stop: Stop) -> Ending {
+    pub(super) fn of(stop: Stop, model: &Model) -> Ending {
         match stop {
+            Stop::ClosedOff if !model.is_closed_off() => Ending::NotBorneOut,
             Stop::ClosedOff => Ending::ClosedOff,
             Stop::NothingHelps => Ending::NothingHelps,
             Stop::TooDear => Ending::TooDear,
@@ -70,6 +73,7 @@ impl fmt::Display for Ending {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Ending::ClosedOff => "the effective cone is closed off",
+            Ending::NotBorneOut => "a quick fit left nothing open, though the full one does",
             Ending::NothingHelps => "no other class in the box would help",
             Ending::TooDear => "the classes that would help are past the budget",
             Ending::CallsSpent => "the budget of calls is spent",

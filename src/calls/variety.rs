@@ -141,7 +141,7 @@ impl Variety {
             let probe::Probed { mut model, stop, calls } =
                 probe_variety(&self.variety, settings, journal, terms, &mut options.observer())?;
             model.provenance.inputs.insert(0, source.clone());
-            Ok(Probed { model, ending: Ending::of(stop), calls })
+            Ok(Probed { ending: Ending::of(stop, &model), model, calls })
         })
     }
 }
