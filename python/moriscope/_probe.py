@@ -85,7 +85,8 @@ class Probe:
     def table(self) -> Table:
         """The values so far. After Ctrl-C it waits for those that were being computed."""
         with self._alone(), shown_progress(True) as show:
-            return Table._of(self._values.table(show))
+            found = self._values.table(lambda _: show("finishing the values that were begun"))
+        return Table._of(found)
 
     def run(
         self,
