@@ -129,12 +129,6 @@ impl Shortcuts {
         }
     }
 
-    /// Whether one of the divisors is shown to be fixed in all its multiples.
-    pub fn is_rigid(&self, class: &[Int]) -> bool {
-        let own = self.divisors.iter().filter(|divisor| divisor.class == class);
-        own.flat_map(|divisor| &divisor.forms).any(|(_, value)| value.is_negative())
-    }
-
     /// Whether a class is big and nef on the first phase, and so has no higher cohomology there.
     pub fn is_acyclic(&self, class: &[Int]) -> bool {
         self.phases.first().is_some_and(|(phase, volume)| {

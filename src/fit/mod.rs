@@ -15,7 +15,7 @@ mod verify;
 pub use options::{FitOptions, Progress};
 pub use propose::lawful_reflection;
 pub use propose::metric::{Whitening, floats, least};
-pub use theory::{Ansatz, Shape, across};
+pub use theory::{Ansatz, Curves, Formula, Shape, across};
 pub use verify::verify;
 
 use crate::algebra::{Compiled, MAX_DEGREE};
@@ -64,6 +64,7 @@ pub struct Fit {
     pub doubtful: Vec<Vec<i64>>,
     /// Whether formulae were sought for the boundary faces.
     pub has_faces: bool,
+    pub proved: Option<Arc<Proved>>,
 }
 
 impl Fitter {
@@ -123,7 +124,7 @@ impl Fitter {
             .filter(|ring| Some(ring.shape) == shape)
             .map(|ring| ring.series.clone());
         model.rows = (effort == Effort::Whole).then(|| summary::summarise(&model, &rows, &audit));
-        Fit { model, claimed, doubtful, has_faces }
+        Fit { model, claimed, doubtful, has_faces, proved: self.proved.clone() }
     }
 
     /// The model of a table that has stopped growing: that from what was kept, or if that leaves

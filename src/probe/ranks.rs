@@ -6,11 +6,13 @@ use super::session::Source;
 use super::{Event, ProbeError};
 use crate::algebra::{Int, Quasipolynomial, vector};
 use crate::cohomology::{Engine, Settings};
-use crate::fit::Proved;
+use crate::fit::{Curves, Proved};
 use crate::monitor::Monitor;
 use crate::variety::Variety;
 use num_traits::Signed;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::time::Instant;
 
@@ -28,6 +30,9 @@ const ORDER_PER_CHAMBER: f64 = 120.0;
 /// than this many times the budget are not considered.
 const SECTIONS_PER_ORDER: u64 = 5;
 
+/// The curve classes that are counted in rank 0. Each further rank up to 5 doubles them.
+const CURVE_CLASSES: usize = 150;
+
 pub struct Ranks {
     pub monitor: Monitor,
     euler: Option<Quasipolynomial>,
@@ -35,6 +40,8 @@ pub struct Ranks {
     rank: usize,
     calls: usize,
     work_left: f64,
+    /// Plans weigh the same classes again and again.
+    costs: RefCell<FxHashMap<Vec<i64>, Option<f64>>>,
 }
 
 impl Ranks {
@@ -46,6 +53,7 @@ impl Ranks {
             euler: variety.phases().first().map(|phase| phase.euler.clone()),
             rank: variety.group.rank,
             calls: 0,
+            costs: RefCell::default(),
             work_left: LARGEST_MATRICES * largest.powi(3),
         }
     }
@@ -53,16 +61,29 @@ impl Ranks {
     pub fn prime(&self) -> u32 {
         self.engine.prime()
     }
+
+    fn estimate(&self, class: &[i64]) -> Option<f64> {
+        let (class, budget) = (vector::from_i64(class), self.engine.settings().budget);
+        let most = Int::from(SECTIONS_PER_ORDER * budget.max(Settings::default().budget));
+        let euler = self.euler.as_ref().and_then(|euler| euler.integer_at(&class));
+        euler.is_none_or(|euler| euler.abs() <= most).then_some(())?;
+        Some(self.engine.cost(&class)).filter(|&order| order <= budget).map(|order| order as f64)
+    }
 }
 
 pub fn proved(variety: &Variety) -> Proved {
+    let classes = CURVE_CLASSES << variety.group.rank.min(5);
+    let curves = variety.curve_counter().map(|counter| {
+        Curves::new(&counter.lowest(classes), move |class, count| counter.multiples(class, count))
+    });
     Proved {
         phases: variety
             .phases()
             .iter()
             .map(|phase| (phase.cone.clone(), phase.euler.clone()))
             .collect(),
-        divisors: variety.divisors.iter().map(|divisor| divisor.class.clone()).collect(),
+        divisors: variety.divisors().to_vec(),
+        curves,
         is_whole_group: variety.caveats.is_empty(),
     }
 }
@@ -76,7 +97,7 @@ pub fn landmarks(variety: &Variety, ranks: &Ranks) -> Vec<Vec<i64>> {
         classes.extend(cone.rays().iter().map(|ray| vector::add(ray, ray)));
         classes.insert(middle);
     }
-    classes.extend(variety.divisors.iter().map(|divisor| divisor.class.clone()));
+    classes.extend(variety.divisors().iter().cloned());
     let whole = classes.iter().map(|class| vector::resized(class, variety.group.width()));
     let free: BTreeSet<_> = whole
         .filter(|class| ranks.engine.cost(class) == 0)
@@ -137,11 +158,7 @@ impl Source for Ranks {
     }
 
     fn cost(&self, class: &[i64]) -> Option<f64> {
-        let (class, budget) = (vector::from_i64(class), self.engine.settings().budget);
-        let most = Int::from(SECTIONS_PER_ORDER * budget.max(Settings::default().budget));
-        let euler = self.euler.as_ref().and_then(|euler| euler.integer_at(&class));
-        euler.is_none_or(|euler| euler.abs() <= most).then_some(())?;
-        Some(self.engine.cost(&class)).filter(|&order| order <= budget).map(|order| order as f64)
+        *self.costs.borrow_mut().entry(class.to_vec()).or_insert_with(|| self.estimate(class))
     }
 
     fn negligible(&self) -> f64 {

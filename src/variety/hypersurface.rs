@@ -7,6 +7,7 @@
 
 use super::caveat::Caveat;
 use super::charges::Charges;
+use super::mirror::Embedding;
 use super::structure::Structure;
 use crate::algebra::combinatorics::sum;
 use crate::algebra::{Cone, HilbertFunction, Int, SecondaryFan, Vector, Vertices, linear, vector};
@@ -107,6 +108,7 @@ pub fn toric(charges: &Charges) -> Result<Structure, String> {
         canonical: charges.group.reduce(vector::neg(&toric.anticanonical)),
         divisors: charges.degrees.clone(),
         reflections: Vec::new(),
+        embedding: Embedding { coordinates: charges.degrees.clone(), equations: Vec::new() },
         koszul: Box::new(move |_| Box::new(ambient.clone())),
         phases,
         caveats,
@@ -183,6 +185,10 @@ pub fn hypersurface(charges: &Charges) -> Result<Structure, String> {
         nef: phases[0].cone.clone(),
         canonical: vector::zero(charges.group.width()),
         reflections: Vec::new(),
+        embedding: Embedding {
+            coordinates: charges.degrees.clone(),
+            equations: vec![anticanonical.clone()],
+        },
         koszul: Box::new(move |seed| {
             Box::new(Hypersurface::new(
                 laurent.clone(),

@@ -6,6 +6,7 @@
 use super::caveat::Caveat;
 use super::configuration::Configuration;
 use super::flops::flop;
+use super::mirror::Embedding;
 use super::structure::{Structure, numerical_rank};
 use crate::algebra::{Cone, Int, Polynomial, Quasipolynomial, Vector, linear, vector};
 use crate::cohomology::product::Intersection;
@@ -122,8 +123,14 @@ pub fn intersection(configuration: &Configuration) -> Result<Structure, String> 
         form: vector::combination(rank, &form, &forms),
         root: class(&root),
     };
-    let Configuration { dimensions, equations, .. } = configuration.clone();
+    let Configuration { dimensions, equations, hyperplanes } = configuration.clone();
+    let coordinates = hyperplanes.into_iter().zip(&dimensions);
+    let embedding = Embedding {
+        coordinates: coordinates.flat_map(|(class, last)| vec![class; last + 1]).collect(),
+        equations: equations.iter().map(|degree| class(&vector::from_i64(degree))).collect(),
+    };
     Ok(Structure {
+        embedding,
         euler: formula(&euler),
         nef: cone(&units),
         canonical: class(&vector::from_i64(&configuration.canonical())),

@@ -1,6 +1,7 @@
 //! The general member of a definition.
 
 use super::caveat::Caveat;
+use super::curves::CurveCounter;
 use super::definition::{Definition, Shape};
 use super::structure::{Structure, numerical_rank};
 use super::{hypersurface, intersection};
@@ -9,14 +10,6 @@ use crate::cohomology::{Engine, Phase, Settings, Shortcuts};
 use num_traits::Signed;
 use std::collections::BTreeSet;
 use std::sync::Arc;
-
-/// A class with a reduced divisor that is prime, or is a sum of primes with equal intersection numbers.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Divisor {
-    pub class: Vector,
-    /// Proved: every multiple has h0 = 1. Otherwise nothing is claimed.
-    pub is_rigid: bool,
-}
 
 pub struct Variety {
     pub dimension: usize,
@@ -30,8 +23,6 @@ pub struct Variety {
     /// What it is and which basis is in use, in a few sentences.
     pub description: String,
     pub caveats: Vec<Caveat>,
-    /// Classes that are known to be effective, without repeats.
-    pub divisors: Vec<Divisor>,
     pub(super) structure: Structure,
     shortcuts: Arc<Shortcuts>,
 }
@@ -51,8 +42,6 @@ impl Variety {
         structure.divisors.retain(|class| meets(class) && seen.insert(class.clone()));
         let Structure { phases, divisors, reflections, .. } = &structure;
         let shortcuts = Arc::new(Shortcuts::new(&group, dimension, phases, divisors, reflections));
-        let divisor =
-            |class: &Vector| Divisor { class: class.clone(), is_rigid: shortcuts.is_rigid(class) };
         let mut caveats = structure.caveats.clone();
         caveats.extend(
             (numerical_rank(&structure.euler) < group.rank).then_some(Caveat::DependentClasses),
@@ -62,7 +51,6 @@ impl Variety {
             is_calabi_yau: definition.is_calabi_yau(),
             is_toric: matches!(definition.shape, Shape::Toric(_)),
             description: definition.describe(variables),
-            divisors: divisors.iter().map(divisor).collect(),
             dimension,
             group,
             caveats,
@@ -75,6 +63,19 @@ impl Variety {
     /// A chamber may hold several of them, and may reach beyond them.
     pub fn phases(&self) -> &[Phase] {
         &self.structure.phases
+    }
+
+    /// The classes of reduced divisors that are prime, or sums of primes with equal intersection numbers.
+    pub fn divisors(&self) -> &[Vector] {
+        &self.structure.divisors
+    }
+
+    /// Nothing unless it is a smooth Calabi–Yau threefold whose classes are all known.
+    pub fn curve_counter(&self) -> Option<CurveCounter> {
+        let Structure { embedding, phases, euler, .. } = &self.structure;
+        let is_smooth = self.group.torsion.is_empty() && euler.period().index() == 1;
+        (self.is_calabi_yau && self.dimension == 3 && is_smooth && self.caveats.is_empty())
+            .then(|| CurveCounter::new(embedding, phases))
     }
 
     /// Symmetries of h0 that are proved. There may be others.

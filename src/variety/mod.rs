@@ -7,13 +7,16 @@ mod basis;
 mod caveat;
 mod charges;
 mod configuration;
+mod curves;
 mod definition;
 mod flops;
 mod hypersurface;
 mod intersection;
 mod member;
+mod mirror;
 mod polytope;
 mod read;
+mod series;
 mod structure;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,7 @@
 //! What each kind of definition yields about its general member.
 
 use super::caveat::Caveat;
+use super::mirror::Embedding;
 use crate::algebra::{ClassGroup, Cone, Quasipolynomial, Vector};
 use crate::cohomology::{Koszul, Phase, Reflection};
 
@@ -14,6 +15,7 @@ pub struct Structure {
     /// Reduced divisors that are prime, or sums of primes that monodromy permutes.
     pub divisors: Vec<Vector>,
     pub reflections: Vec<Reflection>,
+    pub embedding: Embedding,
     pub caveats: Vec<Caveat>,
     /// The Koszul complex of the member that a seed chooses.
     pub koszul: Box<dyn Fn(u64) -> Box<dyn Koszul> + Send + Sync>,

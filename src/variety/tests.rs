@@ -1,7 +1,7 @@
 //! What the geometry proves, against ranks that use no theorem.
 
 use super::{Charges, Configuration, Definition, Shape, Variety};
-use crate::algebra::{Int, Vector, vector};
+use crate::algebra::{Vector, vector};
 use crate::cohomology::Settings;
 use crate::table::{default_names, lexicographic};
 use num_traits::Signed;
@@ -72,21 +72,15 @@ fn phases_and_shortcuts_agree_with_plain_ranks() {
             }
         }
         assert!(!uses.contains(&0), "{uses:?}: {}", variety.description);
-        for divisor in &variety.divisors {
-            let twice = plain.h0(&vector::scale(&2.into(), &divisor.class), 5000).unwrap();
-            assert!(twice == Int::ONE || twice > Int::ONE && !divisor.is_rigid, "{divisor:?}");
+        for divisor in variety.divisors() {
+            assert!(plain.h0(divisor, 5000).unwrap().is_positive(), "{divisor:?}");
         }
     }
 }
 
 #[test]
-fn the_exceptional_divisors_of_the_paper_are_found_rigid() {
+fn example_1_has_the_nef_cone_of_the_paper() {
     let example_1 = hypersurface(&[&[1, 2, 2, 2, 7, 0], &[0, 1, 1, 1, 3, 1]]);
-    let rigid = example_1.divisors.iter().filter(|divisor| divisor.is_rigid);
-    assert_eq!(
-        rigid.map(|divisor| divisor.class.clone()).collect::<Vec<_>>(),
-        matrix(&[&[1, 0], &[0, 1]])
-    );
     assert_eq!(example_1.phases()[0].cone.rays(), matrix(&[&[2, 1], &[7, 3]]));
 }
 
@@ -96,4 +90,33 @@ fn a_double_cover_gives_a_reflection() {
     let images: Vec<Vector> =
         variety.reflections().iter().map(|r| r.image(&vector::from_i64(&[1, 0]))).collect();
     assert_eq!(images, matrix(&[&[-1, 4]]));
+}
+
+/// From Candelas, de la Ossa, Green and Parkes for the quintic, and from Hosono, Klemm, Theisen and
+/// Yau for the bicubic and for the octic in P(1,1,2,2,2).
+#[test]
+fn curves_are_counted_as_in_the_literature() {
+    let counts = |variety: &Variety, class: &[i64], count: usize| {
+        let counter = variety.curve_counter().unwrap();
+        vector::to_i64(&counter.multiples(&vector::from_i64(class), count).unwrap()).unwrap()
+    };
+    assert_eq!(counts(&intersection(&[&[4, 5]]), &[1], 3), [2875, 609_250, 317_206_375]);
+    let bicubic = intersection(&[&[2, 3], &[2, 3]]);
+    assert_eq!(counts(&bicubic, &[1, 0], 3), [189, 189, 162]);
+    assert_eq!(counts(&bicubic, &[1, 1], 1), [8262]);
+    // The sign of a class does not matter, and the curves of the ruled divisor have no multiples.
+    let octic = hypersurface(&[&[0, 0, 1, 1, 1, 1], &[1, 1, 0, 0, 0, -2]]);
+    assert_eq!(counts(&octic, &[-1, 0], 2), [640, 10032]);
+    assert_eq!(counts(&octic, &[0, 1], 2), [4, 0]);
+    assert_eq!(counts(&octic, &[2, 1], 1), [72224]);
+    let lowest = octic.curve_counter().unwrap().lowest(10);
+    assert_eq!(lowest[..3], matrix(&[&[0, 1], &[1, 0], &[1, 1]]));
+    assert!(!lowest.contains(&vector::from_i64(&[1, 2])));
+}
+
+#[test]
+fn no_curves_are_counted_where_the_mirror_theorem_does_not_apply() {
+    let singular = hypersurface(&[&[1, 2, 2, 2, 7]]);
+    let (surface, fano) = (intersection(&[&[3, 4]]), intersection(&[&[4, 4]]));
+    assert!([singular, surface, fano].iter().all(|variety| variety.curve_counter().is_none()));
 }

@@ -1,7 +1,7 @@
 //! What is put before the certifier: plain cones, formulae and symmetries, with no evidence.
 
 use crate::algebra::{Automorphism, Cone, Quasipolynomial, Vector};
-use crate::fit::theory::{Formula, Shape};
+use crate::fit::theory::{Curves, Formula, Shape};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -23,6 +23,7 @@ pub struct Proved {
     pub phases: Vec<(Cone, Quasipolynomial)>,
     /// The classes of prime divisors.
     pub divisors: Vec<Vector>,
+    pub curves: Option<Curves>,
     /// Whether the table's classes are the whole class group.
     pub is_whole_group: bool,
 }

@@ -7,11 +7,12 @@ use super::overdetermined::by_own_rows;
 use super::region::Region;
 use super::suspects::could_be_wrong_values;
 use super::walls::{Wall, show_flop};
-use crate::algebra::{Automorphism, Cone, Vector, orbit};
+use crate::algebra::{Automorphism, Cone, Vector, orbit, vector};
 use crate::fit::rows::Rows;
-use crate::fit::theory::{Crossing, Flop};
+use crate::fit::theory::{Crossing, Curves, Flop};
 use crate::model::{Basis, ChamberId, Doubt, Evidence, K3Lattice};
 use crate::parallel;
+use num_traits::Signed;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -33,6 +34,8 @@ pub struct Grounds<'a> {
     pub flops: BTreeSet<Flop>,
     /// For each region, the cones in it on which the geometry proves its formula.
     pub phases: Vec<Vec<&'a Cone>>,
+    /// The curves that the geometry has counted.
+    curves: Option<&'a Curves>,
     /// Whether a region is lawful, with no more contradictions than wrong values explain.
     pub is_sound: Vec<bool>,
 }
@@ -69,6 +72,7 @@ impl<'a> Grounds<'a> {
             exceptional: BTreeSet::new(),
             flops: BTreeSet::new(),
             phases: vec![Vec::new(); regions.len()],
+            curves: None,
             rows,
             regions,
             walls,
@@ -189,8 +193,22 @@ impl<'a> Grounds<'a> {
                     Evidence { rows: region.given.len(), ..Evidence::on(Basis::Geometry) };
             }
         }
+        self.curves = proved.curves.as_ref();
         self.prime.extend(proved.divisors.iter().cloned());
         self.exceptional.extend(proved.divisors.iter().cloned());
+    }
+
+    /// Whether a wall is a flop of just the curves that the geometry counts there.
+    ///
+    /// A ruled divisor has such counts too, so any class that could be contracted must have no section.
+    pub fn is_counted(&self, wall: &Wall) -> bool {
+        let (Crossing::Flop(flop), Some(curves)) = (&wall.crossing, self.curves) else {
+            return false;
+        };
+        let is_empty =
+            |class: &Vector| self.rows.find(class).is_some_and(|row| !self.rows.is_effective(row));
+        curves.flop_on(&wall.normal).as_ref() == Some(flop)
+            && self.regions[wall.near].formula.contractible(&wall.normal).iter().all(is_empty)
     }
 
     fn pool_flops(&mut self) -> bool {
@@ -207,8 +225,14 @@ impl<'a> Grounds<'a> {
                 unsettled.entry(flop).or_default().push(wall);
             }
         }
-        unsettled.retain(|_, walls| {
+        // Nothing is fitted to a counted flop, so any value that it changes is a prediction.
+        let is_tested = |wall: &Wall, flop: &Flop| {
+            let gain = |class: &Vec<i64>| flop.gain(&-vector::dot_i64(&wall.normal, class));
+            self.testing(wall.far).iter().any(|class| gain(class).is_positive())
+        };
+        unsettled.retain(|&flop, walls| {
             show_flop(self.rows.rank(), walls, |far| self.testing(far)).is_some()
+                || walls.iter().any(|wall| self.is_counted(wall) && is_tested(wall, flop))
         });
         self.flops.extend(unsettled.keys().map(|&flop| flop.clone()));
         !unsettled.is_empty()

@@ -45,7 +45,7 @@ pub use thresholds::{tolerated, witnesses};
 use super::options::{Progress, Watch};
 use super::rows::{RowId, Rows};
 use super::theory::{BoundaryFace, Formula, Shape};
-use crate::algebra::Form;
+use crate::algebra::{Automorphism, Form};
 use crate::model::{Basis, Chamber, ChamberId, Doubt, Face, Model, Status};
 use crate::parallel;
 use grounds::Grounds;
@@ -64,6 +64,8 @@ pub struct Verdict {
     pub is_image: Vec<bool>,
     /// The rows that contradict a determined formula in its cone.
     pub missed: Vec<RowId>,
+    /// The claimed maps that carry a formula, but are not shown to carry its divisors.
+    pub refuted_maps: Vec<Automorphism>,
     rate: ErrorRate,
 }
 
@@ -94,7 +96,7 @@ pub fn certify(rows: &Rows, claims: &Claims, blank: &Model, watch: &Watch) -> Ve
             grounds.add_lattice(&confirmed.lattice, regions.iter().position(is_nef));
         }
         grounds.spread(&is_overdue);
-        let gluings = symmetry::gluings(&mut grounds, symmetries);
+        let (gluings, refuted_maps) = symmetry::gluings(&mut grounds, symmetries);
         if !gluings.is_empty() {
             grounds.add_images(
                 &gluings.iter().map(|each| each.generator.map().clone()).collect::<Vec<_>>(),
@@ -137,7 +139,16 @@ pub fn certify(rows: &Rows, claims: &Claims, blank: &Model, watch: &Watch) -> Ve
         let missed = determined.flat_map(|(_, region)| &region.missed).copied().collect();
         is_kept.then(|| {
             list(
-                Verdict { judged, is_image, missed, model, audit, shape: claims.shape, rate },
+                Verdict {
+                    judged,
+                    is_image,
+                    missed,
+                    refuted_maps,
+                    model,
+                    audit,
+                    shape: claims.shape,
+                    rate,
+                },
                 rows,
                 &regions,
             )

@@ -23,8 +23,12 @@ pub struct Gluing {
     wall: usize,
 }
 
-/// The claimed maps that carry a region across a wall. Chamber ids are positions among the regions.
-pub fn gluings(grounds: &mut Grounds, claims: &[SymmetryClaim]) -> Vec<Gluing> {
+/// The claimed maps that carry a region across a wall, and those that carry only its formula.
+/// Chamber ids are positions among the regions.
+pub fn gluings(
+    grounds: &mut Grounds,
+    claims: &[SymmetryClaim],
+) -> (Vec<Gluing>, Vec<Automorphism>) {
     let (rows, regions, walls) = (grounds.rows, grounds.regions, grounds.walls);
     let gluing = |SymmetryClaim { map, source }: &SymmetryClaim| {
         let own = &regions
@@ -47,7 +51,10 @@ pub fn gluings(grounds: &mut Grounds, claims: &[SymmetryClaim]) -> Vec<Gluing> {
         let mut there: Vec<(usize, &Wall)> = walls.iter().enumerate().filter(leads_there).collect();
         there.sort_by_key(|(_, wall)| !fixes(&wall.normal));
         let is_shown = |(index, wall): &(usize, &Wall)| {
-            grounds.is_established[*index] || shows_image(grounds, wall, map)
+            // Counted curves and a map are two ways to one formula, neither of which fits a number.
+            grounds.is_established[*index]
+                || shows_image(grounds, wall, map)
+                || grounds.is_counted(wall)
         };
         let (index, wall) = there.into_iter().find(is_shown)?;
         let generator = Generator {
@@ -74,9 +81,11 @@ pub fn gluings(grounds: &mut Grounds, claims: &[SymmetryClaim]) -> Vec<Gluing> {
         gluings.retain(|each| is_blind || each.generator.with_torsion.is_some());
         gluings.iter_mut().filter(|_| is_blind).for_each(|each| each.generator.with_torsion = None);
     }
-    gluings.retain(|each| carries_ruled_divisors(grounds, each.generator.map()));
+    let refuted =
+        gluings.extract_if(.., |each| !carries_ruled_divisors(grounds, each.generator.map()));
+    let refuted = refuted.map(|each| each.generator.free).collect();
     gluings.iter().for_each(|each| grounds.add_image(each.wall, each.generator.source.0));
-    gluings
+    (gluings, refuted)
 }
 
 /// Whether the rows show the images of the exceptional divisors that are ruled over a curve of

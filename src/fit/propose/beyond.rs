@@ -1,10 +1,10 @@
 //! What could lie beyond a hyperplane, where the theory leaves only a few integers to choose.
 
-use crate::algebra::{Form, Int, Monomial, Vector, linear, vector};
+use crate::algebra::{Form, Int, Vector, linear, vector};
 use crate::fit::certify::witnesses;
 use crate::fit::rows::{RowId, Rows};
 use crate::fit::theory::{Flop, Formula};
-use crate::table::{MAX_WIDTH, lexicographic};
+use crate::table::MAX_WIDTH;
 use num_traits::Signed;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,7 +12,6 @@ use std::collections::{BTreeMap, BTreeSet};
 const NEAREST_MISSES: usize = 1500;
 /// The most layers between a wall and its exceptional class. More come from false walls.
 pub const MAX_HEIGHT: i64 = 120;
-const MAX_MULTIPLE: i64 = 4;
 
 /// Pairs of depth and gain, the commonest first, from which flops are guessed.
 const COMMONEST: usize = 7;
@@ -60,7 +59,7 @@ impl<'a> Gains<'a> {
     pub fn best(&self, inward: &Vector) -> Option<(usize, Beyond)> {
         let outward = Form::new(&vector::neg(inward))?;
         let small = self.formula.is_smooth_threefold().then(|| self.flop(inward, 1)).flatten();
-        let classes = self.contractible(inward).into_iter();
+        let classes = self.formula.contractible(inward).into_iter();
         let contraction = classes
             .rev()
             .map(|class| self.subtracted(&outward, &class).map(|count| (count, class)))
@@ -137,34 +136,6 @@ impl<'a> Gains<'a> {
             .filter_map(judged)
             .max_by_key(|each| (each.0, each.1))
             .map(|(score, _, flop)| (score, flop))
-    }
-
-    /// The classes E with `E·D^(d−1) = 0` on a hyperplane, smallest first.
-    fn contractible(&self, inward: &Vector) -> Vec<Vector> {
-        let (rank, formula) = (inward.len(), self.formula);
-        if !formula.is_movable() {
-            return Vec::new();
-        }
-        let points = Monomial::simplex(
-            &linear::kernel(std::slice::from_ref(inward), rank),
-            rank,
-            formula.shape.degree - 1,
-        );
-        let slopes =
-            linear::hermite(points.iter().map(|point| formula.volume.gradient(point)).collect());
-        let [ray] = &linear::kernel(&slopes, rank)[..] else { return Vec::new() };
-        let ray = vector::scale(&-vector::dot(inward, ray).signum(), ray);
-        let residues = self.rows.table.torsion().iter().map(|&order| (0, i64::from(order) - 1));
-        let classes =
-            lexicographic([(1, MAX_MULTIPLE)].into_iter().chain(residues).collect()).take(64);
-        let classes = classes.map(|each| {
-            [vector::scale(&each[0].into(), &ray), vector::from_i64(&each[1..])].concat()
-        });
-        classes
-            .filter(|class| {
-                formula.contracts(inward, class) && formula.can_be_exceptional(inward, class)
-            })
-            .collect()
     }
 
     /// The number of missed rows beyond a wall that subtracting a class gives, if some lie past its first layer.

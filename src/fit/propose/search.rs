@@ -289,6 +289,11 @@ impl<'a> Search<'a> {
                 && (is_over || walk.is_closed || walk.has_symmetries() || level >= JUMP_LEVEL)
             {
                 let judged = self.certify(&self.claims(shape, Some(&walk)));
+                if !judged.refuted_maps.is_empty() && !is_over {
+                    walk.knowledge.refuted_maps.extend(judged.refuted_maps);
+                    (has_grown, patience) = (true, patience - 1);
+                    continue;
+                }
                 if walk.has_symmetries() && judged.model.symmetry.is_none() && !is_over {
                     walk.knowledge.forbid_symmetries();
                     has_grown = true;

@@ -10,6 +10,8 @@ use num_traits::{Signed, Zero};
 
 /// The flopped curves of a smooth threefold are at most this multiple of their primitive class.
 const MAX_LENGTH: usize = 6;
+/// A larger count is taken for that of curves which move, and so cannot be flopped.
+const MAX_CURVES: i64 = 1000;
 
 /// What happens on the way from one chamber to the next.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +44,19 @@ impl Flop {
         let is_lawful =
             linear.is_positive() && !first.is_negative() && least_linear(first) <= linear;
         is_lawful.then(|| Flop { curve: vector::leading_positive(normal.to_vec()), cubic, linear })
+    }
+
+    /// The flop of so many curves in each multiple of a class, if they are few and short enough.
+    pub fn of_curves(class: &[Int], counts: &[Int]) -> Option<Flop> {
+        let is_few = |count: &Int| (Int::ZERO..=MAX_CURVES.into()).contains(count);
+        let sum = |power| (1_i64..).zip(counts).map(|(k, n)| n * Int::from(k.pow(power))).sum();
+        let curve = vector::leading_positive(class.to_vec());
+        let is_short = counts.iter().skip(MAX_LENGTH).all(Int::is_zero);
+        (is_short && counts.iter().all(is_few) && !vector::is_zero(counts)).then(|| Flop {
+            curve,
+            cubic: sum(3),
+            linear: sum(1),
+        })
     }
 
     /// The flop with given gains at two different depths.

@@ -6,8 +6,13 @@ use crate::algebra::{
     is_positive_definite, linear, vector,
 };
 use crate::model::Law;
+use crate::table::lexicographic;
 use num_traits::{Signed, Zero};
 use std::cmp::Ordering;
+
+/// The largest multiple of its ray that is tried as an exceptional class, and the most classes in all.
+const MAX_MULTIPLE: i64 = 4;
+const MAX_CONTRACTIBLE: usize = 64;
 
 /// A quasipolynomial with the classes that its model contracts.
 pub struct Formula {
@@ -102,6 +107,27 @@ impl Formula {
         } else {
             euler <= whole(1) && cube <= euler * whole(8) && height <= Int::from(2)
         }
+    }
+
+    /// The classes that a movable chamber could contract on a hyperplane, smallest first.
+    pub fn contractible(&self, inward: &[Int]) -> Vec<Vector> {
+        let rank = inward.len();
+        if !self.is_movable() {
+            return Vec::new();
+        }
+        let span = linear::kernel(&[inward.to_vec()], rank);
+        let points = Monomial::simplex(&span, rank, self.shape.degree - 1);
+        let slopes = linear::hermite(points.iter().map(|at| self.volume.gradient(at)).collect());
+        let [ray] = &linear::kernel(&slopes, rank)[..] else { return Vec::new() };
+        let ray = vector::scale(&-vector::dot(inward, ray).signum(), ray);
+        let orders = vector::to_i64(&self.function().group().torsion).unwrap_or_default();
+        let ranges = [(1, MAX_MULTIPLE)].into_iter().chain(orders.iter().map(|n| (0, n - 1)));
+        let classes = lexicographic(ranges.collect()).take(MAX_CONTRACTIBLE).map(|each| {
+            [vector::scale(&each[0].into(), &ray), vector::from_i64(&each[1..])].concat()
+        });
+        classes
+            .filter(|class| self.contracts(inward, class) && self.can_be_exceptional(inward, class))
+            .collect()
     }
 
     /// The first law that it breaks as the formula of a pointed cone.

@@ -2,6 +2,7 @@
 
 mod ansatz;
 mod crossing;
+mod curves;
 mod face;
 mod formula;
 mod k3;
@@ -10,6 +11,7 @@ mod torsion;
 
 pub use ansatz::{Ansatz, Block, Shape};
 pub use crossing::{Crossing, Flop, across, is_jump_term, wall_coordinates};
+pub use curves::Curves;
 pub use face::BoundaryFace;
 pub use formula::Formula;
 pub use k3::{k3_lattice, nef_cone};

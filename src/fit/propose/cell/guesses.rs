@@ -10,7 +10,8 @@ use crate::fit::theory::Flop;
 use num_traits::Signed;
 
 impl Cell {
-    /// Ends the cell where its toric phases do, unless its formula is seen to go on holding.
+    /// Ends the cell where its toric phases do, unless its formula is seen to go on holding, or
+    /// counted curves bound it.
     pub(super) fn stop_at_phases(&mut self, terms: Terms, proved: &Proved) {
         let rows = terms.sample.rows;
         let phases = proved.phases.iter().filter(|(cone, euler)| {
@@ -22,6 +23,9 @@ impl Cell {
             return;
         };
         self.proved = hull.rays().to_vec();
+        if proved.curves.is_some() {
+            return;
+        }
         let ends = |(_, form): &(&Vector, &Form)| {
             let is_straight_beyond = |row: &&RowId| {
                 let class = rows.class(**row);

@@ -5,16 +5,21 @@ use crate::algebra::{Form, Vector, orbit, vector};
 use crate::fit::propose::beyond::{Beyond, Gains, carried_rows};
 use crate::fit::propose::cell::Cell;
 use crate::fit::rows::RowId;
-use crate::fit::theory::Flop;
+use crate::fit::theory::{Flop, Formula};
 use crate::parallel;
 use std::collections::BTreeSet;
 
 impl Walk<'_> {
-    /// Whether the geometry leaves room for a flop: it has proved no other there, and no phase is cut.
+    /// Whether the geometry leaves room for a flop: it has proved or counted no other there.
     pub(super) fn is_open_to(&self, flop: &Flop) -> bool {
-        let mut phases = self.proved.iter().flat_map(|proved| &proved.phases);
         !self.knowledge.proved.contains(&flop.curve)
-            && phases.all(|(cone, _)| !cone.is_cut_by(&flop.curve))
+            && self.spares_phases(flop)
+            && self.curves().is_none_or(|curves| !curves.exclude(flop))
+    }
+
+    pub(super) fn spares_phases(&self, flop: &Flop) -> bool {
+        let mut phases = self.proved.iter().flat_map(|proved| &proved.phases);
+        phases.all(|(cone, _)| !cone.is_cut_by(&flop.curve))
     }
 
     /// A hyperplane has one flop, so a new one replaces what fewer rows made of it.
@@ -30,6 +35,20 @@ impl Walk<'_> {
     pub(super) fn flop_on(&self, normal: &Vector) -> Option<&Flop> {
         let curve = vector::leading_positive(normal.clone());
         self.flops.iter().find(|flop| flop.curve == curve)
+    }
+
+    /// What lies beyond a facet, by the geometry's counts and the sections of the class that could be
+    /// contracted there. Nothing while that class has no row.
+    pub(super) fn by_counted_curves(&self, formula: &Formula, normal: &Vector) -> Option<Beyond> {
+        let (rows, curves) = (self.sample.rows, self.curves()?);
+        formula.is_smooth_threefold().then_some(())?;
+        for class in formula.contractible(normal) {
+            if rows.is_effective(rows.find(&class)?) {
+                return Some(Beyond::Contraction(class));
+            }
+        }
+        let flop = curves.flop_on(normal).filter(|flop| !self.knowledge.refuted.contains(flop))?;
+        Some(Beyond::Flop(flop, true))
     }
 
     /// Forgets the flops beyond which a chamber's own formula goes on holding.

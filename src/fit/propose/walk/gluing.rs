@@ -4,10 +4,11 @@ use super::{TRIAL_ROWS, Visit, Walk};
 use crate::algebra::{Automorphism, Quasipolynomial, SHORT_WORDS, Vector, vector, words};
 use crate::fit::certify::{SymmetryClaim, tolerated};
 use crate::fit::propose::beyond::Beyond;
+use crate::fit::propose::cell::Cell;
 use crate::fit::propose::pairing::Facet;
 use crate::fit::propose::seed::Seed;
 use crate::fit::rows::{RowId, spread};
-use crate::fit::theory::{Crossing, Formula, kept_and_changed};
+use crate::fit::theory::{Crossing, Curves, Formula, kept_and_changed};
 use num_traits::Signed;
 use std::sync::Arc;
 
@@ -127,7 +128,7 @@ impl Walk<'_> {
         maps.find_map(|(source, map)| {
             let far = Formula::new(&map.formula(source.formula.function()), self.shape, Vec::new());
             Crossing::between(&own.formula, &far, normal)
-                .filter(|_| !self.knowledge.forbids_symmetries)?;
+                .filter(|_| !self.knowledge.forbids_symmetries && self.allows(&map, source))?;
             let beyond: Vec<RowId> =
                 self.sample.effective.iter().copied().filter(is_telling).collect();
             let (kept, changed) = kept_and_changed(rows, &beyond, &map.inverted());
@@ -135,6 +136,17 @@ impl Walk<'_> {
             (changed <= tolerated(kept) && kept + beyond.iter().filter(is_given).count() > 0)
                 .then(|| far.function().clone())
         })
+    }
+
+    /// Whether a map of a cell's formula may keep h0 too. Two models can have one χ and other curves.
+    fn allows(&self, map: &Automorphism, cell: &Cell) -> bool {
+        let is_refuted =
+            |other: &Automorphism| [&other.images, &other.inverse].contains(&&map.images);
+        let keeps_counts = |curves: &Curves| {
+            cell.cone.facets().iter().all(|normal| curves.agree(normal, &map.form(normal)))
+        };
+        !self.knowledge.refuted_maps.iter().any(is_refuted)
+            && self.curves().is_none_or(keeps_counts)
     }
 
     fn domain(&self) -> impl Iterator<Item = (usize, &Visit)> {
@@ -159,6 +171,7 @@ impl Walk<'_> {
         let suits = |map: &Automorphism, source: usize| {
             let keeps_rows = |(kept, changed)| changed <= tolerated(kept);
             self.visits[source].is_carried(map, function)
+                && self.allows(map, &self.visits[source].cell)
                 && (!rows.group.torsion.is_empty()
                     || keeps_rows(kept_and_changed(rows, &tried, map)))
         };

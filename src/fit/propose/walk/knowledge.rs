@@ -17,6 +17,8 @@ pub struct Knowledge {
     /// Classes that a movable chamber contracts.
     pub exceptional: Vec<Vector>,
     pub(super) maps: Vec<Automorphism>,
+    /// Maps that carry a formula, but are not shown to carry its divisors.
+    pub refuted_maps: Vec<Automorphism>,
     pub(super) forbids_symmetries: bool,
     /// The number of flops that were known when a group last failed.
     flops_at_failure: usize,

@@ -18,7 +18,7 @@ use crate::algebra::{
 };
 use crate::fit::certify::{ChamberClaim, Proved, SymmetryClaim};
 use crate::fit::options::Watch;
-use crate::fit::theory::{Crossing, Flop, Formula, Shape, with_torsion};
+use crate::fit::theory::{Crossing, Curves, Flop, Formula, Shape, with_torsion};
 use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeSet, VecDeque};
@@ -112,6 +112,10 @@ impl<'a> Walk<'a> {
             self.proved_slopes.extend(cone.rays().iter().map(|ray| volume.gradient(ray)));
         }
         self.proved = Some(proved);
+    }
+
+    fn curves(&self) -> Option<&'a Curves> {
+        self.proved?.curves.as_ref()
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &Cell> {
@@ -226,14 +230,14 @@ impl<'a> Walk<'a> {
             if rows.group.torsion.is_empty() { Some(map.clone()) } else { with_torsion(rows, map) }
         };
         let maps: Vec<Automorphism> = known.maps.iter().filter_map(whole).collect();
-        self.flops = orbit(known.flops.iter().cloned(), &known.maps, |map, flop| flop.carried(map));
+        let mut flops =
+            orbit(known.flops.iter().cloned(), &known.maps, |map, flop| flop.carried(map));
         self.exceptional = orbit(known.exceptional.iter().cloned(), &maps, |map, class| {
             map.class(class, &rows.group)
         });
         // What a false guess or its images would do to a proved phase gives them away.
-        let phases = self.proved.map_or(&[][..], |proved| &proved.phases);
-        let spares = |flop: &Flop| phases.iter().all(|(cone, _)| !cone.is_cut_by(&flop.curve));
-        self.flops.retain(spares);
+        flops.retain(|flop| self.spares_phases(flop));
+        self.flops = flops;
         let slopes = &self.proved_slopes;
         self.exceptional
             .retain(|class| slopes.iter().all(|slope| !vector::dot(slope, class).is_negative()));
@@ -323,6 +327,14 @@ impl<'a> Walk<'a> {
                 self.flop_on(normal).filter(|_| formula.is_smooth_threefold())
             {
                 exits.push((normal.clone(), flop.crossed(&formula, normal)));
+            } else if let Some(beyond) = self.by_counted_curves(&formula, normal) {
+                match beyond {
+                    Beyond::Contraction(class) => self.learn(&class),
+                    Beyond::Flop(flop, _) => {
+                        self.learn_flop(&flop);
+                        exits.push((normal.clone(), flop.crossed(&formula, normal)));
+                    }
+                }
             } else if let Some((_, other)) = neighbour {
                 if let Some(Crossing::Flop(flop)) = Crossing::between(&formula, other, normal) {
                     self.learn_flop(&flop);
@@ -395,6 +407,8 @@ impl<'a> Walk<'a> {
                 .filter(|_| formula.is_smooth_threefold())
                 .filter_map(|flop| inward(&flop.curve)),
         );
+        let curves = self.curves().filter(|_| formula.is_smooth_threefold());
+        normals.extend(curves.into_iter().flat_map(Curves::lowest).filter_map(|c| inward(&c)));
         let rigid = self.sample.rigid.iter().map(|rigid| rigid.ray.clone());
         let mut classes: Vec<Vector> = [Vec::new()]
             .into_iter()
@@ -420,6 +434,12 @@ impl<'a> Walk<'a> {
             }
             let cone =
                 Some(Cone::from_inequalities(rank, &normals)).filter(Cone::is_full_dimensional)?;
+            let cutting = curves.into_iter().flat_map(|curves| curves.cutting(&cone));
+            let cutting: Vec<Vector> = cutting.filter_map(|c| inward(&c)).take(rank).collect();
+            if !cutting.is_empty() {
+                normals = cone.inequalities().chain(cutting).collect();
+                continue;
+            }
             // The images of exceptional classes are many, so only those that cut the cone are factored.
             let slopes: Vec<Vector> =
                 cone.rays().iter().map(|ray| formula.volume.gradient(ray)).collect();

@@ -1,0 +1,167 @@
+//! The classes that show what lies beyond an open facet.
+
+use super::{Need, Needs};
+use crate::algebra::{Int, Vector, transform, vector};
+use crate::fit::{Formula, across, lawful_reflection};
+use crate::model::Chamber;
+use crate::probe::plan::bearings::is_determined;
+use crate::probe::plan::nearby::Polyhedron;
+use num_traits::Zero;
+
+/// How far from a facet's edges the classes beyond it are taken, for each layer of depth. The chamber
+/// there may be thin, so a wider margin follows where a narrower one did not settle the wall.
+const MARGINS: [i64; 5] = [1, 2, 4, 8, 14];
+
+impl Needs<'_> {
+    /// What a facet lacks where curves can be counted: the class that it could contract, or else
+    /// one class whose h0 the counted flop changes, beyond any wall in that hyperplane.
+    pub(super) fn of_counted_wall(&self, chamber: &Chamber, normal: &Vector) -> Option<Need> {
+        let (curves, name) = (self.fit.proved.as_ref()?.curves.as_ref()?, self.name(chamber));
+        let formula = Formula::new(&chamber.formula, self.shape(), chamber.exceptional.clone());
+        let classes = formula.contractible(normal).into_iter().filter_map(|e| vector::to_i64(&e));
+        let classes: Vec<_> = classes.filter(|class| self.cost(class).is_some()).collect();
+        if !classes.is_empty() {
+            return Some(Need { classes, reason: format!("tells whether {name} contracts it") });
+        }
+        let flop = curves.flop_on(normal)?;
+        let depth = if flop.gain(&Int::ONE).is_zero() { 2 } else { 1 };
+        let determined = self.fit.claimed.iter().filter(|(near, _)| is_determined(near));
+        let facets = determined.flat_map(|(near, _)| &near.facets);
+        let far = facets.filter(|facet| facet.normal == *normal).filter_map(|f| self.claimed(f));
+        let mut witnesses = Vec::new();
+        for far in far.filter(|far| far.exceptional.is_empty()) {
+            let mut region = Needs::inside(&far.cone, 0);
+            region.bounds.push((vector::neg(normal), depth.into()));
+            let is_big = |class: &[i64]| far.is_big(&vector::from_i64(class), 3);
+            self.known(&region).all(|class| !is_big(class)).then_some(())?;
+            witnesses.extend(self.cheapest(&region, 1, is_big).into_iter().take(1));
+        }
+        let cost = |class: &[i64]| self.cost(class).unwrap_or(f64::MAX);
+        let class = witnesses.into_iter().min_by(|one, other| cost(one).total_cmp(&cost(other)))?;
+        let reason = format!("tests the flop of {name} with normal {}", vector::show(normal));
+        Some(Need { classes: vec![class], reason })
+    }
+
+    /// Classes in the chamber claimed beyond a facet on which the two formulae differ.
+    pub(super) fn witnesses(
+        &self,
+        near: &Chamber,
+        far: &Chamber,
+        normal: &Vector,
+    ) -> Vec<Vec<i64>> {
+        let contracted = far.exceptional.iter().find(|class| !near.exceptional.contains(class));
+        let mut region = Needs::inside(&far.cone, 0);
+        region.bounds.push((vector::neg(normal), 2.into()));
+        let differs = |class: &[i64]| {
+            let class = vector::from_i64(class);
+            far.is_big(&class, self.shape().degree)
+                && near.formula.at(&class) != far.formula.at(&class)
+        };
+        let known = self.known(&region).filter(|class| differs(class)).count();
+        let own = contracted
+            .and_then(|class| vector::to_i64(class))
+            .filter(|class| self.cost(class).is_some());
+        let wanted = if contracted.is_some() { 3 } else { self.rank() + 2 };
+        if known >= 3 * wanted
+            || contracted.is_none() && self.is_smooth_threefold(near) && known >= wanted
+        {
+            return own.into_iter().collect();
+        }
+        let count = wanted.saturating_sub(known).max(2 * usize::from(own.is_none()));
+        own.into_iter()
+            .chain(self.spanning(&region, self.cheapest(&region, count, differs), count))
+            .collect()
+    }
+
+    /// Classes in the mirror image of a chamber, if a flop could lead there and few are known.
+    /// That image can be far thinner than any margin would allow for.
+    pub(super) fn reflected(&self, chamber: &Chamber, normal: &Vector) -> Option<Vec<Vec<i64>>> {
+        self.is_smooth_threefold(chamber).then_some(())?;
+        let map = lawful_reflection(chamber, self.shape(), normal)?;
+        let is_big =
+            |class: &[i64]| chamber.is_big(&transform(&map.inverse, &vector::from_i64(class)), 3);
+        let mut classes = Vec::new();
+        for (depth, count) in [(1, 3_usize), (2, self.rank() + 1)] {
+            let mut region = Needs::inside(&map.cone(&chamber.cone), 0);
+            region.bounds.push((vector::neg(normal), depth.into()));
+            let count =
+                count.saturating_sub(self.known(&region).filter(|class| is_big(class)).count());
+            let on_layer =
+                |class: &[i64]| is_big(class) && vector::dot_i64(normal, class) == (-depth).into();
+            if count > 0 {
+                classes.extend(self.spanning(
+                    &region,
+                    self.cheapest(&region, count, on_layer),
+                    count,
+                ));
+            }
+        }
+        Some(classes).filter(|classes| !classes.is_empty())
+    }
+
+    /// Classes on the first layers beyond a facet.
+    pub(super) fn layers(&self, chamber: &Chamber, normal: &Vector) -> Vec<Vec<i64>> {
+        let (rank, deepest) = (self.rank(), self.shape().degree as i64 + 1);
+        let wanted: Vec<(i64, usize)> = match self.is_smooth_threefold(chamber) {
+            true => vec![(2, rank + 2), (1, 2)],
+            false => (2..=deepest).chain([1]).map(|depth| (depth, rank + 1)).collect(),
+        };
+        let layer = |depth: i64, margin: i64| Polyhedron {
+            start: vector::scale(&(-depth).into(), &across(normal)),
+            equations: vec![normal.clone()],
+            bounds: chamber
+                .cone
+                .facets()
+                .iter()
+                .filter(|&other| other != normal)
+                .map(|other| (other.clone(), (margin * depth).into()))
+                .collect(),
+            inward: vector::primitive(chamber.cone.middle_of(normal)),
+        };
+        let known = |region: &Polyhedron| {
+            (0..self.table.len())
+                .filter(|&row| region.contains(self.table.class(row)))
+                .collect::<Vec<_>>()
+        };
+        for margin in MARGINS.into_iter().filter(|_| rank > 1) {
+            let is_given = |row: &usize| {
+                let value = chamber.formula.integer_at(&vector::from_i64(self.table.class(*row)));
+                value.as_ref() == Some(self.table.value(*row)) && !self.table.value(*row).is_zero()
+            };
+            // Where the formula goes on holding, only deeper layers show whether there is a wall.
+            let holds = |depth: &i64| known(&layer(*depth, margin)).iter().any(is_given);
+            let deeper = (2..=deepest).take_while(holds).map(|depth| (depth + 1, rank + 1));
+            let wanted = match deeper.last().filter(|_| self.is_smooth_threefold(chamber)) {
+                Some(deeper) => vec![deeper],
+                None => wanted.clone(),
+            };
+            let mut classes = Vec::new();
+            for &(depth, count) in &wanted {
+                let region = layer(depth, margin);
+                let rows = known(&region);
+                let is_scout = self.scouts
+                    && depth == 2
+                    && rows.iter().all(|&row| self.table.value(row).is_zero());
+                let count = if is_scout {
+                    usize::from(rows.is_empty())
+                } else {
+                    count.saturating_sub(rows.len())
+                };
+                if count > 0 {
+                    classes.extend(self.spanning(
+                        &region,
+                        self.cheapest(&region, count, |_| true),
+                        count,
+                    ));
+                }
+                if is_scout {
+                    break;
+                }
+            }
+            if !classes.is_empty() {
+                return classes;
+            }
+        }
+        Vec::new()
+    }
+}
