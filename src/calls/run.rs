@@ -46,7 +46,7 @@ pub enum Ending {
     ClosedOff,
     /// The quick fits between the rounds left no big class open, but the last, full one does.
     NotBorneOut,
-    /// No other class within the bounds would help.
+    /// Further classes within the bounds do not help.
     NothingHelps,
     /// The classes that would help are past the variety's budget.
     TooDear,
@@ -74,7 +74,7 @@ impl fmt::Display for Ending {
         formatter.write_str(match self {
             Ending::ClosedOff => "the effective cone is closed off",
             Ending::NotBorneOut => "a quick fit left nothing open, though the full one does",
-            Ending::NothingHelps => "no other class in the box would help",
+            Ending::NothingHelps => "further classes in the box do not help",
             Ending::TooDear => "the classes that would help are past the budget",
             Ending::CallsSpent => "the budget of calls is spent",
             Ending::TimeSpent => "the time is up",

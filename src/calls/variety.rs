@@ -2,6 +2,7 @@
 
 use super::run::{Ending, ProbeOptions, Probed};
 use crate::algebra::{Int, Vector, vector};
+use crate::analysis;
 use crate::cohomology::{Engine, Settings};
 use crate::geometry::{Geometry, GeometryError};
 use crate::probe::{self, ProbeError, probe_variety};
@@ -141,7 +142,7 @@ impl Variety {
             let probe::Probed { mut model, stop, calls } =
                 probe_variety(&self.variety, settings, journal, terms, &mut options.observer())?;
             model.provenance.inputs.insert(0, source.clone());
-            Ok(Probed { ending: Ending::of(stop, &model), model, calls })
+            Ok(Probed { ending: Ending::of(stop, &model), model: analysis::finished(model), calls })
         })
     }
 }

@@ -19,7 +19,7 @@ pub use theory::{Ansatz, Curves, Formula, Shape, across};
 pub use verify::verify;
 
 use crate::algebra::{Compiled, MAX_DEGREE};
-use crate::model::{Basis, Chamber, Face, Limit, Model, Note, Provenance};
+use crate::model::{Basis, Beyond, Chamber, Doubt, Face, Limit, Model, Note, Provenance};
 use crate::parallel;
 use crate::table::Table;
 pub use certify::Proved;
@@ -67,6 +67,22 @@ pub struct Fit {
     pub proved: Option<Arc<Proved>>,
 }
 
+impl Fit {
+    /// Whether no row contradicts the claimed chambers, and each facet has another beyond it or no volume.
+    pub fn claims_close_up(&self) -> bool {
+        let is_closed = |chamber: &Chamber| {
+            let is_big = |normal| {
+                chamber.is_big(&chamber.cone.middle_of(normal), self.model.dimension.unwrap_or(0))
+            };
+            let mut unseen = chamber.facets.iter().filter(|facet| facet.beyond == Beyond::Unseen);
+            let mut doubts = chamber.evidence.doubts.iter();
+            !unseen.any(|facet| is_big(&facet.normal))
+                && !doubts.any(|doubt| matches!(doubt, Doubt::Contradicted { .. }))
+        };
+        self.claimed.iter().all(|(chamber, _)| is_closed(chamber))
+    }
+}
+
 impl Fitter {
     pub fn new(options: FitOptions, proved: Option<Proved>) -> Fitter {
         Fitter { options, proved: proved.map(Arc::new), known: None, ring: None }
@@ -80,6 +96,7 @@ impl Fitter {
         blank.dimension =
             options.dimension.filter(|dimension| (1..=MAX_DEGREE).contains(dimension));
         blank.calabi_yau = options.calabi_yau;
+        let given = (blank.dimension, blank.calabi_yau);
         let (verdict, notes) = match notes::of_table(&rows).filter(|_| self.proved.is_none()) {
             Some(note) => (None, vec![note]),
             None => self.search(&rows, &blank, effort, &watch),
@@ -123,8 +140,16 @@ impl Fitter {
             .as_ref()
             .filter(|ring| Some(ring.shape) == shape)
             .map(|ring| ring.series.clone());
+        if effort == Effort::Whole && model.chambers.is_empty() && model.k3.is_none() {
+            (model.dimension, model.calabi_yau) = given;
+        }
         model.rows = (effort == Effort::Whole).then(|| summary::summarise(&model, &rows, &audit));
         Fit { model, claimed, doubtful, has_faces, proved: self.proved.clone() }
+    }
+
+    /// Makes the next fit start from the rows alone.
+    pub fn forget(&mut self) {
+        self.known = None;
     }
 
     /// The model of a table that has stopped growing: that from what was kept, or if that leaves
@@ -132,7 +157,7 @@ impl Fitter {
     pub fn conclude(&mut self, table: &Table) -> Model {
         let merit = |model: &Model| (model.is_closed_off(), model.confirmed().count());
         let kept = self.known.is_some().then(|| self.fit(table, Effort::Whole).model);
-        self.known = None;
+        self.forget();
         let Some(kept) = kept else { return self.fit(table, Effort::Whole).model };
         if kept.is_closed_off() {
             return kept;
@@ -191,13 +216,22 @@ impl Fitter {
         }
         self.ring = outcome.ring;
         let Some(Attempt { verdict, knowledge, .. }) = outcome.best else { return (None, notes) };
+        // Until a formula is determined, any is kept that no row speaks against.
+        let has_formula =
+            verdict.judged.iter().any(|chamber| chamber.evidence.basis != Basis::Undetermined);
+        let is_kept = |chamber: &&Chamber| {
+            let is_refuted = matches!(
+                chamber.evidence.doubts[..],
+                [Doubt::Contradicted { .. } | Doubt::Unlawful(_)]
+            );
+            chamber.evidence.basis != Basis::Undetermined || !is_refuted && !has_formula
+        };
+        let kept: FxHashSet<_> =
+            verdict.judged.iter().filter(is_kept).map(|chamber| &chamber.formula).collect();
         // A dimension that was inferred from few rows is not kept.
-        let determined =
-            verdict.judged.iter().filter(|chamber| chamber.evidence.basis != Basis::Undetermined);
-        let determined: FxHashSet<_> = determined.map(|chamber| &chamber.formula).collect();
         self.known = options
             .dimension
-            .map(|_| (verdict.shape, knowledge.kept(|function| determined.contains(function))));
+            .map(|_| (verdict.shape, knowledge.kept(|function| kept.contains(function))));
         self.known.take_if(|(_, knowledge)| knowledge.seeds.is_empty());
         (Some(verdict), notes)
     }

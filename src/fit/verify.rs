@@ -126,6 +126,8 @@ fn claim(chamber: &StatedChamber, rows: &Rows, shape: Shape) -> Result<ChamberCl
 fn claimed(stated: &Stated, read: &[Result<ChamberClaim, Standing>]) -> Vec<usize> {
     let domain = stated.symmetry.as_ref().map_or(&[][..], |group| &group.domain);
     let is_in_domain = |id: usize| domain.contains(&ChamberId(id));
+    let generators = || stated.symmetry.iter().flat_map(|group| &group.generators);
+    let is_source = |id: usize| generators().any(|each| each.source.0 == id);
     let is_wanted = |&id: &usize| {
         let chamber = &stated.chambers[id];
         let adjoins = chamber
@@ -135,7 +137,10 @@ fn claimed(stated: &Stated, read: &[Result<ChamberClaim, Standing>]) -> Vec<usiz
         let is_image = matches!(chamber.evidence.basis, Basis::Symmetry(_))
             && chamber.status == Status::Confirmed;
         read[id].is_ok()
-            && (!is_image || is_in_domain(id) || adjoins && chamber.exceptional.is_empty())
+            && (!is_image
+                || is_in_domain(id)
+                || is_source(id)
+                || adjoins && chamber.exceptional.is_empty())
     };
     let mut ids: Vec<usize> = (0..read.len()).filter(is_wanted).collect();
     ids.sort_by_key(|&id| !is_in_domain(id));

@@ -45,9 +45,10 @@ pub struct Processes {
     /// Failures since the last answer. They are blamed on their classes only when an answer
     /// follows, since the oracle itself may be broken.
     failures: Vec<(Vec<i64>, &'static str)>,
-    /// How long each class took, but for the first of an oracle, which includes its start.
-    times: BTreeMap<Vec<i64>, Duration>,
-    has_slow_answers: bool,
+    /// The classes that took noticeable time, and the others. An oracle's first includes its start,
+    /// and is in neither.
+    slow: BTreeMap<Vec<i64>, Duration>,
+    quick: Vec<Vec<i64>>,
     stray_lines: usize,
     answers_after_noise: bool,
 }
@@ -78,16 +79,19 @@ impl Processes {
             queue: VecDeque::new(),
             calls: 0,
             failures: Vec::new(),
-            times: BTreeMap::new(),
-            has_slow_answers: false,
+            slow: BTreeMap::new(),
+            quick: Vec::new(),
             stray_lines: 0,
             answers_after_noise: false,
         }
     }
 
     fn note_time(&mut self, class: &[i64], time: Duration) {
-        self.has_slow_answers |= time >= NOTICEABLE;
-        self.times.insert(class.to_vec(), time);
+        if time >= NOTICEABLE {
+            self.slow.insert(class.to_vec(), time);
+        } else {
+            self.quick.push(class.to_vec());
+        }
     }
 
     fn hand_out(&mut self) -> Result<(), ProbeError> {
@@ -279,9 +283,11 @@ impl Source for Processes {
         let distance = |other: &[i64]| {
             class.iter().zip(other).map(|(&a, &b)| (a as f64 - b as f64).powi(2)).sum::<f64>()
         };
-        let timed = self.times.iter().filter(|_| self.has_slow_answers);
-        let nearest = timed.min_by(|left, right| distance(left.0).total_cmp(&distance(right.0)));
-        let slowness = nearest.map_or(0.0, |(_, time)| time.div_duration_f64(NOTICEABLE).floor());
+        let by_distance = self.slow.iter().map(|(other, time)| (distance(other), time));
+        let nearest = by_distance.min_by(|left, right| left.0.total_cmp(&right.0));
+        let slowness = nearest
+            .filter(|(least, _)| self.quick.iter().all(|other| distance(other) >= *least))
+            .map_or(0.0, |(_, time)| time.div_duration_f64(NOTICEABLE).floor());
         self.failures
             .iter()
             .all(|(failed, _)| failed != class)

@@ -14,6 +14,11 @@ use std::time::{Duration, Instant};
 
 /// Batches in a row after which a plan also explores, if they confirmed nothing new.
 const PATIENCE: usize = 6;
+/// Where the claims already fill the effective cone, exploring ends after this many rows have
+/// confirmed nothing.
+const FRUITLESS_ROWS: usize = 2000;
+/// How often a probe that is stuck fits its table afresh.
+const FRESH_STARTS: usize = 3;
 
 /// What one run may spend.
 #[derive(Default)]
@@ -70,7 +75,7 @@ impl fmt::Display for Stop {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Stop::ClosedOff => "the effective cone is closed off",
-            Stop::NothingHelps => "no other class in the box would help",
+            Stop::NothingHelps => "further classes in the box do not help",
             Stop::TooDear => "the classes that would help are past the budget; a larger --budget goes on from here",
             Stop::CallsSpent => "the budget of calls is spent; the same command goes on from here",
             Stop::TimeSpent => "the time is up; the same command goes on from here",
@@ -93,6 +98,7 @@ pub fn run(
     let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
     let (purpose, mut listing) = (source.purpose(), Listing::default());
     let (mut most_confirmed, mut fruitless, mut effort) = (0, 0, Effort::Quick);
+    let (mut fruitful_rows, mut fresh_starts) = (0, 0);
     let stop = loop {
         if is_late() {
             break Stop::TimeSpent;
@@ -106,11 +112,10 @@ pub fn run(
             break Stop::TimeSpent;
         }
         let (confirmed, is_closed) = (fit.model.confirmed().count(), fit.model.is_closed_off());
-        (most_confirmed, fruitless) = if confirmed > most_confirmed {
-            (confirmed, 0)
-        } else {
-            (most_confirmed, fruitless + 1)
-        };
+        fruitless += 1;
+        if confirmed > most_confirmed {
+            (most_confirmed, fruitful_rows, fruitless) = (confirmed, table.len(), 0);
+        }
         if source.is_spent(fit.claimed.len()) {
             break if is_closed { Stop::ClosedOff } else { Stop::TooDear };
         }
@@ -118,11 +123,15 @@ pub fn run(
         let cost = |class: &[i64]| source.cost(class).filter(|_| !unanswerable.contains(class));
         let limits = Limits { ranges, price: &cost, negligible: source.negligible() };
         let mut chosen = plan::wanted(&table, &fit, &limits, purpose);
-        let explores =
-            purpose == Purpose::Oracle && !is_closed && (chosen.is_empty() || fruitless > PATIENCE);
+        let is_filled = confirmed > 0 && fit.claims_close_up();
+        let is_explored = is_filled && table.len() > fruitful_rows + FRUITLESS_ROWS;
+        let explores = purpose == Purpose::Oracle
+            && !(is_closed || is_explored)
+            && (chosen.is_empty() || fruitless > PATIENCE);
         if explores {
             // Small batches waste fewest calls; growing ones bound the number of fits.
             let step = 4 + table.len() / 16 + table.len().saturating_sub(300) / 8;
+            let step = if is_filled { step.min(FRUITLESS_ROWS / 8) } else { step };
             chosen = plan::explore(&table, &fit, &limits, &mut listing, chosen, step);
         }
         let mut batch = if purpose == Purpose::Oracle {
@@ -131,7 +140,7 @@ pub fn run(
             Vec::new()
         };
         batch.extend(chosen.into_iter().map(|suggestion| suggestion.class));
-        let was_thorough = effort == Effort::Thorough;
+        let (was_thorough, was_fresh) = (effort != Effort::Quick, effort == Effort::Whole);
         let stays_thorough = was_thorough && purpose == Purpose::Engine;
         effort = if batch.is_empty()
             || stays_thorough
@@ -145,7 +154,15 @@ pub fn run(
             _ if !batch.is_empty() => {}
             _ if is_closed => break Stop::ClosedOff,
             Purpose::Engine if was_thorough => break Stop::TooDear,
-            _ if was_thorough => break Stop::NothingHelps,
+            _ if was_fresh || was_thorough && fresh_starts == FRESH_STARTS => {
+                break Stop::NothingHelps;
+            }
+            // What was kept may rest on a wrong answer or on a guess from few rows.
+            _ if was_thorough => {
+                fitter.forget();
+                (effort, fresh_starts) = (Effort::Whole, fresh_starts + 1);
+                continue;
+            }
             _ => continue,
         }
         batch.truncate(

@@ -4,7 +4,6 @@ use super::journal::Journal;
 use super::ranks::{Ranks, landmarks, proved};
 use super::session::{Budget, Source, Stop, run};
 use super::{Event, ProbeError};
-use crate::analysis;
 use crate::cohomology::Settings;
 use crate::fit::{FitOptions, Fitter};
 use crate::model::{Model, Origin};
@@ -12,6 +11,7 @@ use crate::variety::Variety;
 
 /// What a probe of a variety found, and why it stopped.
 pub struct Probed {
+    /// Without its birational layer.
     pub model: Model,
     pub stop: Stop,
     /// The classes computed in this run.
@@ -54,5 +54,5 @@ pub fn probe_variety(
     let (description, caveats) = (variety.description.clone(), model.warnings.len());
     model.provenance.variety =
         Some(Origin { description, caveats, seed: settings.seed, prime: ranks.prime() });
-    Ok(Probed { model: analysis::finished(model), stop, calls: ranks.calls() })
+    Ok(Probed { model, stop, calls: ranks.calls() })
 }

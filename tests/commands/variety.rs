@@ -42,3 +42,15 @@ fn a_face_with_a_double_exceptional_class_is_right_on_the_odd_cosets() {
     // Its monomials are x2 x6 x3 and x2 x6 x4.
     sandbox.run("printf 'a,b,c\\n0,-1,3\\n' | moriscope eval out -").ends(0).prints("0,-1,3,2,");
 }
+
+#[test]
+fn a_flop_whose_far_side_is_too_dear_is_settled_by_its_curves() {
+    let sandbox = Sandbox::new();
+    // Number 7791 of the CICY list. One of its flops has curves of four lengths.
+    sandbox.write("x.toml", "configuration = [[2,1,1,1,0], [2,1,1,0,1], [3,2,0,1,1]]");
+    let line = "moriscope probe --variety x.toml --out out --no-report --budget 1000";
+    sandbox.run(line).ends(0).prints("closed off");
+    let region = "--box=-2:5,-2:5,-1:8";
+    sandbox.run(&format!("moriscope tabulate x.toml {region} --budget 80 > t.csv")).ends(0);
+    sandbox.run("cut -d, -f1-3 t.csv | moriscope eval out - | cut -d, -f1-4 | cmp - t.csv").ends(0);
+}

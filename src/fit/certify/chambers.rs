@@ -209,6 +209,11 @@ impl Judge<'_> {
                 let members = movable().filter(|&other| {
                     self.reach.leader(other) == leader && grounds.is_determined(other)
                 });
+                // The same one, however the claims are numbered.
+                let size = |&id: &usize| {
+                    (grounds.regions[id].given.len(), grounds.regions[id].cone.rays())
+                };
+                let largest = members.clone().max_by_key(size)?;
                 let rays = members.flat_map(|other| {
                     let rays = grounds.regions[other].cone.rays().iter();
                     rays.filter(move |ray| {
@@ -216,7 +221,7 @@ impl Judge<'_> {
                     })
                     .cloned()
                 });
-                self.reach.clear_cone(id, rays.collect(), &|| !is_overdue())
+                self.reach.clear_cone(largest, rays.collect(), &|| !is_overdue())
             });
             let inner = cone.as_ref().map(|cone| chambers[id].cone.intersect(cone));
             chambers[id].inner = inner.filter(Cone::is_full_dimensional);

@@ -50,6 +50,7 @@ use crate::model::{Basis, Chamber, ChamberId, Doubt, Face, Model, Status};
 use crate::parallel;
 use grounds::Grounds;
 use region::Region;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use suspects::ErrorRate;
 
@@ -237,7 +238,15 @@ fn list(mut verdict: Verdict, rows: &Rows, regions: &[Region]) -> Verdict {
         }
     };
     let heirs: Vec<Option<usize>> = (0..chambers.len()).map(heir).collect();
-    model.symmetry.iter_mut().for_each(|group| group.domain.retain(|id| heirs[id.0] == Some(id.0)));
+    if let Some(group) = &mut model.symmetry {
+        // A candidate that gives way to an image is represented by that image's original.
+        let member = |id: &ChamberId| match heirs[id.0]? {
+            heir if heir == id.0 => Some(*id),
+            image => chambers[image].evidence.basis.source(),
+        };
+        group.domain =
+            Vec::from_iter(group.domain.iter().filter_map(member).collect::<BTreeSet<_>>());
+    }
     listing::renumber(model, |id| heirs[id]);
     listing::join(model);
     if let Some(group) = &mut model.symmetry {

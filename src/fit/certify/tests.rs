@@ -4,8 +4,10 @@
 //! and its flop is the involution of the double cover of P³, which sends H₁ to 4H₂ − H₁.
 
 use super::*;
-use crate::algebra::{Automorphism, ClassGroup, Cone, Polynomial, Quasipolynomial, Vector, vector};
-use crate::fit::FitOptions;
+use crate::algebra::{
+    Automorphism, ClassGroup, Cone, Int, Polynomial, Quasipolynomial, Vector, vector,
+};
+use crate::fit::{Curves, FitOptions};
 use crate::model::{Law, Provenance};
 use crate::table::{Table, lexicographic};
 
@@ -136,6 +138,25 @@ fn walls_are_not_settled_by_one_layer_beyond_a_flop() {
     let open = Doubt::OpenFacet { normal: vector::from_i64(&[1, 0]) };
     assert_eq!(doubts(&part(|a, _| a >= -1), &both()), [open]);
     assert_eq!(doubts(&part(|a, _| a >= -2), &both()), []);
+}
+
+#[test]
+fn walls_with_counted_curves_need_one_row_and_no_divisor() {
+    // The double cover has 64 fibres that are lines, and a divisor there would have the class (−2, 4).
+    let counted = |curves: i64, table: &Table| {
+        let counter =
+            move |_: &[Int], multiples: usize| Some(vector::resized(&[curves.into()], multiples));
+        let (mut claims, curves) = (both(), Some(Curves::new(&[], counter)));
+        let (phases, divisors) = Default::default();
+        claims.proved = Some(Arc::new(Proved { phases, divisors, curves, is_whole_group: true }));
+        let far = verdict(table, &claims).judged.swap_remove(1);
+        far.evidence.basis != Basis::Undetermined
+    };
+    let with = |classes: &[(i64, i64)]| part(|a, b| a >= -1 || classes.contains(&(a, b)));
+    assert!(counted(64, &with(&[(-2, 9), (-2, 4)])));
+    assert!(!counted(63, &with(&[(-2, 9), (-2, 4)])));
+    assert!(!counted(64, &with(&[(-2, 4)])));
+    assert!(!counted(64, &with(&[(-2, 9)])));
 }
 
 #[test]

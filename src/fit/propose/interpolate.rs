@@ -5,6 +5,9 @@ use crate::algebra::modular::{Echelon, Residue};
 use crate::algebra::{Int, Quasipolynomial, Vector, lift_solution};
 use crate::fit::theory::Ansatz;
 
+/// A value times its largest coordinate to the degree, from which on a coefficient may outgrow the prime.
+const LIFTED_FROM: f64 = (1_u64 << 36) as f64;
+
 /// The one formula of the ansatz that gives every row, solved modulo a prime and checked exactly.
 pub fn interpolate(ansatz: &Ansatz, rows: &[(&[i64], &Int)]) -> Option<Quasipolynomial> {
     let (mut system, mut independent) = (Echelon::new(ansatz.unknowns()), Vec::new());
@@ -24,7 +27,13 @@ pub fn interpolate(ansatz: &Ansatz, rows: &[(&[i64], &Int)]) -> Option<Quasipoly
         rows.iter().all(|(class, value)| compiled.gives(class, value)).then_some(formula)
     };
     Residue::to_fractions(&system.solution()?).and_then(checked).or_else(|| {
-        // Coefficients too large for one prime are lifted to its powers.
+        // Coefficients too large for one prime are lifted to its powers. From small numbers they
+        // are an accident of too few rows.
+        let is_large = |(class, value): &(&[i64], &Int)| {
+            let size = class.iter().map(|entry| entry.unsigned_abs()).max().unwrap_or(0) as f64;
+            value.to_f64().max(1.0) * size.powi(ansatz.shape().degree as i32) >= LIFTED_FROM
+        };
+        rows.iter().any(is_large).then_some(())?;
         let equations: Vec<Vector> =
             independent.iter().map(|row| ansatz.exact_equation(row.0)).collect();
         let values: Vector = independent.iter().map(|row| row.1.clone()).collect();

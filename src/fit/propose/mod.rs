@@ -96,6 +96,10 @@ pub fn search(
         let ring = ring.map(|ring| {
             setting.ring.filter(|earlier| earlier.has_degrees_of(&ring)).cloned().unwrap_or(ring)
         });
+        // As a table grows, its smallest rows can outgrow the box in which a series is read.
+        let ring = ring.or_else(|| {
+            setting.ring.filter(|_| setting.trusts_rows && !sample.is_whole()).cloned()
+        });
         (outcome.ring, outcome.least_dimension) = (outcome.ring.or(ring), sample.least_dimension());
         let setting = Setting { ring: outcome.ring.as_ref(), ..setting };
         let mut search = Search::new(&sample, neighbourhoods, setting, is_final && !glance);
@@ -108,9 +112,10 @@ pub fn search(
             None => {
                 let resumed =
                     known.take().map(|(shape, knowledge)| search.resume(shape, knowledge));
-                resumed
-                    .filter(|attempt| attempt.has_formula() || setting.proved.is_some())
-                    .or_else(|| search.best_of(shapes))
+                match resumed {
+                    Some(kept) if kept.has_formula() || setting.proved.is_some() => Some(kept),
+                    kept => search.best_of(shapes).or(kept),
+                }
             }
         };
         is_stalled = round > 1 && count(outcome.best.as_ref()) <= before;

@@ -149,3 +149,26 @@ pub fn leftovers(bearings: &Bearings, pool: &mut Pool, count: usize) {
     };
     pool.take_smallest(count, "the smallest class that confirmed results leave open", is_open);
 }
+
+/// Asks for the smallest classes outside the cone of the known sections that no row rules out.
+///
+/// `widen` presumes that cone to have no holes, and so can miss a generator that lies past one.
+pub fn past_holes(bearings: &Bearings, pool: &mut Pool, count: usize, largest: f64) {
+    let (table, group) = (bearings.table, &bearings.model.class_group);
+    let empty = (0..table.len()).filter(|&row| table.value(row).is_zero());
+    let empty = least(empty.map(|row| (length(table.class(row), bearings.rank()), row)), SHADOWS);
+    let is_ruled_out = |class: &Vector| {
+        let rest = |&row: &usize| {
+            let rest = group.reduce(vector::sub(&vector::from_i64(table.class(row)), class));
+            table.find(&vector::to_i64(&rest)?)
+        };
+        empty.iter().filter_map(rest).any(|row| !table.value(row).is_zero())
+    };
+    let is_open = |spot: &Spot| {
+        spot.size <= largest
+            && !bearings.hull.contains(&spot.exact)
+            && !bearings.hull.contains(&vector::neg(&spot.exact))
+            && !is_ruled_out(&spot.exact)
+    };
+    pool.take_smallest(count, "tests how far the effective cone extends", is_open);
+}

@@ -99,6 +99,9 @@ pub fn explore(
     // Long periods are found fastest from the generators of the ring, which the smallest classes show.
     if table.len() > 3 * bearings.coefficients() && !fit.model.calabi_yau {
         frontier::leftovers(&bearings, &mut pool, 2 * step);
+        if fit.model.chambers.is_empty() {
+            frontier::past_holes(&bearings, &mut pool, step / 2, GENERATOR_SIZE);
+        }
     }
     if pool.chosen() == start {
         frontier::leftovers(&bearings, &mut pool, 2 * step);
