@@ -58,8 +58,8 @@ pub enum Ending {
 
 impl Ending {
     pub(super) fn of(stop: Stop, model: &Model) -> Ending {
-        match stop {
-            Stop::ClosedOff if !model.is_closed_off() => Ending::NotBorneOut,
+        match stop.beside(model) {
+            Stop::NotBorneOut => Ending::NotBorneOut,
             Stop::ClosedOff => Ending::ClosedOff,
             Stop::NothingHelps => Ending::NothingHelps,
             Stop::TooDear => Ending::TooDear,

@@ -253,7 +253,7 @@ fn conclude(
     let counts = format_args!(
         "Oracle calls in this run: {calls}. Values in table.csv: {rows}. Unanswered: {unanswered}."
     );
-    show(&model, destination, format_args!("Stopped because {stop}.\n{counts}"))
+    show(&model, destination, format_args!("Stopped because {}.\n{counts}", stop.beside(&model)))
 }
 
 fn show(

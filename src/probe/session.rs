@@ -7,6 +7,7 @@ use super::journal::Journal;
 use super::plan::{self, Limits, Listing, Purpose};
 use super::{Event, ProbeError};
 use crate::fit::{Effort, Fit, Fitter};
+use crate::model::Model;
 use crate::table::Table;
 use num_traits::Zero;
 use std::fmt;
@@ -65,16 +66,25 @@ pub trait Source {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     ClosedOff,
+    NotBorneOut,
     NothingHelps,
     TooDear,
     CallsSpent,
     TimeSpent,
 }
 
+impl Stop {
+    /// The reason as it stands beside the final model.
+    pub fn beside(self, model: &Model) -> Stop {
+        if self == Stop::ClosedOff && !model.is_closed_off() { Stop::NotBorneOut } else { self }
+    }
+}
+
 impl fmt::Display for Stop {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Stop::ClosedOff => "the effective cone is closed off",
+            Stop::NotBorneOut => "a quick fit left nothing open, though the full one does",
             Stop::NothingHelps => "further classes in the box do not help",
             Stop::TooDear => "the classes that would help are past the budget; a larger --budget goes on from here",
             Stop::CallsSpent => "the budget of calls is spent; the same command goes on from here",

@@ -54,5 +54,5 @@ pub fn probe_variety(
     let (description, caveats) = (variety.description.clone(), model.warnings.len());
     model.provenance.variety =
         Some(Origin { description, caveats, seed: settings.seed, prime: ranks.prime() });
-    Ok(Probed { model, stop, calls: ranks.calls() })
+    Ok(Probed { stop: stop.beside(&model), model, calls: ranks.calls() })
 }
