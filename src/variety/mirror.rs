@@ -146,7 +146,7 @@ impl Embedding {
             slope.iter_mut().zip(&class).for_each(|(sum, &x)| *sum = *sum + sign * first * x);
             bend = bend - sign * second * pairing.of(&class, &class);
             if degree < 0 {
-                scale = if size % 2 == 0 { scale } else { -scale };
+                scale = if size.is_multiple_of(2) { scale } else { -scale };
                 negative.push(class);
             }
         }

@@ -58,7 +58,7 @@ impl<'a> Gains<'a> {
     /// The guess that gives most missed rows beyond a hyperplane, and their number.
     pub fn best(&self, inward: &Vector) -> Option<(usize, Beyond)> {
         let outward = Form::new(&vector::neg(inward))?;
-        let small = self.formula.is_smooth_threefold().then(|| self.flop(inward, 1)).flatten();
+        let small = self.formula.is_smooth_threefold().then(|| self.flop(inward)).flatten();
         let classes = self.formula.contractible(inward).into_iter();
         let contraction = classes
             .rev()
@@ -77,9 +77,8 @@ impl<'a> Gains<'a> {
         self.missed.iter().map(|miss| (outward.at(miss.1), miss)).filter(|(depth, _)| *depth > 0)
     }
 
-    /// Across a flop the gain is the same all over a layer, so two common gains fix it. It is firm
-    /// with `surplus` times the witnesses that a wall needs.
-    pub fn flop(&self, inward: &Vector, surplus: usize) -> Option<(usize, Beyond)> {
+    /// Across a flop the gain is the same all over a layer, so two common gains fix it.
+    fn flop(&self, inward: &Vector) -> Option<(usize, Beyond)> {
         let (outward, rank) = (Form::new(&vector::neg(inward))?, inward.len());
         let beyond: Vec<_> =
             self.beyond(&outward).filter(|(_, (gain, ..))| gain.is_positive()).collect();
@@ -119,23 +118,18 @@ impl<'a> Gains<'a> {
                 deeper.len() + if flop.gain(&Int::ONE).is_positive() { first.len() } else { 0 };
             let is_fixed =
                 !first.is_empty() || explained.iter().any(|(depth, _)| *depth != explained[0].0);
-            let is_firm =
-                is_fixed && deep.len() >= surplus * witnesses(rank) && linear::rank(&deep) == rank;
+            let is_firm = is_fixed && deep.len() >= witnesses(rank) && linear::rank(&deep) == rank;
             let is_likely =
                 deep.len() >= 2 && 4 * against <= explained.len() && !self.refuted.contains(&flop);
-            is_likely.then_some({
-                (
-                    if is_firm { explained.len() } else { 1 },
-                    explained.len(),
-                    Beyond::Flop(flop, is_firm),
-                )
-            })
+            // Far from the wall, most rows lie beyond further walls too.
+            let weights =
+                explained.iter().map(|(depth, _)| (DEEPEST * 10 / depth.max(&2) - 10).max(1));
+            is_likely.then(|| (is_firm, weights.sum::<i128>(), explained.len(), flop))
         };
-        flops
-            .into_iter()
-            .filter_map(judged)
-            .max_by_key(|each| (each.0, each.1))
-            .map(|(score, _, flop)| (score, flop))
+        let best = flops.into_iter().filter_map(judged).max_by_key(|each| (each.0, each.1));
+        best.map(|(is_firm, _, count, flop)| {
+            (if is_firm { count } else { 1 }, Beyond::Flop(flop, is_firm))
+        })
     }
 
     /// The number of missed rows beyond a wall that subtracting a class gives, if some lie past its first layer.
@@ -169,37 +163,4 @@ pub fn is_subtracted(
         Some(landing)
     };
     landing().is_some_and(|landing| formula.gives(&landing[..class.len()], value))
-}
-
-/// The most times that a class is subtracted from a row to carry it out of the table.
-const MAX_SUBTRACTED: i64 = 5;
-
-/// Classes outside the table, each with the least h0 of a row that exceeds it by a multiple of an
-/// exceptional class. Where that multiple is a fixed part, the class has just that many sections.
-///
-/// A thin chamber may have no row, while the chambers contracted from it have many.
-pub fn carried_rows<'a>(
-    rows: &Rows<'a>,
-    some: &[RowId],
-    exceptional: &[Vector],
-) -> Vec<(Vec<i64>, &'a Int)> {
-    let mut carried = BTreeMap::new();
-    for step in exceptional.iter().filter_map(|class| vector::to_i64(class)) {
-        let is_fixed = |&&row: &&RowId| {
-            let beside = |sign: i64| rows.beside(1, rows.class(row), sign, &step);
-            beside(-1).is_none()
-                && beside(1).is_none_or(|above| rows.value(above) == rows.value(row))
-        };
-        for (&row, times) in some
-            .iter()
-            .filter(is_fixed)
-            .flat_map(|row| (1..=MAX_SUBTRACTED).map(move |times| (row, times)))
-        {
-            let class: Vec<i64> =
-                rows.class(row).iter().zip(&step).map(|(from, step)| from - times * step).collect();
-            let least = carried.entry(class).or_insert(rows.value(row));
-            *least = rows.value(row).min(least);
-        }
-    }
-    carried.into_iter().collect()
 }

@@ -103,9 +103,7 @@ impl Cell {
             if self.found.iter().any(|(wall, beyond)| wall == normal && !is_weak(beyond)) {
                 continue;
             }
-            let others = self.cone.facets().iter().filter(|&other| other != normal).cloned();
-            let straight =
-                terms.sample.within(&others.chain([vector::neg(normal)]).collect::<Vec<_>>());
+            let straight = self.straight_beyond(terms.sample, normal);
             let (given, missed): (Vec<RowId>, Vec<RowId>) = straight
                 .into_iter()
                 .partition(|&row| formula.gives(rows.class(row), rows.value(row)));

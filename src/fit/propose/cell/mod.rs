@@ -122,6 +122,12 @@ impl Cell {
         (cell.cone.is_full_dimensional() && cell.cone.is_pointed()).then_some(cell)
     }
 
+    /// The rows that lie on or beyond one facet, and beyond no other.
+    pub fn straight_beyond(&self, sample: &Sample, normal: &Vector) -> Vec<RowId> {
+        let others = self.cone.facets().iter().filter(|&other| other != normal).cloned();
+        sample.within(&others.chain([vector::neg(normal)]).collect::<Vec<_>>())
+    }
+
     /// A ray that no chamber with this formula can have.
     fn stray_ray(&self, sample: &Sample) -> Option<&Vector> {
         let formula = &self.formula;

@@ -1,11 +1,9 @@
-//! Second thoughts about flops: those that rows refute, and those that no row shows directly.
+//! Which flops the walk believes: those that the geometry allows or counts, and that nothing refutes.
 
-use super::{Visit, Walk};
-use crate::algebra::{Form, Vector, orbit, vector};
-use crate::fit::propose::beyond::{Beyond, Gains, carried_rows};
-use crate::fit::propose::cell::Cell;
-use crate::fit::rows::RowId;
-use crate::fit::theory::{Flop, Formula};
+use super::{MAX_MOVABLE, Visit, Walk};
+use crate::algebra::{Vector, orbit, vector};
+use crate::fit::propose::beyond::Beyond;
+use crate::fit::theory::{Crossing, Flop, Formula};
 use crate::parallel;
 use std::collections::BTreeSet;
 
@@ -51,7 +49,28 @@ impl Walk<'_> {
         Some(Beyond::Flop(flop, true))
     }
 
-    /// Forgets the flops beyond which a chamber's own formula goes on holding.
+    /// The fitted flops that were crossed, and never led to a cone that could be a chamber.
+    ///
+    /// Beyond a thin chamber, rows with fixed parts can make a wrong number of curves look likeliest.
+    fn barren_flops(&self) -> BTreeSet<Flop> {
+        let (mut barren, mut fruitful) = (BTreeSet::new(), BTreeSet::new());
+        let is_whole = self.visits.len() < MAX_MOVABLE && self.curves().is_none();
+        for Visit { cell, exits, .. } in self.visits.iter().filter(|v| is_whole && !v.is_image) {
+            for (normal, function) in exits {
+                let far = Formula::new(function, self.shape, Vec::new());
+                if let Some(Crossing::Flop(flop)) = Crossing::between(&cell.formula, &far, normal) {
+                    let is_proved = self.knowledge.proved.contains(&flop.curve);
+                    let leads_on = is_proved || self.position(function).is_some();
+                    if leads_on { &mut fruitful } else { &mut barren }.insert(flop);
+                }
+            }
+        }
+        let fruitful = orbit(fruitful, &self.knowledge.maps, |map, flop| flop.carried(map));
+        barren.retain(|flop| !fruitful.contains(flop) && !self.watch.is_late());
+        barren
+    }
+
+    /// Forgets the flops that lead nowhere, or beyond which a chamber's own formula goes on holding.
     pub(super) fn refute_flops(&mut self) {
         let (sample, rows) = (self.sample, self.sample.rows);
         let firm: Vec<&Visit> = self
@@ -61,9 +80,7 @@ impl Walk<'_> {
             .collect();
         let refuted = parallel::map(&firm, sample.len(), |Visit { cell, .. }| {
             let is_refuted = |normal: &Vector| {
-                let others = cell.cone.facets().iter().filter(|&other| other != normal).cloned();
-                let mut beyond = sample
-                    .within(&[vector::neg(normal)].into_iter().chain(others).collect::<Vec<_>>());
+                let mut beyond = cell.straight_beyond(sample, normal);
                 beyond.retain(|&row| {
                     rows.is_effective(row)
                         && vector::dot_i64(normal, rows.class(row)) == (-2).into()
@@ -85,68 +102,16 @@ impl Walk<'_> {
                 .map(|(_, flop)| flop.clone())
                 .collect::<Vec<_>>()
         });
-        let refuted = orbit(refuted.into_iter().flatten(), &self.knowledge.maps, |map, flop| {
-            flop.carried(map)
-        });
+        let barren = self.barren_flops();
+        let refuted = orbit(
+            refuted.into_iter().flatten().chain(barren),
+            &self.knowledge.maps,
+            |map, flop| flop.carried(map),
+        );
         if !refuted.is_empty() {
             self.knowledge.flops.retain(|flop| !refuted.contains(flop));
             self.knowledge.refuted.extend(refuted);
             self.cells.clear();
-        }
-    }
-
-    /// Seeks flops where cells were cut short, in the rows that subtraction carries out of the table.
-    pub(super) fn seek_hidden_flops(&mut self) {
-        let is_cut_short = |visit: &&Visit| {
-            visit.is_firm
-                && visit.cell.formula.is_smooth_threefold()
-                && !visit.cell.suspected.is_empty()
-        };
-        let cells: Vec<&Cell> =
-            self.visits.iter().filter(is_cut_short).map(|visit| &*visit.cell).collect();
-        if cells.is_empty() {
-            return;
-        }
-        let rows = self.sample.rows;
-        let rigid = self.sample.rigid.iter().map(|rigid| vector::from_i64(&rigid.classes[0]));
-        let classes: BTreeSet<Vector> =
-            self.knowledge.exceptional.iter().cloned().chain(rigid.take(2 * rows.rank())).collect();
-        let carried = carried_rows(rows, &self.sample.effective, &Vec::from_iter(classes));
-        let found = parallel::map(&cells, carried.len(), |cell| {
-            let walls = Form::all(&cell.walls)?;
-            let is_inside = |class: &[i64]| walls.iter().all(|wall| wall.at(class) >= 0);
-            let real = self
-                .sample
-                .within(&cell.walls)
-                .into_iter()
-                .map(|row| (rows.class(row), rows.value(row)));
-            let all = carried
-                .iter()
-                .map(|(class, value)| (class.as_slice(), *value))
-                .filter(|(class, _)| is_inside(class))
-                .chain(real.clone());
-            let given: Vec<RowId> = self
-                .sample
-                .within(&cell.walls)
-                .into_iter()
-                .filter(|&row| {
-                    rows.is_effective(row) && cell.formula.gives(rows.class(row), rows.value(row))
-                })
-                .collect();
-            let missed = all.filter(|(class, value)| {
-                cell.formula.compiled.at(class).is_some_and(|own| own < **value)
-            });
-            let gains = Gains::new(rows, &cell.formula, &given, missed, &self.knowledge.refuted);
-            let guesses = cell.suspected.iter().rev().filter_map(|normal| gains.flop(normal, 2));
-            match guesses.max_by_key(|(score, _)| *score)? {
-                (_, Beyond::Flop(flop, true)) => Some(flop),
-                _ => None,
-            }
-        });
-        for flop in found.into_iter().flatten() {
-            if self.knowledge.flops.iter().all(|known| known.curve != flop.curve) {
-                self.knowledge.flops.insert(flop);
-            }
         }
     }
 }

@@ -156,9 +156,6 @@ impl<'a> Walk<'a> {
             let before = self.knowledge.size();
             self.walk_movable();
             self.refute_flops();
-            if before == self.knowledge.size() {
-                self.seek_hidden_flops();
-            }
             self.refresh();
             let is_settled = before == self.knowledge.size()
                 || before[0] == self.knowledge.refuted.len()
