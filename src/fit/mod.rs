@@ -12,7 +12,7 @@ mod summary;
 mod theory;
 mod verify;
 
-pub use options::{FitOptions, Progress};
+pub use options::{Effort, FitOptions, Progress};
 pub use propose::lawful_reflection;
 pub use propose::metric::{Whitening, floats, least};
 pub use theory::{Ansatz, Curves, Formula, Shape, across};
@@ -42,16 +42,6 @@ pub struct Fitter {
     proved: Option<Arc<Proved>>,
     known: Option<(Shape, Knowledge)>,
     ring: Option<Ring>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
-    /// Enough to choose the next classes: the cheap searches, and faces only once the chambers are known.
-    Quick,
-    /// The same with every search, and for a known variety with the faces.
-    Thorough,
-    /// A model to be kept.
-    Whole,
 }
 
 /// A model, with what the choice of further classes needs beside it.
@@ -191,7 +181,7 @@ impl Fitter {
                 .filter(|(_, knowledge)| !knowledge.seeds.is_empty())
                 .or_else(|| Some((shape, propose::phases::knowledge(proved, shape))));
         }
-        let outcome = propose::search(rows, &allowed, setting, effort == Effort::Quick, known);
+        let outcome = propose::search(rows, &allowed, setting, effort, known);
         let best = outcome.best.as_ref();
         let mut notes = Vec::from_iter(
             best.and_then(|best| notes::rival_dimension(best, outcome.ring.as_ref(), options)),
@@ -206,7 +196,7 @@ impl Fitter {
             });
             let unhinted = Setting { parity_is_given: false, dimension_is_given: false, ..setting };
             let glance = (!others.is_empty() && outcome.limit.is_none())
-                .then(|| propose::search(rows, &others, unhinted, true, None).best);
+                .then(|| propose::search(rows, &others, unhinted, Effort::Quick, None).best);
             let limit = outcome
                 .limit
                 .or_else(|| limit_on_shapes(rows.rank(), options, outcome.least_dimension));

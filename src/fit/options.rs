@@ -102,3 +102,16 @@ impl<'a> Watch<'a> {
         }
     }
 }
+
+/// How hard one fit tries.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    /// Only the searches that fit no period.
+    Least,
+    /// Enough to choose the next classes: the cheap searches, and faces only once the chambers are known.
+    Quick,
+    /// The same with every search, and for a known variety with the faces.
+    Thorough,
+    /// A model to be kept.
+    Whole,
+}

@@ -17,7 +17,10 @@ use std::time::{Duration, Instant};
 const PATIENCE: usize = 6;
 /// Where the claims already fill the effective cone, exploring ends after this many rows have
 /// confirmed nothing.
-const FRUITLESS_ROWS: usize = 2000;
+const FRUITLESS_ROWS: usize = 1000;
+/// Where so many rows have given no formula, fits of periods take most of the time and seldom
+/// succeed, so they are left out of most batches.
+const FUTILE_ROWS: usize = 70;
 /// How often a probe that is stuck fits its table afresh.
 const FRESH_STARTS: usize = 3;
 
@@ -108,7 +111,7 @@ pub fn run(
     let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
     let (purpose, mut listing) = (source.purpose(), Listing::default());
     let (mut most_confirmed, mut fruitless, mut effort) = (0, 0, Effort::Quick);
-    let (mut fruitful_rows, mut fresh_starts) = (0, 0);
+    let (mut most_claimed, mut fruitful_rows, mut fresh_starts) = (0, 0, 0);
     let stop = loop {
         if is_late() {
             break Stop::TimeSpent;
@@ -126,6 +129,10 @@ pub fn run(
         if confirmed > most_confirmed {
             (most_confirmed, fruitful_rows, fruitless) = (confirmed, table.len(), 0);
         }
+        // A wealth of new claims deserves the classes that it asks for before any exploring.
+        if fit.claimed.len() > 2 * most_claimed {
+            (most_claimed, fruitless) = (fit.claimed.len(), 0);
+        }
         if source.is_spent(fit.claimed.len()) {
             break if is_closed { Stop::ClosedOff } else { Stop::TooDear };
         }
@@ -141,7 +148,7 @@ pub fn run(
         if explores {
             // Small batches waste fewest calls; growing ones bound the number of fits.
             let step = 4 + table.len() / 16 + table.len().saturating_sub(300) / 8;
-            let step = if is_filled { step.min(FRUITLESS_ROWS / 8) } else { step };
+            let step = if is_filled { step.min(FRUITLESS_ROWS / 4) } else { step };
             chosen = plan::explore(&table, &fit, &limits, &mut listing, chosen, step);
         }
         let mut batch = if purpose == Purpose::Oracle {
@@ -150,13 +157,15 @@ pub fn run(
             Vec::new()
         };
         batch.extend(chosen.into_iter().map(|suggestion| suggestion.class));
-        let (was_thorough, was_fresh) = (effort != Effort::Quick, effort == Effort::Whole);
+        let (was_thorough, was_fresh) = (effort > Effort::Quick, effort == Effort::Whole);
         let stays_thorough = was_thorough && purpose == Purpose::Engine;
         effort = if batch.is_empty()
             || stays_thorough
             || explores && fruitless % PATIENCE == PATIENCE - 1
         {
             Effort::Thorough
+        } else if fit.claimed.is_empty() && table.len() > FUTILE_ROWS && fruitless % PATIENCE != 2 {
+            Effort::Least
         } else {
             Effort::Quick
         };

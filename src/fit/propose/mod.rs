@@ -34,6 +34,7 @@ pub use sample::smallest;
 pub use search::{Attempt, Setting};
 pub use walk::Knowledge;
 
+use super::options::Effort;
 use super::rows::{RowId, Rows, spread};
 use super::theory::Shape;
 use crate::model::{Doubt, Limit};
@@ -59,14 +60,14 @@ pub struct Outcome {
     pub limit: Option<Limit>,
 }
 
-/// Searches in some shapes. If it is only to `glance`, it stays with the cheap levels and the smallest rows.
+/// Searches in some shapes. With less than thorough effort, it stays with the cheap levels and the smallest rows.
 ///
 /// It goes on from `known`, what an earlier search of fewer rows found, if that still bears fruit.
 pub fn search(
     rows: &Rows,
     shapes: &[Shape],
     setting: Setting,
-    glance: bool,
+    effort: Effort,
     mut known: Option<(Shape, Knowledge)>,
 ) -> Outcome {
     let mut outcome = Outcome::default();
@@ -97,12 +98,16 @@ pub fn search(
             setting.ring.filter(|earlier| earlier.has_degrees_of(&ring)).cloned().unwrap_or(ring)
         });
         // As a table grows, its smallest rows can outgrow the box in which a series is read.
-        let ring = ring.or_else(|| {
-            setting.ring.filter(|_| setting.trusts_rows && !sample.is_whole()).cloned()
-        });
+        let ring = ring.or_else(|| setting.ring.filter(|_| !sample.is_whole()).cloned());
         (outcome.ring, outcome.least_dimension) = (outcome.ring.or(ring), sample.least_dimension());
         let setting = Setting { ring: outcome.ring.as_ref(), ..setting };
-        let mut search = Search::new(&sample, neighbourhoods, setting, is_final && !glance);
+        // The dearest levels wait until the sample has stopped growing.
+        let mut search = Search::new(
+            &sample,
+            neighbourhoods,
+            setting,
+            if is_final { effort } else { effort.min(Effort::Quick) },
+        );
         let count = |attempt: Option<&Attempt>| {
             attempt.map_or(0, |attempt| attempt.verdict.model.chambers.len())
         };
@@ -120,7 +125,7 @@ pub fn search(
         };
         is_stalled = round > 1 && count(outcome.best.as_ref()) <= before;
         if is_final
-            || glance
+            || effort <= Effort::Quick
             || setting.watch.is_late()
             || outcome.best.as_ref().is_some_and(is_done)
         {

@@ -11,7 +11,7 @@ use super::spectrum::Spectrum;
 use super::walk::{Knowledge, Walk};
 use crate::algebra::{Quasipolynomial, Vector, vector};
 use crate::fit::certify::{Claims, Proved, Verdict, certify};
-use crate::fit::options::{Progress, Watch};
+use crate::fit::options::{Effort, Progress, Watch};
 use crate::fit::rows::RowId;
 use crate::fit::theory::{Ansatz, Shape};
 use crate::model::{Basis, Model};
@@ -90,17 +90,20 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// The dearest levels wait until the sample has stopped growing.
     pub fn new(
         sample: &'a Sample<'a>,
         neighbourhoods: Neighbourhoods<'a>,
         setting: Setting<'a>,
-        is_final: bool,
+        effort: Effort,
     ) -> Search<'a> {
         Search {
             spectrum: Spectrum::new(&sample.rows.group),
             crossed: FxHashSet::default(),
-            levels: if is_final { EFFORTS.len() } else { CHEAP_LEVELS },
+            levels: match effort {
+                Effort::Least => JUMP_LEVEL,
+                Effort::Quick => CHEAP_LEVELS,
+                Effort::Thorough | Effort::Whole => EFFORTS.len(),
+            },
             effort_left: JUDGING_EFFORT,
             sample,
             setting,
@@ -162,6 +165,7 @@ impl<'a> Search<'a> {
     fn race(&mut self, mut untried: Vec<Shape>) -> Option<Attempt> {
         let mut best: Option<Attempt> = None;
         for levels in [0..JUMP_LEVEL, JUMP_LEVEL..CHEAP_LEVELS, CHEAP_LEVELS..self.levels] {
+            let levels = levels.start..levels.end.min(self.levels);
             for shape in untried.clone() {
                 let Some(attempt) = self.trial(shape, levels.clone()) else { continue };
                 if attempt.confirmed() > 0 {
@@ -296,7 +300,7 @@ impl<'a> Search<'a> {
                 }
                 if walk.has_symmetries() && judged.model.symmetry.is_none() && !is_over {
                     walk.knowledge.forbid_symmetries();
-                    has_grown = true;
+                    (has_grown, patience) = (true, patience - 1);
                     continue;
                 }
                 if judged.model.confirmed().count() > most_confirmed {

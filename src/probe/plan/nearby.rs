@@ -1,7 +1,7 @@
 //! The smallest classes of a polyhedron, found by walking its lattice points from one of them.
 
 use super::bearings::length;
-use crate::algebra::{ClassGroup, Ellipsoid, Int, Vector, linear, vector};
+use crate::algebra::{ClassGroup, Ellipsoid, Form, Int, Vector, linear, vector};
 use num_integer::Integer;
 use num_traits::Signed;
 use rustc_hash::FxHashSet;
@@ -27,6 +27,16 @@ impl Polyhedron {
             .iter()
             .all(|form| vector::dot_i64(form, class) == vector::dot(form, &self.start))
             && self.bounds.iter().all(|(form, least)| vector::dot_i64(form, class) >= *least)
+    }
+
+    /// The same test for many classes, in machine words where the numbers allow.
+    pub fn membership(&self) -> impl Fn(&[i64]) -> bool {
+        let small = |(form, least): &(Vector, Int)| Some((Form::new(form)?, least.to_i64()?));
+        let bounds: Vec<(Form, i64)> = self.bounds.iter().filter_map(small).collect();
+        move |class| {
+            bounds.iter().all(|(form, least)| form.at(class) >= (*least).into())
+                && self.contains(class)
+        }
     }
 
     /// About `count` of its smallest classes, drawn towards a box if there is one.

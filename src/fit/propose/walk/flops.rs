@@ -7,6 +7,9 @@ use crate::fit::theory::{Crossing, Flop, Formula};
 use crate::parallel;
 use std::collections::BTreeSet;
 
+/// The most flops in one hyperplane that are dropped for leading nowhere.
+const MAX_TRIES: usize = 4;
+
 impl Walk<'_> {
     /// Whether the geometry leaves room for a flop: it has proved or counted no other there.
     pub(super) fn is_open_to(&self, flop: &Flop) -> bool {
@@ -54,8 +57,11 @@ impl Walk<'_> {
     /// Beyond a thin chamber, rows with fixed parts can make a wrong number of curves look likeliest.
     fn barren_flops(&self) -> BTreeSet<Flop> {
         let (mut barren, mut fruitful) = (BTreeSet::new(), BTreeSet::new());
-        let is_whole = self.visits.len() < MAX_MOVABLE && self.curves().is_none();
-        for Visit { cell, exits, .. } in self.visits.iter().filter(|v| is_whole && !v.is_image) {
+        let is_whole = self.visits.len() < MAX_MOVABLE && !self.watch.is_late();
+        let is_fitted = self.curves().is_none();
+        for Visit { cell, exits, .. } in
+            self.visits.iter().filter(|visit| is_whole && is_fitted && !visit.is_image)
+        {
             for (normal, function) in exits {
                 let far = Formula::new(function, self.shape, Vec::new());
                 if let Some(Crossing::Flop(flop)) = Crossing::between(&cell.formula, &far, normal) {
@@ -66,7 +72,10 @@ impl Walk<'_> {
             }
         }
         let fruitful = orbit(fruitful, &self.knowledge.maps, |map, flop| flop.carried(map));
-        barren.retain(|flop| !fruitful.contains(flop) && !self.watch.is_late());
+        let tries = |flop: &Flop| {
+            self.knowledge.refuted.iter().filter(|other| other.curve == flop.curve).count()
+        };
+        barren.retain(|flop| !fruitful.contains(flop) && tries(flop) < MAX_TRIES);
         barren
     }
 

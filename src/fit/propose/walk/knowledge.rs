@@ -20,7 +20,7 @@ pub struct Knowledge {
     /// Maps that carry a formula, but are not shown to carry its divisors.
     pub refuted_maps: Vec<Automorphism>,
     pub(super) forbids_symmetries: bool,
-    /// The number of flops that were known when a group last failed.
+    /// The number of flops that were known when a group last failed, or got a new trial.
     flops_at_failure: usize,
 }
 
@@ -50,7 +50,9 @@ impl Knowledge {
     /// Lifts the ban if walls were found since, for the group may have failed only for want of them.
     pub fn allows_symmetries_anew(&mut self) -> bool {
         let is_lifted = self.forbids_symmetries && self.flops.len() > self.flops_at_failure;
-        self.forbids_symmetries &= !is_lifted;
+        if is_lifted {
+            (self.forbids_symmetries, self.flops_at_failure) = (false, self.flops.len());
+        }
         is_lifted
     }
 

@@ -119,9 +119,8 @@ impl Needs<'_> {
             inward: vector::primitive(chamber.cone.middle_of(normal)),
         };
         let known = |region: &Polyhedron| {
-            (0..self.table.len())
-                .filter(|&row| region.contains(self.table.class(row)))
-                .collect::<Vec<_>>()
+            let contains = region.membership();
+            (0..self.table.len()).filter(|&row| contains(self.table.class(row))).collect::<Vec<_>>()
         };
         for margin in MARGINS.into_iter().filter(|_| rank > 1) {
             let is_given = |row: &usize| {

@@ -76,7 +76,8 @@ impl Needs<'_> {
     /// The classes of the table that lie in a region.
     fn known<'r>(&'r self, region: &'r Polyhedron) -> impl Iterator<Item = &'r [i64]> {
         let classes = (0..self.table.len()).map(|row| self.table.class(row));
-        classes.filter(|class| region.contains(class))
+        let contains = region.membership();
+        classes.filter(move |class| contains(class))
     }
 
     /// The multiples of a ray that can be asked, in every torsion class.
