@@ -54,3 +54,17 @@ fn a_flop_whose_far_side_is_too_dear_is_settled_by_its_curves() {
     sandbox.run(&format!("moriscope tabulate x.toml {region} --budget 80 > t.csv")).ends(0);
     sandbox.run("cut -d, -f1-3 t.csv | moriscope eval out - | cut -d, -f1-4 | cmp - t.csv").ends(0);
 }
+
+#[test]
+fn a_table_shows_a_flop_into_a_chamber_that_its_rows_barely_enter() {
+    let sandbox = Sandbox::new();
+    // Four curves are flopped, but most rows beyond have fixed parts, and suit two curves as well.
+    let degrees =
+        "[[1,0,0,0],[0,1,0,0],[0,0,1,0],[0,0,0,1],[0,0,1,0],[1,0,2,1],[0,-2,2,1],[2,1,4,2]]";
+    sandbox.write("x.toml", &format!("hypersurface.degrees = {degrees}"));
+    sandbox.run("moriscope tabulate x.toml --box=0:7,-2:5,0:17,0:9 --budget 200 > t.csv").ends(0);
+    sandbox.run("moriscope fit t.csv --dim 3 --calabi-yau --out out --no-report").ends(0);
+    assert_eq!(sandbox.model("out")["complete"], true);
+    sandbox.run("cut -d, -f1-4 t.csv | moriscope eval out - | cut -d, -f1-5 | cmp - t.csv").ends(0);
+    sandbox.run("moriscope verify out t.csv").ends(0);
+}
