@@ -121,3 +121,10 @@ fn sections_on_a_ray_do_not_make_it_the_edge_of_a_chamber() {
     let model = hinted(&table(&[], &rows), Some(3), true);
     assert_never_wrong(&model, &values(&truth, &[(-6, 6), (-1, 40)]));
 }
+
+#[test]
+fn two_flops_do_not_pass_for_one() {
+    // Beyond the first layer, this cut keeps only rows on which both curves have the same degree.
+    let path = fixtures().into_iter().find(|path| path.ends_with("ks3-004.toml")).unwrap();
+    assert_eq!(Known::read(&path).unwrap().trial(56).faults, [""; 0]);
+}

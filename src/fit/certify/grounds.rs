@@ -64,7 +64,15 @@ impl<'a> Grounds<'a> {
                 }
             }
         });
-        let (is_sound, evidence): (Vec<bool>, Vec<Evidence>) = own.into_iter().unzip();
+        let (is_sound, mut evidence): (Vec<bool>, Vec<Evidence>) = own.into_iter().unzip();
+        let is_own = |region: usize| evidence[region].doubts.is_empty();
+        let flat = walls
+            .iter()
+            .filter(|wall| is_own(wall.near) && is_own(wall.far) && wall.could_be_two_flops(rows));
+        for far in flat.map(|wall| wall.far).collect::<BTreeSet<_>>() {
+            evidence[far].basis = Basis::Undetermined;
+            evidence[far].doubts.push(Doubt::FewLayers);
+        }
         Grounds {
             is_independent: evidence.iter().map(|each| each.doubts.is_empty()).collect(),
             is_established: vec![false; walls.len()],

@@ -115,6 +115,18 @@ impl Wall {
         shortfall(&support, for_suspects(rows, far, support.predicted)).is_none().then_some(support)
     }
 
+    /// Whether it is a flop whose witnesses lie in one hyperplane. There the curves of two walls can
+    /// have one degree, and pass for those of one.
+    pub fn could_be_two_flops(&self, rows: &Rows) -> bool {
+        let mut basis: Vec<Vector> = Vec::new();
+        matches!(self.crossing, Crossing::Flop(_))
+            && !spread(&self.witnesses, usize::MAX).any(|row| {
+                basis.push(vector::from_i64(rows.ray(row)));
+                basis = linear::hermite(std::mem::take(&mut basis));
+                basis.len() == rows.rank()
+            })
+    }
+
     /// Whether the witnesses show that a class is contracted here, and no curves are flopped.
     ///
     /// On the first layer, a reflection is just what subtracting the class would be.
