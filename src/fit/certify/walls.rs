@@ -118,13 +118,8 @@ impl Wall {
     /// Whether it is a flop whose witnesses lie in one hyperplane. There the curves of two walls can
     /// have one degree, and pass for those of one.
     pub fn could_be_two_flops(&self, rows: &Rows) -> bool {
-        let mut basis: Vec<Vector> = Vec::new();
-        matches!(self.crossing, Crossing::Flop(_))
-            && !spread(&self.witnesses, usize::MAX).any(|row| {
-                basis.push(vector::from_i64(rows.ray(row)));
-                basis = linear::hermite(std::mem::take(&mut basis));
-                basis.len() == rows.rank()
-            })
+        let classes = spread(&self.witnesses, usize::MAX).map(|row| rows.class(row));
+        matches!(self.crossing, Crossing::Flop(_)) && !have_full_rank(rows.rank(), classes)
     }
 
     /// Whether the witnesses show that a class is contracted here, and no curves are flopped.
@@ -188,13 +183,17 @@ impl Wall {
 
 /// Whether some witnesses are too many, and too widely spread, to suit a wall in another place.
 fn span(rank: usize, some: &[&[i64]]) -> bool {
+    some.len() >= witnesses(rank) && have_full_rank(rank, spread(some, usize::MAX))
+}
+
+/// Whether some classes lie in no hyperplane. It reads no more of them than it must.
+fn have_full_rank<'c>(rank: usize, mut classes: impl Iterator<Item = &'c [i64]>) -> bool {
     let mut basis: Vec<Vector> = Vec::new();
-    some.len() >= witnesses(rank)
-        && spread(some, usize::MAX).any(|class| {
-            basis.push(vector::from_i64(&class[..rank]));
-            basis = linear::hermite(std::mem::take(&mut basis));
-            basis.len() == rank
-        })
+    classes.any(|class| {
+        basis.push(vector::from_i64(&class[..rank]));
+        basis = linear::hermite(std::mem::take(&mut basis));
+        basis.len() == rank
+    })
 }
 
 fn rows_span(rows: &Rows, some: &[RowId]) -> bool {

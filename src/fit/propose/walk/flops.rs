@@ -56,12 +56,12 @@ impl Walk<'_> {
     ///
     /// Beyond a thin chamber, rows with fixed parts can make a wrong number of curves look likeliest.
     fn barren_flops(&self) -> BTreeSet<Flop> {
+        // A walk that was cut short has not tried every exit, and counted flops are not fitted.
+        if self.visits.len() >= MAX_MOVABLE || self.watch.is_late() || self.curves().is_some() {
+            return BTreeSet::new();
+        }
         let (mut barren, mut fruitful) = (BTreeSet::new(), BTreeSet::new());
-        let is_whole = self.visits.len() < MAX_MOVABLE && !self.watch.is_late();
-        let is_fitted = self.curves().is_none();
-        for Visit { cell, exits, .. } in
-            self.visits.iter().filter(|visit| is_whole && is_fitted && !visit.is_image)
-        {
+        for Visit { cell, exits, .. } in self.visits.iter().filter(|visit| !visit.is_image) {
             for (normal, function) in exits {
                 let far = Formula::new(function, self.shape, Vec::new());
                 if let Some(Crossing::Flop(flop)) = Crossing::between(&cell.formula, &far, normal) {
