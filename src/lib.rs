@@ -78,8 +78,10 @@ mod calls;
 #[doc(hidden)]
 pub mod cli;
 mod cohomology;
+mod compare;
 mod fit;
 mod geometry;
+mod known;
 mod model;
 mod monitor;
 mod parallel;
@@ -87,6 +89,7 @@ pub mod parts;
 mod probe;
 pub mod report;
 mod table;
+mod tabulate;
 mod variety;
 
 pub use algebra::{Int, Rational};
@@ -94,10 +97,9 @@ pub use analysis::fit;
 pub use calls::{
     Ending, ProbeOptions, Probed, Suggestion, Variety, VarietyOptions, probe, suggest, verify,
 };
+pub use compare::{Comparison, ComparisonItem, Reference, Verdict, compare};
 pub use fit::FitOptions;
-pub use geometry::{
-    Comparison, ComparisonItem, Geometry, GeometryError, Reference, Verdict, compare,
-};
+pub use geometry::{Geometry, GeometryError};
 pub use model::{Chamber, Evaluation, Model, ModelError, Verification};
 pub use monitor::Monitor;
 pub use probe::ProbeError;

@@ -3,7 +3,8 @@
 use super::results::{folder, model_file};
 use super::{Failure, terminal};
 use crate::algebra::Vector;
-use crate::geometry::{self, Geometry, Reference};
+use crate::compare::{Reference, compare};
+use crate::geometry::{self, Geometry};
 use crate::model::{Model, write_atomically};
 use crate::report::{self, REPORT, ReportOptions};
 use std::path::{Path, PathBuf};
@@ -57,9 +58,9 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let (name, text) = geometry::read_text(&arguments.geometry)?;
     let basis = arguments.basis.as_ref().map(|images| images.0.as_slice());
     let comparison = if is_model(&text) {
-        geometry::compare(&model, Reference::Model(&Model::from_json(&name, &text)?), basis)?
+        compare(&model, Reference::Model(&Model::from_json(&name, &text)?), basis)?
     } else {
-        geometry::compare(&model, Reference::Geometry(&Geometry::parse(&name, &text)?), basis)?
+        compare(&model, Reference::Geometry(&Geometry::parse(&name, &text)?), basis)?
     };
     if let Some(folder) = &arguments.out {
         let (path, in_folder) =

@@ -6,8 +6,9 @@ use super::recipe::Recipe;
 use super::results::Destination;
 use super::survey::{Survey, survey_tables};
 use super::{Failure, pointer, progress, terminal};
+use crate::compare::{self, Reference};
 use crate::fit::FitOptions;
-use crate::geometry::{self, Geometry, Reference};
+use crate::geometry::Geometry;
 use crate::report;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -69,8 +70,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let known = compare.map(Geometry::read).transpose()?;
     let recipe = Recipe { options: progress::shown(recipe.options), ..recipe };
     let model = recipe.fit(&input.read_merged(&tables)?)?;
-    let comparison =
-        known.map(|known| geometry::compare(&model, Reference::Geometry(&known), None));
+    let comparison = known.map(|known| compare::compare(&model, Reference::Geometry(&known), None));
     // The fit is worth keeping even if the geometry turns out not to hold together.
     destination
         .save_compared(&model, comparison.as_ref().and_then(|result| result.as_ref().ok()))?;

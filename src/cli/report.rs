@@ -3,7 +3,8 @@
 use super::recipe::name_nef;
 use super::results::{folder, model_file};
 use super::{Failure, terminal};
-use crate::geometry::{self, Geometry, Reference};
+use crate::compare::{self, Reference};
+use crate::geometry::{self, Geometry};
 use crate::model::Model;
 use crate::report::plot::Slice;
 use crate::report::{self, REPORT, ReportOptions};
@@ -44,8 +45,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
         slice.span(&model)?;
     }
     let other = compare.map(|path| Geometry::read(&path)).transpose()?;
-    let comparison =
-        other.map(|other| geometry::compare(&model, Reference::Geometry(&other), None));
+    let comparison = other.map(|other| compare::compare(&model, Reference::Geometry(&other), None));
     let comparison = comparison.transpose()?;
 
     let beside_model = path.parent().filter(|folder| !folder.as_os_str().is_empty());

@@ -1,7 +1,7 @@
 //! The output folder of one model.
 
 use super::{Failure, terminal};
-use crate::geometry::Comparison;
+use crate::compare::Comparison;
 use crate::model::Model;
 use crate::report::{self, REPORT, ReportOptions};
 use clap::builder::{PathBufValueParser, TypedValueParser};

@@ -4,8 +4,8 @@ use super::state::with_state;
 use super::variety::VarietyArguments;
 use super::{Failure, terminal};
 use crate::algebra::vector;
-use crate::geometry::{Omissions, Request};
 use crate::table::ClassBox;
+use crate::tabulate::{Omissions, Request};
 use std::path::PathBuf;
 use std::process::ExitCode;
 

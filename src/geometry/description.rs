@@ -1,8 +1,9 @@
 //! What a geometry file says, checked key by key.
 
-use super::cox::Ring;
+use super::claim::Claim;
 use super::error::{Fault, require};
 use super::limits::{self, MAX_ENTRIES};
+use super::ring::Ring;
 use super::{expression, schema};
 use crate::algebra::combinatorics::factorial;
 use crate::algebra::{
@@ -40,20 +41,6 @@ pub struct Frame {
     pub torsion: Vec<u32>,
     pub variables: Vec<String>,
     pub dimension: usize,
-}
-
-/// As much as is known of one chamber.
-#[derive(Clone, Debug, Default)]
-pub struct Claim {
-    pub name: String,
-    pub cone: Option<Cone>,
-    /// Sorted.
-    pub exceptional: Option<Vec<Vector>>,
-    pub period_index: Option<usize>,
-    pub volume: Option<Polynomial>,
-    /// The linear form c2·D of a Calabi–Yau threefold.
-    pub c2: Option<Polynomial>,
-    pub formula: Option<Quasipolynomial>,
 }
 
 /// Reads each entry of a list, under its own key.

@@ -13,7 +13,7 @@ pub struct GeometryError {
 }
 
 impl GeometryError {
-    pub(super) fn new(name: &str, line: Option<usize>, cause: impl ToString) -> GeometryError {
+    pub(crate) fn new(name: &str, line: Option<usize>, cause: impl ToString) -> GeometryError {
         let place = line.map_or(name.to_owned(), |line| format!("{name}:{line}"));
         GeometryError { place, cause: cause.to_string() }
     }

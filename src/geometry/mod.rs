@@ -1,28 +1,23 @@
-//! From a known geometry to a model or a table, and the comparison of a model with either.
+//! A geometry file, read and checked key by key. `known` derives a model from it.
 
-mod assemble;
 mod basis;
-mod compare;
-mod comparison;
-mod cox;
+mod claim;
 mod description;
 mod error;
 mod expression;
 mod file;
-mod limits;
-mod mori;
+pub mod limits;
 mod read;
+mod ring;
 mod schema;
-mod stage;
-mod symmetries;
-mod tabulate;
 mod varieties;
 
-pub use compare::{Reference, compare};
-pub use comparison::{Comparison, ComparisonItem, OtherChamber, Verdict};
-pub use error::GeometryError;
+pub use basis::Change;
+pub use claim::{Claim, second_chern};
+pub use description::Description;
+pub use error::{Fault, GeometryError, require};
 pub use file::Geometry;
 pub(crate) use read::Listed;
 pub use read::read_text;
-pub use tabulate::{Omissions, Request};
+pub use ring::Ring;
 pub use varieties::Selection;

@@ -12,7 +12,7 @@ pub(crate) use html::index::{IndexRow, index_page};
 pub use summary::summary;
 pub(crate) use wording::explain;
 
-use crate::geometry::Comparison;
+use crate::compare::Comparison;
 use crate::model::Model;
 use std::io::Write;
 use std::path::{Path, PathBuf};

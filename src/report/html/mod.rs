@@ -11,7 +11,7 @@ mod tables;
 use super::notation::escape_markup;
 use super::plot::Figure;
 use super::wording::{Text, Wording, text, typeset};
-use crate::geometry::Comparison;
+use crate::compare::Comparison;
 use crate::model::Model;
 use markup::{Setting, document, fact_row, fact_table, note, open_table, row};
 use page::Page;

@@ -2,7 +2,7 @@
 
 use super::markup::{Setting, UNFOLDED, badge, face_anchor, label, note, open_table, row, table};
 use super::page::Page;
-use crate::geometry::{Comparison, ComparisonItem, Verdict};
+use crate::compare::{Comparison, ComparisonItem, Verdict};
 use crate::model::{Face, Mark, Row, Status, Suspect, Wall, WallKind};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{

@@ -27,7 +27,7 @@ mod words;
 pub use slice::{Slice, default_span};
 
 use crate::algebra::Vector;
-use crate::geometry::Comparison;
+use crate::compare::Comparison;
 use crate::model::Model;
 use scene::Scene;
 use section::Section;

@@ -7,7 +7,7 @@ use super::style::{BOUNDARY, CONIC, Fill, Mark, OPEN, REFERENCE, WALL};
 use super::view::View;
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, vector};
-use crate::geometry::{Comparison, Verdict};
+use crate::compare::{Comparison, Verdict};
 use nalgebra::Matrix3;
 use std::collections::BTreeSet;
 

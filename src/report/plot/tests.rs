@@ -5,7 +5,7 @@ use super::shape::{Picture, Shape};
 use super::style::Fill;
 use super::{Slice, figures, pictures};
 use crate::algebra::vector;
-use crate::geometry::{Reference, compare};
+use crate::compare::{Reference, compare};
 use crate::model::{RowSummary, Status, Suspect};
 use crate::{Geometry, Model};
 use std::collections::BTreeSet;

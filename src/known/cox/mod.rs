@@ -5,14 +5,11 @@
 //! a Mori chamber. With no relations this is a toric variety, and nothing is assumed.
 
 mod boundary;
-mod ring;
-
-pub use ring::Ring;
 
 use super::assemble::{self, Cell};
-use super::limits;
 use super::stage::{Stage, Watcher};
 use crate::algebra::{Cone, HilbertError, HilbertFunction, Reach, Vertices};
+use crate::geometry::{Ring, limits};
 use crate::model::Model;
 use boundary::UNPROVED;
 use rayon::prelude::*;

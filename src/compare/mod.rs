@@ -2,18 +2,20 @@
 
 mod chambers;
 mod comparer;
+mod comparison;
 mod inner;
-mod known;
 mod lattice;
 mod overall;
+mod reference;
 mod witness;
 
-use super::basis::Change;
-use super::{Comparison, ComparisonItem, Geometry, GeometryError, Verdict};
+pub use comparison::{Comparison, ComparisonItem, Verdict};
+
 use crate::algebra::{ClassGroup, Int};
+use crate::geometry::{Change, Geometry, GeometryError};
 use crate::model::Model;
 use comparer::Comparer;
-use known::Known;
+use reference::Known;
 
 /// What a model is compared with.
 #[derive(Clone, Copy, Debug)]

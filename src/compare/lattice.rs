@@ -3,8 +3,8 @@
 use super::comparer::Comparer;
 use super::witness;
 use crate::algebra::{Cone, Hyperbolic, Int, Polynomial, Quasipolynomial, Vector, linear, vector};
-use crate::geometry::assemble::show_all;
-use crate::geometry::description::Claim;
+use crate::geometry::Claim;
+use crate::known::assemble::show_all;
 use crate::model::K3Lattice;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};

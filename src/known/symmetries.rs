@@ -1,11 +1,9 @@
 //! The symmetries of a geometry file, which let a few nef cones stand for infinitely many.
 
-use super::basis::Change;
-use super::description::Description;
-use super::error::{Fault, require};
 use crate::algebra::{
     Automorphism, Cone, Quasipolynomial, Vector, orbit, transform, vector, words,
 };
+use crate::geometry::{Change, Description, Fault, require};
 use crate::model::{Beyond, ChamberId, Generator, Model};
 
 /// The maps of the file, each with its inverse.

@@ -1,9 +1,9 @@
 //! The two sides of a comparison, and the items found so far.
 
-use super::known::Known;
+use super::comparison::{ComparisonItem, Verdict};
+use super::reference::Known;
 use super::witness;
 use crate::algebra::{Cone, Quasipolynomial, Vector, vector};
-use crate::geometry::{ComparisonItem, Verdict};
 use crate::model::Model;
 
 pub struct Comparer<'a> {

@@ -1,10 +1,10 @@
 //! What is compared beside the chambers: the kind of variety, cones, faces and symmetries.
 
 use super::comparer::Comparer;
-use super::known::is_settled;
+use super::reference::is_settled;
 use crate::algebra::{Int, Vector, vector};
-use crate::geometry::assemble::{overlap, show_all};
-use crate::geometry::basis::Change;
+use crate::geometry::Change;
+use crate::known::assemble::{overlap, show_all};
 use crate::model::{Chamber, Face, Status};
 use num_traits::Signed;
 use std::collections::BTreeSet;

@@ -1,10 +1,10 @@
 //! The degrees of a complete-intersection Cox ring, and its Hilbert series.
 
+use super::error::{Fault, require};
 use crate::algebra::combinatorics::binomial;
 use crate::algebra::{
     Chart, ClassGroup, Cone, HilbertFunction, HilbertSeries, SecondaryFan, Vector, vector,
 };
-use crate::geometry::error::{Fault, require};
 use num_traits::Zero;
 use std::sync::Arc;
 

@@ -3,9 +3,9 @@
 //! Only the generators and relations in a face of that cone have a part in its degrees, so each
 //! face is a smaller ring of the same kind.
 
-use super::ring::Ring;
 use crate::algebra::{Chart, Cone, HilbertFunction, Quasipolynomial, Reach, Vector, vector};
-use crate::geometry::assemble::{self, Cell};
+use crate::geometry::Ring;
+use crate::known::assemble::{self, Cell};
 use crate::model::{Evidence, Face, Model, Status};
 use num_traits::Zero;
 use std::collections::BTreeMap;

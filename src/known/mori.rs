@@ -6,13 +6,12 @@
 //! Zariski subtraction is one affine map on each coset, and the formula is χ after that map.
 
 use super::assemble::{self, Cell, show_all};
-use super::description::Description;
-use super::error::{Fault, require};
-use super::limits::can_list;
 use super::symmetries;
 use crate::algebra::{
     Chart, ClassGroup, Cone, Int, Period, Polynomial, Quasipolynomial, Vector, linear, vector,
 };
+use crate::geometry::limits::can_list;
+use crate::geometry::{Description, Fault, require};
 use crate::model::{Face, Model, Zariski};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};

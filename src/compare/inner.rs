@@ -1,11 +1,11 @@
 //! An inner cone must lie in one true chamber, and have that chamber's formula.
 
 use super::comparer::Comparer;
-use super::known::InnerCone;
+use super::reference::InnerCone;
 use super::witness;
 use crate::algebra::{Quasipolynomial, Vector, vector};
-use crate::geometry::assemble::overlap;
-use crate::geometry::description::Claim;
+use crate::geometry::Claim;
+use crate::known::assemble::overlap;
 
 /// What one side offers to hold an inner cone of the other.
 struct Holders<'a> {

@@ -1,9 +1,8 @@
 //! The table of a geometry on a box, streamed as plain CSV.
 
-use super::error::{Fault, GeometryError};
-use super::file::Geometry;
 use crate::algebra::{HilbertSeries, Int, Vector, vector};
 use crate::cohomology::{Engine, Settings};
+use crate::geometry::{Fault, Geometry, GeometryError};
 use crate::model::{Chamber, Model, Status};
 use crate::table::ClassBox;
 use crate::variety::Variety;

@@ -1,9 +1,8 @@
 //! The other side of a comparison, be it a geometry or a model, as one list of claims.
 
-use crate::algebra::{Cone, Int, Polynomial, Quasipolynomial, Vector, linear, vector};
-use crate::geometry::basis::Change;
-use crate::geometry::description::{Claim, Description};
+use crate::algebra::{Cone, Quasipolynomial, Vector, linear, vector};
 use crate::geometry::limits::can_find_facets;
+use crate::geometry::{Change, Claim, Description};
 use crate::model::{Chamber, Face, K3Lattice, Model, Status};
 use std::collections::BTreeSet;
 
@@ -47,11 +46,6 @@ impl InnerCone {
     }
 }
 
-/// `c2·D`, as Riemann–Roch on a Calabi–Yau threefold reads it off a formula.
-pub fn second_chern(formula: &Quasipolynomial) -> Polynomial {
-    formula.pieces()[0].homogeneous_part(1).scaled(&Int::from(12).into())
-}
-
 impl Claim {
     /// The confirmed chambers of a model, with `suffix` after their names.
     pub(super) fn all(model: &Model, suffix: &str) -> Vec<Claim> {
@@ -70,17 +64,6 @@ impl Claim {
             c2: None,
             formula: Some(chamber.formula.clone()),
         }
-    }
-
-    /// Whether a derived chamber bears out all that is claimed.
-    pub fn is_met_by(&self, chamber: &Chamber, dimension: usize) -> bool {
-        let formula = &chamber.formula;
-        self.cone.as_ref().is_none_or(|cone| *cone == chamber.cone)
-            && self.exceptional.as_ref().is_none_or(|classes| *classes == chamber.exceptional)
-            && self.period_index.is_none_or(|index| index == chamber.period_index())
-            && self.volume.as_ref().is_none_or(|volume| *volume == formula.volume(dimension))
-            && self.c2.as_ref().is_none_or(|c2| *c2 == second_chern(formula))
-            && self.formula.as_ref().is_none_or(|own| own == formula)
     }
 }
 

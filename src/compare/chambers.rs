@@ -1,12 +1,11 @@
 //! Chamber against chamber: walls, exceptional classes, periods, volumes and formulae.
 
 use super::comparer::Comparer;
-use super::known::second_chern;
+use super::comparison::{OtherChamber, Verdict};
 use super::witness;
 use crate::algebra::{Cone, Polynomial, Quasipolynomial, Vector, vector};
-use crate::geometry::assemble::{overlap, show_all};
-use crate::geometry::description::Claim;
-use crate::geometry::{OtherChamber, Verdict};
+use crate::geometry::{Claim, second_chern};
+use crate::known::assemble::{overlap, show_all};
 use crate::model::{Beyond, Chamber, ChamberId};
 
 impl Comparer<'_> {
