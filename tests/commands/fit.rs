@@ -1,4 +1,4 @@
-use crate::sandbox::{Sandbox, ample_table, blow_up_table};
+use super::sandbox::{Sandbox, ample_table, blow_up_table};
 
 #[test]
 fn writes_the_default_folder_and_keeps_no_stale_report() {

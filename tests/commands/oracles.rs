@@ -1,6 +1,6 @@
 //! Oracles that misbehave.
 
-use crate::sandbox::Sandbox;
+use super::sandbox::Sandbox;
 
 /// An oracle that does `fault` on the third class that it is asked, whenever that comes up.
 fn faulty(fault: &str) -> Sandbox {

@@ -1,4 +1,4 @@
-use crate::sandbox::Sandbox;
+use super::sandbox::Sandbox;
 
 #[test]
 fn the_embedded_example_shows_its_flop() {

@@ -1,6 +1,6 @@
 //! The loop with a sound oracle: its result, its budgets, and resuming.
 
-use crate::sandbox::{Sandbox, blow_up_table, probe_line};
+use super::sandbox::{Sandbox, blow_up_table, probe_line};
 use std::collections::BTreeSet;
 use std::process::Stdio;
 

@@ -1,4 +1,4 @@
-use crate::sandbox::{Sandbox, ample_table, blow_up, blow_up_table, records};
+use super::sandbox::{Sandbox, ample_table, blow_up, blow_up_table, records};
 use serde_json::json;
 
 #[test]

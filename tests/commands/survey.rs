@@ -1,4 +1,4 @@
-use crate::sandbox::{Sandbox, ample_table, blow_up_table, records};
+use super::sandbox::{Sandbox, ample_table, blow_up_table, records};
 
 fn column(sandbox: &Sandbox, survey: &str, name: &str) -> Vec<String> {
     let rows = records(&sandbox.read(&format!("{survey}/summary.csv")));

@@ -1,6 +1,6 @@
 //! The tutorial shows what its commands print.
 
-use crate::sandbox::Sandbox;
+use super::sandbox::Sandbox;
 
 #[test]
 fn the_tutorial_prints_what_it_shows() {

@@ -1,6 +1,6 @@
 //! `probe --variety`: from a definition to the formulae, with no other program.
 
-use crate::sandbox::Sandbox;
+use super::sandbox::Sandbox;
 
 const BIDEGREE_2_4: &str = r#"{"dimension": 3, "configuration": [[1, 2], [3, 4]]}"#;
 

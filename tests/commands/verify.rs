@@ -1,6 +1,6 @@
 //! `verify` believes nothing that a model file says.
 
-use crate::sandbox::{Sandbox, ample_table, blow_up_table};
+use super::sandbox::{Sandbox, ample_table, blow_up_table};
 use serde_json::{Value, json};
 
 fn fitted() -> Sandbox {

@@ -1,8 +1,8 @@
 //! The dimension and the Calabi–Yau property: inferred, given rightly, and given wrongly.
 
+use super::ring::Ring;
 use super::*;
 use crate::common::table;
-use crate::ring::Ring;
 
 const FIVE_VARIABLES: &[&[i64]] = &[&[1], &[1], &[1], &[1], &[1]];
 
@@ -57,7 +57,7 @@ fn a_fano_variety_called_calabi_yau_is_warned_of_and_confirms_nothing() {
 #[test]
 fn a_calabi_yau_whose_relation_is_out_of_sight_comes_with_a_warning() {
     // Below degree 14 these are the values of P(1,2,2,2,7) and of its hypersurface alike.
-    let ring = crate::ring::Ring::toric(&[&[1], &[2], &[2], &[2], &[7]], &[]);
+    let ring = super::ring::Ring::toric(&[&[1], &[2], &[2], &[2], &[7]], &[]);
     let mut rows = ring.rows(&[(0, 13)]);
     // Without its smallest rows the table shows no ring at all.
     rows.retain(|class, _| class[0] > 2);

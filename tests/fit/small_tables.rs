@@ -1,8 +1,8 @@
 //! Tables that say too little, or that a false formula also fits: nothing false is confirmed.
 
+use super::ring::Ring;
 use super::*;
 use crate::common::{fitted, table};
-use crate::ring::Ring;
 
 #[test]
 fn a_growing_table_is_never_wrong_and_says_what_is_open() {

@@ -1,8 +1,8 @@
 //! Tables of every shape and size, and tables that are not h0 of anything.
 
+use super::ring::Ring;
 use super::*;
 use crate::common::{Random, fitted};
-use crate::ring::Ring;
 
 #[test]
 fn random_numbers_confirm_nothing() {

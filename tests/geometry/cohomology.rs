@@ -1,7 +1,7 @@
 //! Tables of hypersurfaces and complete intersections, against the paper, pyCICY and each other.
 
+use super::{fixture, rows, run};
 use crate::common::{classes, paper};
-use crate::{fixture, rows, run};
 
 /// The table of a geometry; the run must succeed and leave nothing out.
 pub fn table(geometry: &str, flags: &[&str]) -> String {

@@ -1,6 +1,6 @@
 //! `compare`: what agrees, what differs and with which witness, and what is beyond reach.
 
-use crate::{EXAMPLE_1_MORI, edited, fixture, forward, h0, ints, run};
+use super::{EXAMPLE_1_MORI, edited, fixture, forward, h0, ints, run};
 use moriscope::{Comparison, ComparisonItem, Geometry, Model, Reference, Verdict, compare};
 use serde_json::Value;
 

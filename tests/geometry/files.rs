@@ -1,6 +1,6 @@
 //! Malformed geometries: each error names the file, the line and the cause.
 
-use crate::{EXAMPLE_1_MORI, edited, fixture, run};
+use super::{EXAMPLE_1_MORI, edited, fixture, run};
 use moriscope::Geometry;
 
 fn error(name: &str, text: &str) -> String {

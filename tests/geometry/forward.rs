@@ -1,7 +1,7 @@
 //! `forward` and `tabulate` against the paper and against counts known in closed form.
 
+use super::{EXAMPLE_1_MORI, edited, fixture, forward, h0, ints, rows, run, stored};
 use crate::common::paper::{example_1, example_2};
-use crate::{EXAMPLE_1_MORI, edited, fixture, forward, h0, ints, rows, run, stored};
 use moriscope::Model;
 use serde_json::{Value, json};
 

@@ -1,8 +1,8 @@
 //! `fit` on the tables of random toric varieties: never wrong, and complete when rows abound.
 
+use super::toric::{Class, Variety, varieties, variety};
+use super::{forward, h0, ints};
 use crate::common::{Random, confirmed, table};
-use crate::toric::{Class, Variety, varieties, variety};
-use crate::{forward, h0, ints};
 use moriscope::{FitOptions, Int, Model, Reference, Verdict, compare, fit};
 use std::collections::BTreeMap;
 

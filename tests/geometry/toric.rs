@@ -2,8 +2,8 @@
 //!
 //! `TORIC_SEEDS=100..400` runs other seeds than the usual few.
 
+use super::{forward, h0};
 use crate::common::Random;
-use crate::{forward, h0};
 use serde_json::json;
 use std::collections::BTreeMap;
 

@@ -1,8 +1,8 @@
 //! The ways to define a variety. The polytopes are those of the paper's examples and of the quintic.
 
-use crate::cohomology::table;
+use super::cohomology::table;
+use super::{forward, h0, rows, run};
 use crate::common::paper;
-use crate::{forward, h0, rows, run};
 use moriscope::Geometry;
 use std::io::Write;
 

@@ -1,6 +1,6 @@
 //! Files that allow several readings: announced where the evidence settles it, else refused.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn higher_cohomology_without_a_header() {

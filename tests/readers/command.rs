@@ -1,6 +1,6 @@
 //! The `convert` command.
 
-use crate::*;
+use super::*;
 use std::io::Write;
 use std::process::{Command, Stdio};
 

@@ -1,6 +1,6 @@
 //! CSV as people and spreadsheets save it.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn separators_quotes_and_line_ends() {

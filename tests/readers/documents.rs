@@ -1,6 +1,6 @@
 //! LaTeX, workbooks and NumPy arrays. Pandas wrote the two workbooks in `samples`.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn latex_rows() {

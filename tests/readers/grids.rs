@@ -1,6 +1,6 @@
 //! Grids with their coordinates in the margins.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn margins_in_every_syntax() {

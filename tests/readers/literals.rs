@@ -1,6 +1,6 @@
 //! Values as Macaulay2, the Wolfram Language, Python, Julia and cohomCalg print them, and JSON.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn output_of_the_programs_themselves() {

@@ -1,6 +1,6 @@
 //! Several files as one table, and tables from rows in memory.
 
-use crate::*;
+use super::*;
 use moriscope::{Int, TableError};
 
 fn merge(first: &str, second: &str) -> Result<Table, TableError> {

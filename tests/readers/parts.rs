@@ -1,6 +1,6 @@
 //! Files that hold more than one table, or the error of another program.
 
-use crate::*;
+use super::*;
 
 fn session(outputs: &[&str]) -> String {
     let output = |(value, number)| format!("i{number} : f()\n\no{number} = {value}\n\n");

@@ -1,6 +1,6 @@
 //! Seeded properties: every syntax gives back the rows written in it, and no input panics.
 
-use crate::*;
+use super::*;
 use moriscope::Format;
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;

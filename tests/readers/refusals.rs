@@ -1,6 +1,6 @@
 //! Bad input is refused with the file, the line and the cause.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn bad_rows() {

@@ -1,7 +1,7 @@
 //! `moriscope report`.
 #![cfg(feature = "cli")]
 
-use crate::{assert_says, derived, files, files_in, fixture, in_project};
+use super::{assert_says, derived, files, files_in, fixture, in_project};
 use std::fs;
 use std::process::{Command, Output};
 use tempfile::TempDir;

@@ -1,6 +1,6 @@
 //! The reports that the repository holds.
 
-use crate::{files, files_in, fitted, fixture, in_project};
+use super::{files, files_in, fitted, fixture, in_project};
 
 #[test]
 fn the_reports_of_the_papers_examples_are_current() {

@@ -1,6 +1,6 @@
 //! What the summary and the report say of known varieties.
 
-use crate::{assert_says, derived, edited, fitted, fixture, page};
+use super::{assert_says, derived, edited, fitted, fixture, page};
 use moriscope::report::summary;
 use serde_json::json;
 

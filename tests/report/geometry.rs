@@ -1,6 +1,6 @@
 //! What is said of contracted surfaces, fibres, −K, the Cox ring and reflection groups.
 
-use crate::{assert_says, derived, edited, fitted, fixture, page};
+use super::{assert_says, derived, edited, fitted, fixture, page};
 use moriscope::report::summary;
 use moriscope::{ExportFormat, Geometry, Reference, compare};
 use serde_json::json;

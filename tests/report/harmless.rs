@@ -1,6 +1,6 @@
 //! Users' names stay text.
 
-use crate::{assert_says, edited, files, fitted, fixture};
+use super::{assert_says, edited, files, fitted, fixture};
 
 use moriscope::report::summary;
 

@@ -1,6 +1,6 @@
 //! K3 lattices, inner cones and varieties: what is said of them, drawn, and compared.
 
-use crate::{assert_says, derived, edited, files, fixture, page};
+use super::{assert_says, derived, edited, files, fixture, page};
 use moriscope::report::summary;
 use moriscope::{ExportFormat, Geometry, Model, Reference, Verdict, compare};
 use serde_json::{Value, json};

@@ -1,7 +1,5 @@
 //! `fit` through the public API. Expected values are the paper's, or counted from a ring's degrees.
 
-#[path = "../common/mod.rs"]
-pub mod common;
 mod examples;
 mod faults;
 mod hints;
@@ -12,7 +10,7 @@ mod tables;
 mod varieties;
 mod wrong_values;
 
-use common::{Rows, confirmed, fixture, h0, ints, paper, stored, tabulated};
+use crate::common::{Rows, confirmed, fixture, h0, ints, paper, stored, tabulated};
 use moriscope::{FitOptions, Int, Model, ReadOptions, Table, fit};
 
 fn fit_text(csv: &str) -> Model {

@@ -1,5 +1,4 @@
 //! The commands `fit`, `suggest`, `probe` and their companions, run as a user runs them.
-#![cfg(all(feature = "cli", unix))]
 
 mod fit;
 mod oracles;

@@ -1,10 +1,6 @@
 //! Known geometries: reading them, deriving models and tables from them, and comparing.
 
-#![cfg(feature = "cli")]
-
 mod cohomology;
-#[path = "../common/mod.rs"]
-pub mod common;
 mod comparing;
 mod files;
 mod forward;
@@ -12,7 +8,7 @@ mod recovery;
 mod toric;
 mod varieties;
 
-use common::{fixture, forward, h0, ints, stored};
+use crate::common::{fixture, forward, h0, ints, stored};
 use std::io::Write;
 use std::process::{Command, Stdio};
 

@@ -4,15 +4,13 @@
 //! names another source.
 
 mod chains;
-#[path = "../common/mod.rs"]
-pub mod common;
 mod damaged;
 #[cfg(feature = "cli")]
 mod eval;
 mod examples;
 mod subtraction;
 
-use common::{classes, fitted, forward, h0, ints, stored, tabulated};
+use crate::common::{classes, fitted, forward, h0, ints, stored, tabulated};
 use moriscope::{Int, Model};
 use serde_json::Value;
 
