@@ -71,9 +71,8 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod algebra;
-mod analysis;
+mod api;
 mod birational;
-mod calls;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -93,9 +92,8 @@ mod tabulate;
 mod variety;
 
 pub use algebra::{Int, Rational};
-pub use analysis::fit;
-pub use calls::{
-    Ending, ProbeOptions, Probed, Suggestion, Variety, VarietyOptions, probe, suggest, verify,
+pub use api::{
+    Ending, ProbeOptions, Probed, Suggestion, Variety, VarietyOptions, fit, probe, suggest, verify,
 };
 pub use compare::{Comparison, ComparisonItem, Reference, Verdict, compare};
 pub use fit::FitOptions;

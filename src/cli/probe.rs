@@ -14,7 +14,7 @@ use crate::model::Model;
 use crate::probe::Source;
 use crate::probe::{self, Budget, Event, Journal, OracleOptions, Processes, Stop, spell};
 use crate::table::{ClassBox, Table, default_names};
-use crate::{analysis, report};
+use crate::{api, report};
 use clap::value_parser;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -249,7 +249,7 @@ fn conclude(
         ));
     }
     fitter.options = progress::shown(fitter.options.clone());
-    let model = analysis::finished(fitter.conclude(&journal.saved_table()?));
+    let model = api::finished(fitter.conclude(&journal.saved_table()?));
     let counts = format_args!(
         "Oracle calls in this run: {calls}. Values in table.csv: {rows}. Unanswered: {unanswered}."
     );

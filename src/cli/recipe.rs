@@ -2,7 +2,7 @@
 
 use super::Failure;
 use crate::algebra::vector;
-use crate::analysis;
+use crate::api;
 use crate::fit::FitOptions;
 use crate::model::{Model, Suspect};
 use crate::table::Table;
@@ -18,7 +18,7 @@ pub struct Recipe {
 
 impl Recipe {
     pub fn fit(&self, table: &Table) -> Result<Model, Failure> {
-        let mut model = analysis::fit(table, &self.options);
+        let mut model = api::fit(table, &self.options);
         if self.strict && !model.suspects().is_empty() {
             return Err(refusal(model.suspects()));
         }

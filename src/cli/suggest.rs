@@ -3,7 +3,7 @@
 use super::hints::Hints;
 use super::input::Input;
 use super::{Failure, progress, terminal};
-use crate::analysis::SUGGESTED;
+use crate::api::SUGGESTED;
 use crate::fit::{Effort, Fitter};
 use crate::probe::{self, Limits, Suggestion, length, spell};
 use crate::table::{ClassBox, inert_cell};

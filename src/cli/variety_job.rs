@@ -3,7 +3,7 @@
 use super::Failure;
 use super::survey::{Job, Solved};
 use super::variety::VarietyArguments;
-use crate::analysis;
+use crate::api;
 use crate::fit::FitOptions;
 use crate::geometry::Listed;
 use crate::model::Model;
@@ -65,7 +65,7 @@ impl VarietyJob<'_> {
         let Probed { mut model, stop, calls } =
             probe_variety(&variety, settings, &mut journal, terms, observe)?;
         model.provenance.inputs.insert(0, geometry.source().clone());
-        Ok((analysis::finished(model), Closing::Probed { stop, calls, rows: journal.rows() }))
+        Ok((api::finished(model), Closing::Probed { stop, calls, rows: journal.rows() }))
     }
 }
 

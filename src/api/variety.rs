@@ -1,8 +1,7 @@
 //! The cohomology of a variety, and its chambers, from its definition alone.
 
-use super::run::{Ending, ProbeOptions, Probed};
+use super::probe::{Ending, ProbeOptions, Probed};
 use crate::algebra::{Int, Vector, vector};
-use crate::analysis;
 use crate::cohomology::{Engine, Settings};
 use crate::geometry::{Geometry, GeometryError};
 use crate::probe::{self, ProbeError, probe_variety};
@@ -142,7 +141,11 @@ impl Variety {
             let probe::Probed { mut model, stop, calls } =
                 probe_variety(&self.variety, settings, journal, terms, &mut options.observer())?;
             model.provenance.inputs.insert(0, source.clone());
-            Ok(Probed { ending: Ending::of(stop, &model), model: analysis::finished(model), calls })
+            Ok(Probed {
+                ending: Ending::of(stop, &model),
+                model: super::fit::finished(model),
+                calls,
+            })
         })
     }
 }

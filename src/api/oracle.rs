@@ -1,9 +1,8 @@
 //! A probe that asks a closure.
 
 use super::bounds;
-use super::run::{Ending, ProbeOptions, Probed};
+use super::probe::{Ending, ProbeOptions, Probed};
 use crate::algebra::Int;
-use crate::analysis;
 use crate::fit::Fitter;
 use crate::probe::{self, Function, ProbeError, Source, Stop, spell};
 use crate::table::Table;
@@ -52,7 +51,7 @@ pub fn probe(
             });
         }
         journal.rewrite()?;
-        let mut model = analysis::finished(fitter.conclude(&journal.saved_table()?));
+        let mut model = super::fit::finished(fitter.conclude(&journal.saved_table()?));
         model.warnings.extend(journal.changed_answers().map(|(class, answers)| {
             format!("For ({}) the oracle answered {}.", spell(class, ", "), answers.join(", then "))
         }));
