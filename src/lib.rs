@@ -73,6 +73,7 @@
 mod algebra;
 mod api;
 mod birational;
+mod certify;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -83,6 +84,7 @@ mod geometry;
 mod known;
 mod model;
 mod monitor;
+mod mori;
 mod parallel;
 pub mod parts;
 mod probe;

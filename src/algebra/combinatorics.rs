@@ -35,3 +35,12 @@ pub fn subsets(many: usize, some: usize) -> Vec<Vec<usize>> {
 pub fn sum(length: usize, vectors: &[Vector]) -> Vector {
     vectors.iter().fold(vector::zero(length), |sum, next| vector::add(&sum, next))
 }
+
+/// Every vector whose entries lie in the given ranges, in order.
+pub fn lexicographic(ranges: Vec<(i64, i64)>) -> impl Iterator<Item = Vec<i64>> {
+    let first: Vec<i64> = ranges.iter().map(|range| range.0).collect();
+    std::iter::successors(Some(first.clone()), move |class| {
+        let axis = class.iter().zip(&ranges).rposition(|(&x, range)| x < range.1)?;
+        Some([&class[..axis], &[class[axis] + 1], &first[axis + 1..]].concat())
+    })
+}

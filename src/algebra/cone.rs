@@ -3,6 +3,7 @@
 use super::vector::slide;
 use super::{Int, Vector, linear, vector};
 use num_traits::{Signed, Zero};
+use std::collections::BTreeSet;
 
 /// A cone with both of its descriptions. All vectors are primitive, and lists are sorted.
 ///
@@ -138,6 +139,35 @@ impl Cone {
     pub fn inequalities(&self) -> impl Iterator<Item = Vector> + '_ {
         let both_ways = self.equations.iter().flat_map(|form| [form.clone(), vector::neg(form)]);
         both_ways.chain(self.facets.iter().cloned())
+    }
+
+    /// The rays of every face of a pointed cone but the origin and the cone itself, unless those
+    /// faces are more than `most`.
+    pub fn proper_faces(&self, most: usize) -> Option<BTreeSet<Vec<Vector>>> {
+        let (mut faces, mut pending) = (BTreeSet::new(), vec![self.rays.clone()]);
+        while let Some(rays) = pending.pop() {
+            for normal in &self.facets {
+                let on_facet = rays.iter().filter(|ray| vector::dot(normal, ray).is_zero());
+                let face: Vec<Vector> = on_facet.cloned().collect();
+                if !face.is_empty() && faces.insert(face.clone()) {
+                    pending.push(face);
+                }
+            }
+            (faces.len() <= most).then_some(())?;
+        }
+        Some(faces)
+    }
+
+    /// Whether the interiors of two full-dimensional cones meet.
+    pub fn overlaps(&self, other: &Cone) -> bool {
+        let shuts_out = |cone: &Cone, other: &Cone| {
+            let is_behind =
+                |normal| other.rays.iter().all(|ray| !vector::dot(normal, ray).is_positive());
+            cone.facets.iter().any(|normal| is_behind(normal))
+        };
+        !shuts_out(self, other)
+            && !shuts_out(other, self)
+            && self.intersect(other).is_full_dimensional()
     }
 
     pub fn intersect(&self, other: &Cone) -> Cone {

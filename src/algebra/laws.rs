@@ -106,6 +106,15 @@ proptest! {
     }
 
     #[test]
+    fn cones_overlap_just_where_their_intersection_is_solid(rays in vec(vec(point(2), 3..6), 2..7)) {
+        let lifted = |some: &Vec<Vector>| Cone::from_rays(3, some.iter().map(|ray| [&ray[..], &[Int::ONE]].concat()));
+        let cones: Vec<Cone> = rays.iter().map(lifted).filter(Cone::is_full_dimensional).collect();
+        let pairs = (0..cones.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+        let solid = pairs.filter(|&(first, second)| cones[first].intersect(&cones[second]).is_full_dimensional());
+        prop_assert_eq!(overlapping(&cones.iter().collect::<Vec<_>>()), solid.collect::<Vec<_>>());
+    }
+
+    #[test]
     fn sectors_add_up(q in quasipolynomial(), x in point(3)) {
         let term = |sector: &Sector| sector.parts[sector.character.at(&x).residue(100) as usize].at(&x);
         prop_assert_eq!(q.sectors().iter().map(term).sum::<Rational>(), q.at(&x));

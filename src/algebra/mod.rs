@@ -1,5 +1,6 @@
 //! Exact linear algebra, lattices, polynomials and cones. Nothing here knows of varieties.
 
+mod adjacency;
 mod automorphism;
 mod brion;
 mod chart;
@@ -27,6 +28,7 @@ mod sector;
 mod simplex;
 pub mod vector;
 
+pub use adjacency::{Adjacency, overlapping};
 pub use automorphism::{Automorphism, SHORT_WORDS, compose, orbit, transform, words};
 pub use chart::Chart;
 pub use compiled::{Compiled, Form};

@@ -124,3 +124,9 @@ pub fn show(vector: &[Int]) -> String {
     let entries: Vec<String> = vector.iter().map(Int::to_string).collect();
     format!("({})", entries.join(", "))
 }
+
+/// A list of classes as people write it.
+pub fn show_all(classes: &[Vector]) -> String {
+    let shown: Vec<String> = classes.iter().map(|class| show(class)).collect();
+    if shown.is_empty() { "none".to_owned() } else { shown.join(", ") }
+}

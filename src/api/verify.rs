@@ -1,6 +1,6 @@
 //! The certifier alone, on a model in memory.
 
-use crate::fit::{self, FitOptions};
+use crate::certify;
 use crate::model::{Model, ModelError, Stated, Verification};
 use crate::table::Table;
 
@@ -23,5 +23,5 @@ pub fn verify(model: &Model, table: &Table) -> Result<Verification, ModelError> 
     const NAME: &str = "the model";
     let stated = Stated::from_json(NAME, &model.to_json())?;
     stated.check_group(NAME, table)?;
-    Ok(fit::verify(&stated, table, &FitOptions::default()))
+    Ok(certify::verify(&stated, table))
 }

@@ -4,11 +4,11 @@ use super::shared::marked;
 use crate::algebra::{
     Chart, Cone, Int, Period, Polynomial, Quasipolynomial, Rational, Vector, linear, vector,
 };
-use crate::model::{Base, Face, FaceReading, Mark, Status};
+use crate::model::{Base, Face, FaceReading, Mark};
 use num_traits::Signed;
 
 pub fn read(face: &Face) -> FaceReading {
-    let is_sure = face.status == Status::Confirmed;
+    let is_sure = face.is_confirmed();
     let chart = Chart::new(face.formula.group(), face.cone.equations());
     let formula = chart.restrict(&face.formula);
     let rays: Vec<Vector> = face.cone.rays().iter().map(|ray| chart.coordinates(ray)).collect();

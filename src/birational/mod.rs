@@ -11,7 +11,7 @@ mod transient;
 mod wall;
 
 pub use group::{Coxeter, isomorphic_chambers};
-pub use numerics::{Fibre, Surface, anticanonical, contracted_surface, fibre, may_be_smooth};
+pub use numerics::{Fibre, anticanonical, contracted_surface, fibre, may_be_smooth};
 
 use crate::model::{Birational, Model};
 use rayon::prelude::*;

@@ -1,20 +1,11 @@
 //! What Riemann–Roch says of single classes: contracted surfaces, fibres, and −K.
 
-use crate::algebra::{Int, Monomial, Polynomial, Rational, Vector, linear, vector};
+use crate::algebra::{Rational, Vector, vector};
 use crate::model::{Chamber, ChamberId, Face, Model, Wall, WallKind};
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use crate::mori::{self, ContractedSurface};
 
 /// Multiples of a ray up to this one are tried as the class of a fibre.
 const MOST_FIBRE_MULTIPLE: i64 = 12;
-
-/// A surface that a smooth Calabi–Yau threefold contracts.
-pub enum Surface {
-    /// `χ(E) = 1`, and `E³` is its degree.
-    DelPezzo { degree: Int },
-    /// `χ(E) = 1 − g`.
-    Ruled { genus: Int },
-}
 
 /// The general fibre of the fibration that a face defines.
 pub enum Fibre {
@@ -29,21 +20,14 @@ pub fn may_be_smooth(chamber: &Chamber) -> bool {
 }
 
 /// The surface that a divisorial wall contracts, if the numbers are those of one.
-pub fn contracted_surface(model: &Model, wall: &Wall) -> Option<Surface> {
+pub fn contracted_surface(model: &Model, wall: &Wall) -> Option<ContractedSurface> {
     let WallKind::Divisorial { divisor, image_dimension } = &wall.kind.value else { return None };
     let near = model.chamber(wall.from);
     if !model.calabi_yau || model.dimension != Some(3) || !may_be_smooth(near) {
         return None;
     }
-    let cube = Some(near.formula.volume(3).at(divisor)).filter(Rational::is_integer)?.to_integer();
-    let euler = near.formula.integer_at(divisor)?;
-    let is_del_pezzo = euler.is_one() && cube.is_positive() && cube <= Int::from(9);
-    let is_ruled = euler <= Int::ONE && cube <= &euler * Int::from(8);
-    match image_dimension {
-        0 => is_del_pezzo.then_some(Surface::DelPezzo { degree: cube }),
-        1 => is_ruled.then(|| Surface::Ruled { genus: Int::ONE - euler }),
-        _ => None,
-    }
+    let numbers = (&near.formula, &near.formula.volume(3));
+    ContractedSurface::new(numbers, divisor, *image_dimension == 0).filter(|_| *image_dimension < 2)
 }
 
 /// The fibre over a face of a Calabi–Yau variety, where the numbers tell it.
@@ -69,27 +53,14 @@ pub fn fibre(model: &Model, face: &Face, iitaka_dimension: usize) -> Option<Fibr
 }
 
 /// The free coordinates of −K on a movable chamber's model, and `(−K)^d`.
-///
-/// The derivative of `D^d` along K is `d K·D^(d−1)`, and that determines K.
 pub fn anticanonical(model: &Model, id: ChamberId) -> Option<(Vector, Rational)> {
-    let (rank, dimension) = (model.class_group.rank, model.dimension?);
-    let reading = model.birational.chambers.get(id.0)?;
-    if model.calabi_yau || !model.chamber(id).exceptional.is_empty() {
+    let (chamber, dimension) = (model.chamber(id), model.dimension?);
+    if model.calabi_yau || !chamber.exceptional.is_empty() {
         return None;
     }
-    let volume = &reading.volume.value;
-    let target = reading.intersections.value.canonical.scaled(&(-Int::from(dimension)).into());
-    let common = volume.denominator().lcm(target.denominator());
-    let monomials = Monomial::all(rank, dimension.checked_sub(1)?);
-    let entries = |form: &Polynomial| -> Vector {
-        monomials.iter().map(|&own| (form.coefficient(own) * &common).to_integer()).collect()
-    };
-    let slopes: Vec<Vector> =
-        linear::identity(rank).iter().map(|axis| entries(&volume.derivative(axis))).collect();
-    let slopes = Some(slopes).filter(|slopes| linear::rank(slopes) == rank)?;
-    let weights = linear::coordinates(&slopes, &entries(&target))?;
+    let weights = mori::anticanonical(&chamber.formula, dimension)?;
     let whole = weights.iter().map(|weight| weight.is_integer().then(|| weight.to_integer()));
-    let class = whole.collect::<Option<Vector>>().filter(|own| !own.iter().all(Int::is_zero))?;
-    let degree = volume.at(&class);
+    let class = whole.collect::<Option<Vector>>().filter(|own| !vector::is_zero(own))?;
+    let degree = chamber.formula.volume(dimension).at(&class);
     Some((class, degree))
 }

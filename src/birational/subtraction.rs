@@ -1,31 +1,16 @@
 //! The asymptotic subtraction map Φ of a chamber, and the proof that `Q = P∘Φ`.
 //!
-//! A chamber is `F + Σ R₊ E_i`, with `F` a face of the movable cone. Far out, a class is a huge
-//! multiple of an inner point of `F` plus an offset, so only the facets through `F` matter to
-//! it. Algorithm 1 is run on one offset for each coset of `Λ_C`, among those facets alone.
+//! Algorithm 1 is run far out along the chamber's movable face, once for each coset of `Λ_C`.
 
-use super::shared::is_movable;
-use crate::algebra::{
-    Character, Chart, Int, Monomial, Period, Quasipolynomial, Vector, linear, vector,
-};
-use crate::model::{
-    Chamber, ChamberId, CosetMap, MAX_SUBTRACTIONS, Mark, Model, Subtraction, Zariski,
-};
-use num_traits::{Signed, Zero};
+use crate::algebra::{Character, Chart, Int, Monomial, Period, Quasipolynomial, Vector, vector};
+use crate::model::{Chamber, ChamberId, CosetMap, Mark, Model, Subtraction};
+use crate::mori::{Star, Zariski};
+use num_traits::Zero;
+use std::collections::BTreeMap;
 
 /// The Zariski coefficients, if each exceptional class is missed by exactly one facet.
 pub fn coefficients(chamber: &Chamber) -> Option<Vec<Zariski>> {
-    let coefficient = |class: &Vector| {
-        let misses = |form: &&Vector| !vector::dot(form, class).is_zero();
-        let mut facets = chamber.cone.facets().iter().filter(misses);
-        let (form, None) = (facets.next()?, facets.next()) else { return None };
-        let denominator = Some(vector::dot(form, class)).filter(Int::is_positive)?;
-        Some(Zariski { class: class.clone(), form: form.clone(), denominator })
-    };
-    let all: Vec<Zariski> = chamber.exceptional.iter().map(coefficient).collect::<Option<_>>()?;
-    let forms: Vec<Vector> = all.iter().map(|zariski| zariski.form.clone()).collect();
-    let is_proper = !all.is_empty() && all.len() < chamber.cone.dimension();
-    (is_proper && linear::rank(&forms) == all.len()).then_some(all)
+    Zariski::of_chamber(&chamber.cone, &chamber.exceptional).filter(|all| !all.is_empty())
 }
 
 /// `Λ_C`, unless it has too many cosets to list.
@@ -53,30 +38,30 @@ pub fn read(
     own: &[Zariski],
 ) -> Option<Subtraction> {
     let lattice = lattice(model, own)?;
-    let star = Star::around(model, all, &movable_rays(chamber, own));
+    let star = star(model, all, &movable_rays(chamber, own));
     let forms: Vec<Vector> = own.iter().map(|zariski| zariski.form.clone()).collect();
     let span = Chart::new(&model.class_group, &forms);
     let is_invariant = own.iter().all(|zariski| chamber.formula.is_invariant(&zariski.class));
-    let mut proofs: Vec<Option<Option<TestPoints>>> = star.iter().map(|_| None).collect();
+    let mut proofs: BTreeMap<ChamberId, Option<TestPoints>> = BTreeMap::new();
     let mut cosets = Vec::new();
     for (coset, mut class) in lattice.representatives().enumerate() {
         Zariski::subtract(own, &mut class);
         let first = class.clone();
-        let via = settle(&star, &mut class);
-        let holders: Vec<usize> = (0..star.len()).filter(|&at| star[at].ends(&class)).collect();
+        let via = star.settle(&mut class);
+        let holders: Vec<ChamberId> = star.movable_holders(&class).collect();
         // Q does not see the subtraction, so Q = P∘Φ says that Q = P on the image of Φ.
         let identity = is_invariant
             && !holders.is_empty()
-            && holders.iter().all(|&at| {
-                let pair = [&chamber.formula, &star[at].chamber.formula];
-                let points = proofs[at].get_or_insert_with(|| TestPoints::new(&span, pair));
+            && holders.iter().all(|&id| {
+                let pair = [&chamber.formula, &model.chamber(id).formula];
+                let points = proofs.entry(id).or_insert_with(|| TestPoints::new(&span, pair));
                 points.as_ref().is_some_and(|points| points.agree_around(&class, pair))
             });
         cosets.push(CosetMap {
             residues: lattice.residues(coset),
             via,
             further: model.class_group.reduce(vector::sub(&first, &class)),
-            lands: holders.iter().map(|&at| star[at].id).collect(),
+            lands: holders,
             identity,
         });
     }
@@ -92,53 +77,22 @@ pub fn read(
     Some(Subtraction { mark, coefficients, lattice, cosets, transient: None })
 }
 
-/// A chamber that has the movable face as a face, seen from deep inside that face.
-struct Star<'a> {
-    id: ChamberId,
-    chamber: &'a Chamber,
-    facets: Vec<&'a Vector>,
-    coefficients: &'a [Zariski],
-}
-
-impl<'a> Star<'a> {
-    /// The chambers around a face, confirmed ones first.
-    fn around(model: &'a Model, all: &'a [Option<Vec<Zariski>>], face: &[Vector]) -> Vec<Star<'a>> {
-        let holds_face = |form: &Vector| face.iter().all(|ray| vector::dot(form, ray).is_zero());
-        let mut star = Vec::new();
-        for ((id, chamber), coefficients) in (0..).map(ChamberId).zip(&model.chambers).zip(all) {
+/// The chambers around a face whose coefficients are known, confirmed ones first.
+fn star<'a>(
+    model: &'a Model,
+    all: &'a [Option<Vec<Zariski>>],
+    face: &[Vector],
+) -> Star<'a, ChamberId> {
+    let with_status = |is_confirmed: bool| {
+        let chambers = (0..).map(ChamberId).zip(&model.chambers).zip(all);
+        chambers.filter_map(move |((id, chamber), coefficients)| {
             let coefficients = coefficients.as_deref().unwrap_or(&[]);
-            if face.iter().all(|ray| chamber.cone.contains(ray))
-                && coefficients.len() == chamber.exceptional.len()
-                && coefficients.iter().all(|zariski| holds_face(&zariski.form))
-            {
-                let facets = chamber.cone.facets().iter().filter(|form| holds_face(form)).collect();
-                star.push(Star { id, chamber, facets, coefficients });
-            }
-        }
-        star.sort_by_key(|member| !member.chamber.is_confirmed());
-        star
-    }
-
-    fn holds(&self, offset: &[Int]) -> bool {
-        self.facets.iter().all(|form| !vector::dot(form, offset).is_negative())
-    }
-
-    fn ends(&self, offset: &[Int]) -> bool {
-        is_movable(self.chamber) && self.holds(offset)
-    }
-}
-
-/// Subtracts until the offset is movable or no listed chamber moves it. Returns the chambers used.
-fn settle(star: &[Star], offset: &mut [Int]) -> Vec<ChamberId> {
-    let mut via = Vec::new();
-    while via.len() < MAX_SUBTRACTIONS && !star.iter().any(|member| member.ends(offset)) {
-        let Some(member) = star.iter().find(|member| member.holds(offset)) else { break };
-        if !Zariski::subtract(member.coefficients, offset).moved {
-            break;
-        }
-        via.push(member.id);
-    }
-    via
+            (chamber.is_confirmed() == is_confirmed
+                && coefficients.len() == chamber.exceptional.len())
+            .then_some((id, &chamber.cone, coefficients))
+        })
+    };
+    Star::around(face, with_status(true).chain(with_status(false)))
 }
 
 /// Classes of a subgroup that decide whether two formulae agree on a whole coset of it.

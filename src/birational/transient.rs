@@ -7,8 +7,8 @@ use super::{cones, subtraction};
 use crate::algebra::{Cone, Int, Period, Vector, vector};
 use crate::model::{
     Chamber, ChamberReading, Ending, Family, Mark, Marked, Model, Strip, Subtraction, Transient,
-    Zariski,
 };
+use crate::mori::Zariski;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 use std::collections::{BTreeMap, BTreeSet};

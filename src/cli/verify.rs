@@ -2,8 +2,8 @@
 
 use super::input::Input;
 use super::results::model_file;
-use super::{Failure, progress, terminal};
-use crate::fit::{self, FitOptions};
+use super::{Failure, terminal};
+use crate::certify;
 use crate::geometry;
 use crate::model::Stated;
 use std::path::PathBuf;
@@ -33,6 +33,6 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let stated = Stated::from_json(&name, &text)?;
     let table = arguments.input.read_merged(&arguments.tables)?;
     stated.check_group(&name, &table)?;
-    let verification = fit::verify(&stated, &table, &progress::shown(FitOptions::default()));
+    let verification = certify::verify(&stated, &table);
     terminal::conclude(verification.to_string(), verification.stands())
 }

@@ -3,9 +3,9 @@
 use super::comparer::Comparer;
 use super::comparison::{OtherChamber, Verdict};
 use super::witness;
+use crate::algebra::vector::show_all;
 use crate::algebra::{Cone, Polynomial, Quasipolynomial, Vector, vector};
 use crate::geometry::{Claim, second_chern};
-use crate::known::assemble::{overlap, show_all};
 use crate::model::{Beyond, Chamber, ChamberId};
 
 impl Comparer<'_> {
@@ -37,7 +37,7 @@ impl Comparer<'_> {
             self.agree(name, format!("{id} has the same rays: {rays}"));
             return self.contents(claim, id, chamber);
         }
-        let overlapping = || model.confirmed().filter(|(_, own)| overlap(&own.cone, cone));
+        let overlapping = || model.confirmed().filter(|(_, own)| own.cone.overlaps(cone));
         let alike = overlapping().find(|(_, own)| Some(self.volume(own)) == claim.volume);
         let inside = cone.interior_point();
         let holder = || overlapping().find(|(_, own)| own.cone.contains(&inside));
@@ -56,7 +56,7 @@ impl Comparer<'_> {
             let detail = format!("its rays {rays} reach beyond the model's effective cone");
             return self.differ(name, detail, Some(class));
         }
-        let candidate = model.chambers.iter().position(|own| overlap(&own.cone, cone));
+        let candidate = model.chambers.iter().position(|own| own.cone.overlaps(cone));
         self.open(
             name,
             match candidate.map(ChamberId) {
@@ -149,7 +149,7 @@ impl Comparer<'_> {
         let known = self.known;
         let cones: Vec<&Cone> = known.chambers.iter().flat_map(|claim| &claim.cone).collect();
         for (id, own) in self.model.confirmed().filter(|_| !cones.is_empty()) {
-            if cones.contains(&&own.cone) || cones.iter().any(|cone| overlap(cone, &own.cone)) {
+            if cones.contains(&&own.cone) || cones.iter().any(|cone| cone.overlaps(&own.cone)) {
                 continue;
             }
             let rays = show_all(own.rays());

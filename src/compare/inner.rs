@@ -5,7 +5,6 @@ use super::reference::InnerCone;
 use super::witness;
 use crate::algebra::{Quasipolynomial, Vector, vector};
 use crate::geometry::Claim;
-use crate::known::assemble::overlap;
 
 /// What one side offers to hold an inner cone of the other.
 struct Holders<'a> {
@@ -49,7 +48,7 @@ impl Comparer<'_> {
             return self.differ(name.clone(), detail, Some(class));
         }
         let placed = other.chambers.iter().filter_map(|own| Some((own, own.cone.as_ref()?)));
-        let met: Vec<_> = placed.filter(|(_, own)| overlap(own, cone)).collect();
+        let met: Vec<_> = placed.filter(|(_, own)| own.overlaps(cone)).collect();
         let group = formula.group();
         let volume = formula.volume(self.model.dimension.unwrap_or(0));
         let volume = Quasipolynomial::polynomial(group, volume);
@@ -66,7 +65,7 @@ impl Comparer<'_> {
             }
         }
         let mut alike = None;
-        for inner in other.inner_cones.iter().filter(|inner| overlap(&inner.cone, cone)) {
+        for inner in other.inner_cones.iter().filter(|inner| inner.cone.overlaps(cone)) {
             let sides = [("it".to_owned(), formula), (inner.name.clone(), &inner.formula)];
             if self.functions_differ(name, "h0", &cone.intersect(&inner.cone), sides) {
                 return;

@@ -2,9 +2,9 @@
 
 use super::comparer::Comparer;
 use super::witness;
+use crate::algebra::vector::show_all;
 use crate::algebra::{Cone, Hyperbolic, Int, Polynomial, Quasipolynomial, Vector, linear, vector};
 use crate::geometry::Claim;
-use crate::known::assemble::show_all;
 use crate::model::K3Lattice;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};

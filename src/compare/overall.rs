@@ -2,10 +2,10 @@
 
 use super::comparer::Comparer;
 use super::reference::is_settled;
+use crate::algebra::vector::show_all;
 use crate::algebra::{Int, Vector, vector};
 use crate::geometry::Change;
-use crate::known::assemble::{overlap, show_all};
-use crate::model::{Chamber, Face, Status};
+use crate::model::{Chamber, Face};
 use num_traits::Signed;
 use std::collections::BTreeSet;
 
@@ -117,8 +117,7 @@ impl Comparer<'_> {
     }
 
     pub fn faces(&mut self) {
-        let numbered =
-            (1..).zip(&self.model.faces).filter(|(_, own)| own.status == Status::Confirmed);
+        let numbered = (1..).zip(&self.model.faces).filter(|(_, own)| own.is_confirmed());
         let ours: Vec<_> =
             numbered.map(|(number, own)| (number, own, own.cone.interior_point())).collect();
         'theirs: for face in &self.known.faces {
@@ -167,7 +166,7 @@ impl Comparer<'_> {
             let mut pairs = 0;
             for (id, Chamber { cone, formula, .. }) in model.confirmed() {
                 let (cone, formula) = (change.cone(cone), change.formula(formula));
-                for (other, own) in model.confirmed().filter(|(_, own)| overlap(&own.cone, &cone)) {
+                for (other, own) in model.confirmed().filter(|(_, own)| own.cone.overlaps(&cone)) {
                     let sides = [
                         (other.to_string(), &own.formula),
                         (format!("the image of {id}"), &formula),

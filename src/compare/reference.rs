@@ -3,7 +3,7 @@
 use crate::algebra::{Cone, Quasipolynomial, Vector, linear, vector};
 use crate::geometry::limits::can_find_facets;
 use crate::geometry::{Change, Claim, Description};
-use crate::model::{Chamber, Face, K3Lattice, Model, Status};
+use crate::model::{Chamber, Face, K3Lattice, Model};
 use std::collections::BTreeSet;
 
 #[derive(Default)]
@@ -86,7 +86,7 @@ impl Known {
     /// The confirmed results of a model. Its chambers keep their numbers, with a prime.
     pub fn of_model(model: &Model) -> Known {
         let (chambers, is_settled) = (Claim::all(model, "'"), is_settled(model));
-        let is_confirmed = |face: &&Face| face.status == Status::Confirmed;
+        let is_confirmed = |face: &&Face| face.is_confirmed();
         Known {
             dimension: model.dimension.filter(|_| is_settled),
             calabi_yau: is_settled.then_some(model.calabi_yau),

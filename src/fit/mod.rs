@@ -1,35 +1,28 @@
-//! From a table to a model, in two halves. `docs/method.md` tells the whole method.
+//! From a table to claims, and through the certifier to a model. `docs/method.md` tells the method.
 //!
-//! `propose` searches for cones, formulae and symmetries. `certify` judges those claims on every
-//! row, and imports nothing from the search. `theory` is the exact mathematics that both use.
+//! `propose` searches for cones, formulae and symmetries, by any means. It confirms nothing.
 
-mod certify;
+mod curves;
+mod faces;
 mod notes;
 mod options;
 mod propose;
-mod rows;
 mod summary;
-mod theory;
-mod verify;
 
+pub use curves::Curves;
 pub use options::{Effort, FitOptions, Progress};
-pub use propose::lawful_reflection;
 pub use propose::metric::{Whitening, floats, least};
-pub use theory::{Ansatz, Curves, Formula, Shape, across};
-pub use verify::verify;
 
-use crate::algebra::{Compiled, MAX_DEGREE};
-use crate::model::{Basis, Beyond, Chamber, Doubt, Face, Limit, Model, Note, Provenance};
-use crate::parallel;
+use crate::algebra::MAX_DEGREE;
+use crate::certify::{Audit, Proved, Rows, Verdict};
+use crate::model::{Basis, Beyond, Chamber, Doubt, Limit, Model, Note, Provenance};
+use crate::mori::FormulaShape;
 use crate::table::Table;
-pub use certify::Proved;
-use certify::{Audit, FaceClaim, Verdict, rows_on};
+use faces::add_faces;
 use options::Watch;
 use propose::{Attempt, Knowledge, Ring, Setting};
-use rows::{RowId, Rows};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
-use theory::BoundaryFace;
 
 /// Dimensions above this are tried only when given.
 const MAX_INFERRED_DIMENSION: usize = 5;
@@ -40,7 +33,8 @@ const MAX_UNKNOWNS: usize = 1500;
 pub struct Fitter {
     pub options: FitOptions,
     proved: Option<Arc<Proved>>,
-    known: Option<(Shape, Knowledge)>,
+    curves: Option<Arc<Curves>>,
+    known: Option<(FormulaShape, Knowledge)>,
     ring: Option<Ring>,
 }
 
@@ -54,7 +48,7 @@ pub struct Fit {
     pub doubtful: Vec<Vec<i64>>,
     /// Whether formulae were sought for the boundary faces.
     pub has_faces: bool,
-    pub proved: Option<Arc<Proved>>,
+    pub curves: Option<Arc<Curves>>,
 }
 
 impl Fit {
@@ -75,7 +69,12 @@ impl Fit {
 
 impl Fitter {
     pub fn new(options: FitOptions, proved: Option<Proved>) -> Fitter {
-        Fitter { options, proved: proved.map(Arc::new), known: None, ring: None }
+        Fitter { options, proved: proved.map(Arc::new), curves: None, known: None, ring: None }
+    }
+
+    /// Lets the search ask for the counts of the variety's curves.
+    pub fn with_curves(self, curves: Option<Curves>) -> Fitter {
+        Fitter { curves: curves.map(Arc::new), ..self }
     }
 
     pub fn fit(&mut self, table: &Table, effort: Effort) -> Fit {
@@ -124,7 +123,8 @@ impl Fitter {
             model.notes.retain(|note| matches!(note, Note::RivalDimension { .. }));
             model.notes.push(Note::Stopped(Limit::Time));
         }
-        let shape = model.dimension.map(|dimension| Shape::of_chamber(dimension, model.calabi_yau));
+        let shape =
+            model.dimension.map(|dimension| FormulaShape::of_chamber(dimension, model.calabi_yau));
         model.cox = self
             .ring
             .as_ref()
@@ -134,7 +134,7 @@ impl Fitter {
             (model.dimension, model.calabi_yau) = given;
         }
         model.rows = (effort == Effort::Whole).then(|| summary::summarise(&model, &rows, &audit));
-        Fit { model, claimed, doubtful, has_faces, proved: self.proved.clone() }
+        Fit { model, claimed, doubtful, has_faces, curves: self.curves.clone() }
     }
 
     /// Makes the next fit start from the rows alone.
@@ -173,13 +173,14 @@ impl Fitter {
             dimension_is_given: options.dimension.is_some(),
             trusts_rows: effort != Effort::Whole || self.proved.is_some(),
             proved: self.proved.as_ref(),
+            curves: self.curves.as_deref(),
         };
         let mut known = self.known.take();
         if let (Some(proved), Some(dimension)) = (&self.proved, options.dimension) {
-            let shape = Shape::of_chamber(dimension, options.calabi_yau);
+            let shape = FormulaShape::of_chamber(dimension, options.calabi_yau);
             known = known
                 .filter(|(_, knowledge)| !knowledge.seeds.is_empty())
-                .or_else(|| Some((shape, propose::phases::knowledge(proved, shape))));
+                .or_else(|| Some((shape, Knowledge::from_proved(proved, shape))));
         }
         let outcome = propose::search(rows, &allowed, setting, effort, known);
         let best = outcome.best.as_ref();
@@ -232,12 +233,13 @@ fn unknowns(rank: usize, dimension: usize) -> usize {
 }
 
 /// The shapes that the flags allow, those with the fewest unknowns first.
-fn shapes(rank: usize, dimension: Option<usize>, calabi_yau: bool) -> Vec<Shape> {
+fn shapes(rank: usize, dimension: Option<usize>, calabi_yau: bool) -> Vec<FormulaShape> {
     let dimensions =
         dimension.map_or(1..=MAX_INFERRED_DIMENSION, |given| given.max(1)..=given.min(MAX_DEGREE));
     let affordable = dimensions.filter(|&dimension| unknowns(rank, dimension) <= MAX_UNKNOWNS);
-    let both = affordable
-        .flat_map(|dimension| [true, false].map(|parity| Shape::of_chamber(dimension, parity)));
+    let both = affordable.flat_map(|dimension| {
+        [true, false].map(|parity| FormulaShape::of_chamber(dimension, parity))
+    });
     both.filter(|shape| shape.parity || !calabi_yau).collect()
 }
 
@@ -252,49 +254,4 @@ fn limit_on_shapes(rank: usize, options: &FitOptions, least_dimension: usize) ->
         (dimension <= MAX_DEGREE && needed > MAX_UNKNOWNS)
             .then_some(Limit::Coefficients { needed, most: MAX_UNKNOWNS })
     }
-}
-
-/// Gives the faces of the confirmed chambers their formulae, larger faces first.
-fn add_faces(rows: &Rows, verdict: &mut Verdict, watch: &Watch) {
-    let mut open = verdict.model.open_faces();
-    while let Some(dimension) =
-        open.first().map(|(_, cone)| cone.dimension()).filter(|_| !watch.is_overdue())
-    {
-        let batch: Vec<_> = open.iter().filter(|(_, cone)| cone.dimension() == dimension).collect();
-        let judged = parallel::map(&batch, 2000 + verdict.audit.open.len(), |(id, cone)| {
-            let face = BoundaryFace::new(verdict.model.chamber(*id), cone.clone(), verdict.shape);
-            let (mut best, mut doubtful): (Option<Face>, Vec<RowId>) = (None, Vec::new());
-            // Where the classes on its edges follow other formulae, it may still have one inside.
-            for closed in
-                [true, false].into_iter().take(dimension.min(2)).take_while(|_| !watch.is_overdue())
-            {
-                let on = rows_on(rows, &verdict.audit.open, &face, closed);
-                for formula in propose::faces::formulae(rows, &face, &on, closed) {
-                    let judged =
-                        verdict.judge_face(rows, &on, (*id, &face), FaceClaim { closed, formula });
-                    if judged.is_confirmed() {
-                        return (Some(judged), Vec::new());
-                    }
-                    let compiled = Compiled::new(&judged.formula);
-                    let missed =
-                        on.iter().filter(|&&row| !compiled.gives(rows.class(row), rows.value(row)));
-                    doubtful.extend(
-                        Some(missed.collect::<Vec<_>>())
-                            .filter(|missed| missed.len() == 1)
-                            .into_iter()
-                            .flatten(),
-                    );
-                    best = best.or(Some(judged).filter(|face| face.evidence.rows == on.len()));
-                }
-            }
-            (best, doubtful)
-        });
-        for (face, doubtful) in judged {
-            verdict.model.faces.extend(face);
-            verdict.missed.extend(doubtful);
-        }
-        open = verdict.model.open_faces();
-        open.retain(|(_, cone)| cone.dimension() < dimension);
-    }
-    verdict.audit.update(&verdict.model, rows);
 }

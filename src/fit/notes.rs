@@ -2,8 +2,8 @@
 
 use super::options::FitOptions;
 use super::propose::{Attempt, Ring};
-use super::rows::{RowId, Rows, scattered, spread};
 use crate::algebra::{Int, vector};
+use crate::certify::{RowId, Rows, scattered, spread};
 use crate::model::{Doubt, Facet, FacetBasis, Note};
 use num_traits::{One, Zero};
 

@@ -1,10 +1,9 @@
 //! What a model remembers of its table: the counts, the suspects, and some rows to draw.
 
-use super::certify::Audit;
 use super::propose::metric::{Whitening, floats, least};
 use super::propose::smallest;
-use super::rows::{RowId, Rows};
-use crate::model::{Model, Row, RowSummary, Suspect};
+use crate::certify::{Audit, RowId, Rows, suspect};
+use crate::model::{Model, Row, RowSummary};
 use num_traits::Zero;
 
 /// The most unresolved rows that a model lists.
@@ -35,19 +34,6 @@ pub fn summarise(model: &Model, rows: &Rows, audit: &Audit) -> RowSummary {
         next: Vec::new(),
         sample: stored(for_pictures(rows)),
     }
-}
-
-/// A row with the value that the model gives it, and where it was read.
-pub fn suspect(model: &Model, rows: &Rows, row: RowId) -> Option<Suspect> {
-    let (class, place) = (rows.exact(row), rows.table.location(row.index()));
-    let source = rows.table.sources().get(place.source as usize).filter(|_| place.line > 0);
-    let location = source.map(|source| (source.name.clone(), place.line));
-    Some(Suspect {
-        predicted: model.evaluate(&class).h0?,
-        class,
-        h0: rows.value(row).clone(),
-        location,
-    })
 }
 
 /// The rows nearest the origin, in the table's order. Above rank 2, zeros would crowd out the rest.

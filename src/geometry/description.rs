@@ -10,7 +10,8 @@ use crate::algebra::{
     ClassGroup, Cone, Int, MAX_DEGREE, Monomial, Period, Polynomial, Quasipolynomial, Rational,
     Vector, vector,
 };
-use crate::model::{Evidence, Face, Status};
+use crate::certify::derived::asserted_face;
+use crate::model::Face;
 use crate::table::{MAX_COORDINATE, MAX_WIDTH, default_names};
 use crate::variety::{Charges, Definition, Shape};
 use num_traits::Signed;
@@ -389,12 +390,7 @@ impl Frame {
     fn face(&self, key: &str, face: &schema::Face) -> Result<Face, Fault> {
         let cone = self.cone(&format!("{key}.rays"), &face.rays)?;
         require(!cone.is_full_dimensional(), key, "its rays span a chamber, not a face")?;
-        Ok(Face {
-            status: Status::Confirmed,
-            closed: face.closed.unwrap_or(true),
-            formula: self.formula(&format!("{key}.h0"), &face.h0)?,
-            evidence: Evidence::from_geometry(),
-            cone,
-        })
+        let formula = self.formula(&format!("{key}.h0"), &face.h0)?;
+        Ok(asserted_face(cone, formula, face.closed.unwrap_or(true)))
     }
 }

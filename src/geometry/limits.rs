@@ -1,6 +1,8 @@
 //! Bounds on the size of a geometry, checked before the work that they would make endless.
 
 use crate::algebra::combinatorics::binomial;
+use crate::algebra::{Cone, Vector};
+use std::collections::BTreeSet;
 
 /// The longest list of chambers, models or classes.
 pub const MAX_ENTRIES: usize = 5000;
@@ -17,4 +19,10 @@ pub fn can_find_facets(rays: usize, rank: usize) -> bool {
 /// Whether there is room for a general polynomial on each of these cosets.
 pub fn can_list(cosets: usize, rank: usize, degree: usize) -> bool {
     binomial(rank + degree, degree).saturating_mul(cosets as u64) <= MAX_COEFFICIENTS
+}
+
+/// The rays of each proper face of a chamber, unless they are too many to list.
+pub fn faces_of(chamber: &Cone) -> Result<BTreeSet<Vec<Vector>>, String> {
+    const MAX_FACES: usize = 200_000;
+    chamber.proper_faces(MAX_FACES).ok_or(format!("a chamber has more than {MAX_FACES} faces"))
 }

@@ -5,21 +5,23 @@
 //! as many as its codimension, `F` and they span a chamber. Far inside `F`, iterated integral
 //! Zariski subtraction is one affine map on each coset, and the formula is χ after that map.
 
-use super::assemble::{self, Cell, show_all};
 use super::symmetries;
+use crate::algebra::vector::show_all;
 use crate::algebra::{
-    Chart, ClassGroup, Cone, Int, Period, Polynomial, Quasipolynomial, Vector, linear, vector,
+    Adjacency, Chart, ClassGroup, Cone, Int, Period, Polynomial, Quasipolynomial, Vector, vector,
 };
-use crate::geometry::limits::can_list;
+use crate::certify::derived::{self, ChamberPart};
+use crate::geometry::limits::{can_list, faces_of};
 use crate::geometry::{Description, Fault, require};
-use crate::model::{Face, Model, Zariski};
+use crate::model::{Face, Model};
+use crate::mori::{Star, Zariski};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 const MAX_CHAMBERS: usize = 20_000;
-const MAX_STEPS: usize = 1000;
+
 const TOO_PERIODIC: &str = "a formula has too many cosets to list";
 
 struct Nef<'a> {
@@ -62,26 +64,31 @@ pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
     let formulae: Vec<_> = (own.par_iter())
         .map(|contraction| contraction.formula(group, &nefs, &contractions))
         .collect();
-    let movable = |nef: &Nef| Cell {
+    let movable = |nef: &Nef| ChamberPart {
         cone: nef.cone.clone(),
         formula: nef.euler.clone(),
         exceptional: Vec::new(),
     };
-    let mut cells: Vec<Cell> = nefs[..listed].iter().map(movable).collect();
+    let mut parts: Vec<ChamberPart> = nefs[..listed].iter().map(movable).collect();
     for (Contraction { cone, exceptional, .. }, formula) in own.into_iter().zip(formulae) {
         let (cone, exceptional) = (cone.clone(), exceptional.clone());
-        if let Some(nef) = nefs.iter().find(|nef| assemble::overlap(nef.cone, &cone)) {
+        if let Some(nef) = nefs.iter().find(|nef| nef.cone.overlaps(&cone)) {
             let classes = show_all(&exceptional);
             return Err(Fault::new(
                 &nef.key,
                 format!("overlaps the chamber that contracts {classes}"),
             ));
         }
-        cells.extend(formula.map_err(whole)?.map(|formula| Cell { cone, formula, exceptional }));
+        parts.extend(formula.map_err(whole)?.map(|formula| ChamberPart {
+            cone,
+            formula,
+            exceptional,
+        }));
     }
-    assemble::fill(model, &cells, dimension).map_err(whole)?;
+    derived::fill(model, &parts, dimension).map_err(whole)?;
     symmetries::glue(model, &maps);
-    if let Some(wall) = assemble::unseen_wall(model).filter(|_| !model.is_closed_off()) {
+    if let Some(wall) = model.unseen_wall().filter(|_| !model.is_closed_off()) {
+        let wall = show_all(&wall);
         let cause = format!(
             "nothing given lies beyond the wall of {wall}, where the volume does not vanish; \
              a model or an exceptional class is missing"
@@ -89,7 +96,7 @@ pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
         require(geometry.complete != Some(true), "complete", &cause)?;
         model.warnings.push(format!("The chambers are not all there are: {cause}."));
     }
-    let is_used = |class: &&Vector| cells.iter().any(|cell| cell.exceptional.contains(class));
+    let is_used = |class: &&Vector| parts.iter().any(|part| part.exceptional.contains(class));
     if let Some(class) = exceptional.iter().find(|class| !is_used(class)) {
         let cause =
             format!("no chamber that the models determine contracts {}", vector::show(class));
@@ -121,25 +128,25 @@ fn given_models(geometry: &Description) -> Result<Vec<Nef<'_>>, Fault> {
 /// Checks that nef cones do not overlap, and that neighbours have the same χ on their wall.
 fn check_together(nefs: &[Nef], group: &ClassGroup) -> Result<(), Fault> {
     for (at, nef) in nefs.iter().enumerate() {
-        if let Some(other) = nefs[..at].iter().find(|other| assemble::overlap(other.cone, nef.cone))
-        {
+        if let Some(other) = nefs[..at].iter().find(|other| other.cone.overlaps(nef.cone)) {
             return Err(Fault::new(
                 &nef.key,
                 format!("its nef cone overlaps that of {}", other.key),
             ));
         }
     }
-    let walls: BTreeMap<_, _> =
-        assemble::sides(nefs.iter().map(|nef| nef.cone)).into_iter().collect();
-    for (rays, owners) in walls {
-        if let [first, second] = owners[..] {
-            let chart = Chart::new(group, &linear::kernel(&rays, group.rank));
-            let (first, second) = (&nefs[first], &nefs[second]);
-            let agrees = chart.restrict(first.euler) == chart.restrict(second.euler);
-            let (other, wall) = (&first.key, show_all(&rays));
+    let adjacency = Adjacency::new(nefs.iter().map(|nef| nef.cone).enumerate());
+    for (at, nef) in nefs.iter().enumerate() {
+        for normal in nef.cone.facets() {
+            let Some(other) = adjacency.beyond(nef.cone, normal).filter(|&other| other < at) else {
+                continue;
+            };
+            let (chart, other) = (Chart::new(group, std::slice::from_ref(normal)), &nefs[other]);
+            let agrees = chart.restrict(other.euler) == chart.restrict(nef.euler);
+            let (other, wall) = (&other.key, show_all(&nef.cone.rays_on(normal)));
             let cause =
                 format!("its Euler characteristic is not that of {other} on the wall of {wall}");
-            require(agrees, &second.key, cause)?;
+            require(agrees, &nef.key, cause)?;
         }
     }
     Ok(())
@@ -156,7 +163,7 @@ fn contractions(
         let (rank, volume) = (nef.euler.group().rank, nef.euler.volume(dimension));
         let degrees: Vec<Polynomial> =
             exceptional.iter().map(|class| volume.derivative(class)).collect();
-        for rays in assemble::proper_faces(nef.cone).map_err(|cause| Fault::new(&nef.key, cause))? {
+        for rays in faces_of(nef.cone).map_err(|cause| Fault::new(&nef.key, cause))? {
             let face = Cone::from_rays(rank, &rays);
             let middle = face.interior_point();
             let (size, shown) = (volume.numerator_at(&middle), vector::show(&middle));
@@ -201,15 +208,7 @@ impl Contraction {
         if !cone.is_full_dimensional() || face.dimension() + exceptional.len() != rank {
             return None;
         }
-        let coefficient = |class: &Vector| {
-            let form = cone.facets().iter().find(|form| vector::dot(form, class).is_positive())?;
-            Some(Zariski {
-                class: class.clone(),
-                form: form.clone(),
-                denominator: vector::dot(form, class),
-            })
-        };
-        let coefficients = exceptional.iter().map(coefficient).collect::<Option<_>>()?;
+        let coefficients = Zariski::of_chamber(&cone, &exceptional)?;
         Some(Contraction { cone, face, exceptional, coefficients })
     }
 
@@ -236,23 +235,14 @@ impl Contraction {
     ) -> Result<Option<Quasipolynomial>, String> {
         let middle = self.face.interior_point();
         let nefs: Vec<&Nef> = nefs.iter().filter(|nef| nef.cone.contains(&middle)).collect();
-        let around: Vec<&Contraction> =
-            all.iter().filter(|other| other.cone.contains(&middle)).collect();
-        // Whether a cone holds the class plus a large multiple of `middle`.
-        let holds = |cone: &Cone, class: &Vector| {
-            let near = cone.facets().iter().filter(|normal| vector::dot(normal, &middle).is_zero());
-            near.into_iter().all(|normal| !vector::dot(normal, class).is_negative())
-        };
+        let movable = nefs.iter().map(|nef| (Some(nef.euler), nef.cone, &[][..]));
+        let others = all.iter().map(|other| (None, &other.cone, &other.coefficients[..]));
+        let star = Star::around(&[middle], movable.chain(others));
         let land = |mut class: Vector| {
-            let mut chamber = self;
-            for _ in 0..MAX_STEPS {
-                Zariski::subtract(&chamber.coefficients, &mut class);
-                if let Some(nef) = nefs.iter().find(|nef| holds(nef.cone, &class)) {
-                    return Some((nef.euler.piece(&class), class));
-                }
-                chamber = around.iter().find(|other| holds(&other.cone, &class))?;
-            }
-            None
+            Zariski::subtract(&self.coefficients, &mut class);
+            star.settle(&mut class);
+            let euler = star.movable_holders(&class).next()??;
+            Some((euler.piece(&class), class))
         };
         let (rank, degree) = (group.rank, nefs[0].euler.degree());
         // The budget is shared among the chambers.
@@ -296,10 +286,10 @@ fn boundary(geometry: &Description, model: &Model) -> Result<Vec<Face>, Fault> {
             "faces",
             "on a variety of Fano type they follow from the models",
         )?;
-        return Ok(assemble::restricted_faces(model));
+        return Ok(derived::restricted_faces(model));
     }
     let group = &model.class_group;
-    let mut faces = Vec::new();
+    let mut faces: Vec<Face> = Vec::new();
     for (at, given) in geometry.faces.iter().enumerate() {
         let (key, rays) = (format!("faces[{at}]"), given.cone.rays());
         let has_it = |cone: &Cone| {
@@ -313,13 +303,13 @@ fn boundary(geometry: &Description, model: &Model) -> Result<Vec<Face>, Fault> {
         };
         let is_face = model.chambers.iter().any(|chamber| has_it(&chamber.cone));
         require(is_face, &key, "is no face of a chamber in the boundary of the effective cone")?;
-        let face = assemble::face(given.cone.clone(), &given.formula, given.closed);
+        let face = derived::face(given.cone.clone(), &given.formula, given.closed);
         require(face.formula.is_integer_valued(), &key, "`h0` is not an integer on every class")?;
         faces.push(face);
     }
     // Among exceptional classes alone, a class has one section if it is their sum, else none.
     for chamber in model.chambers.iter().rev().filter(|chamber| !chamber.exceptional.is_empty()) {
-        if assemble::is_covered(&faces, &chamber.exceptional) {
+        if faces.iter().any(|face| face.covers(&chamber.exceptional)) {
             continue;
         }
         let cone = Cone::from_rays(group.rank, &chamber.exceptional);
@@ -331,7 +321,7 @@ fn boundary(geometry: &Description, model: &Model) -> Result<Vec<Face>, Fault> {
         let formula = Quasipolynomial::from_fn(&chart.group, sums.clone(), |class| {
             Polynomial::constant(chart.group.rank, i64::from(sums.coset(class) == 0).into())
         });
-        faces.push(assemble::face(cone, &chart.extend(&formula), true));
+        faces.push(derived::face(cone, &chart.extend(&formula), true));
     }
     Ok(faces)
 }

@@ -1,10 +1,10 @@
 //! The symmetries of a geometry file, which let a few nef cones stand for infinitely many.
 
 use crate::algebra::{
-    Automorphism, Cone, Quasipolynomial, Vector, orbit, transform, vector, words,
+    Adjacency, Automorphism, Cone, Quasipolynomial, Vector, orbit, transform, vector, words,
 };
 use crate::geometry::{Change, Description, Fault, require};
-use crate::model::{Beyond, ChamberId, Generator, Model};
+use crate::model::{Beyond, Generator, Model};
 
 /// The maps of the file, each with its inverse.
 pub fn maps(geometry: &Description) -> Result<Vec<Automorphism>, Fault> {
@@ -66,24 +66,18 @@ pub fn exceptional(geometry: &Description, maps: &[Automorphism]) -> Vec<Vector>
 pub fn glue(model: &mut Model, maps: &[Automorphism]) {
     let (group, rank) = (&model.class_group, model.class_group.rank);
     let movable = || model.confirmed().filter(|(_, chamber)| chamber.exceptional.is_empty());
-    let (all, mut generators) = (words(maps, group), Vec::<Generator>::new());
+    let adjacency = Adjacency::new(movable().map(|(id, chamber)| (id, &chamber.cone)));
+    let inverses: Vec<Automorphism> =
+        words(maps, group).iter().map(Automorphism::inverted).collect();
+    let mut generators = Vec::<Generator>::new();
     for (beside, chamber) in movable() {
         for facet in chamber.facets.iter().filter(|facet| facet.beyond == Beyond::Unseen) {
-            let (middle, outward) =
-                (chamber.cone.middle_of(&facet.normal), vector::neg(&facet.normal));
-            let source = |word: &Automorphism| -> Option<ChamberId> {
-                let (normal, middle) =
-                    (word.inverted().form(&outward), transform(&word.inverse, &middle));
-                movable()
-                    .find(|(_, own)| {
-                        own.cone.facets().contains(&normal) && own.cone.middle_of(&normal) == middle
-                    })
-                    .map(|(id, _)| id)
-            };
-            let Some((word, source)) = all.iter().find_map(|word| Some((word, source(word)?)))
+            let beyond = adjacency.beyond_after(&chamber.cone, &facet.normal, &inverses);
+            let Some((word, source)) = beyond.map(|(back, source)| (back.inverted(), source))
             else {
                 continue;
             };
+            let word = &word;
             if generators.iter().all(|known| known.map() != word && known.map().inverted() != *word)
             {
                 let cut =

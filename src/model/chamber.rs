@@ -2,6 +2,8 @@
 
 use super::doubt::Doubt;
 use crate::algebra::{Cone, Int, Quasipolynomial, Vector};
+use crate::certify::Warrant;
+use crate::mori::{ChamberFormula, FormulaShape};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -15,11 +17,18 @@ impl fmt::Display for ChamberId {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", expecting = "a status must be `confirmed` or `candidate`")]
 pub enum Status {
-    Confirmed,
     Candidate,
+    #[serde(untagged)]
+    Confirmed(Warrant),
+}
+
+impl Status {
+    pub fn is_confirmed(&self) -> bool {
+        matches!(self, Status::Confirmed(_))
+    }
 }
 
 /// A full-dimensional pointed cone with one formula for its big classes.
@@ -42,7 +51,7 @@ pub struct Chamber {
 impl Chamber {
     /// Whether the rows over-determine the formula and every facet is established.
     pub fn is_confirmed(&self) -> bool {
-        self.status == Status::Confirmed
+        self.status.is_confirmed()
     }
 
     /// The primitive extremal rays, in free coordinates, sorted.
@@ -53,6 +62,11 @@ impl Chamber {
     /// The prime exceptional classes, with torsion residues, sorted.
     pub fn exceptional(&self) -> &[Vec<Int>] {
         &self.exceptional
+    }
+
+    /// Its formula, with what the theorems need beside it.
+    pub(crate) fn chamber_formula(&self, shape: FormulaShape) -> ChamberFormula {
+        ChamberFormula::new(&self.formula, shape, self.exceptional.clone())
     }
 
     /// The cone on whose big classes the formula is certain.
@@ -207,8 +221,13 @@ pub struct Face {
 }
 
 impl Face {
+    /// Whether the formula is stated for all of the cone that some rays span.
+    pub fn covers(&self, rays: &[Vector]) -> bool {
+        self.closed && rays.iter().all(|ray| self.cone.contains(ray))
+    }
+
     pub fn is_confirmed(&self) -> bool {
-        self.status == Status::Confirmed
+        self.status.is_confirmed()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Why a result is open, and why a fit stopped short. `report` puts these into words.
 
 use crate::algebra::{Int, Vector};
+use crate::mori::Law;
 use serde::{Deserialize, Serialize};
 
 /// What keeps a chamber or a face from being confirmed, under the rule that says so.
@@ -31,25 +32,6 @@ pub enum Doubt {
     Dimension,
     /// The time limit came before the check.
     Unchecked,
-}
-
-/// What the theory asks of every chamber.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Law {
-    /// The formula has the dimension as its degree, integer values, no period in its top two
-    /// degrees, and on a Calabi–Yau the right parity.
-    Shape,
-    /// The exceptional classes are rays of the chamber, and do not change the formula.
-    Invariance,
-    /// The volume is positive inside, and does not fall along an effective class.
-    Volume,
-    /// The Hessian of the volume has one positive direction, by the Hodge index theorem.
-    Signature,
-    /// On a smooth Calabi–Yau threefold, c2 is not negative on nef classes.
-    SecondChern,
-    /// No wall passes through it, and no other chamber overlaps it.
-    Overlap,
 }
 
 /// What a reader must know of a fit as a whole.

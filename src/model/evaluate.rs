@@ -1,6 +1,6 @@
 //! The value of h0 on a class, where confirmed results determine it.
 
-use super::{Chamber, ChamberId, Descent, Model, Status, Symmetry};
+use super::{Chamber, ChamberId, Descent, Model, Symmetry};
 use crate::algebra::{Int, vector};
 use num_traits::Signed;
 use std::fmt;
@@ -167,7 +167,7 @@ impl Model {
             return Reason::Chamber(id);
         }
         let holder = self.faces.iter().position(|face| {
-            face.status == Status::Confirmed
+            face.is_confirmed()
                 && if face.closed {
                     face.cone.contains(class)
                 } else {

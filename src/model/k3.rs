@@ -4,8 +4,9 @@
 //! Then h0 is 2 + D²/2, or k + 1 for k times a primitive class of square 0. This holds whether the
 //! nef cone is polyhedral, is round, or has infinitely many facets.
 
-use super::{Ending, Evidence};
+use super::{Basis, Ending, Evidence};
 use crate::algebra::{ClassGroup, Hyperbolic, Int, Polynomial, Vector, vector};
+use crate::mori::first_curves;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 use serde::{Deserialize, Serialize};
@@ -27,6 +28,15 @@ pub struct K3Lattice {
 }
 
 impl K3Lattice {
+    /// The lattice with its first curves, unless it is not that of a K3 surface with this ample class.
+    pub fn new(form: &[Vector], ample: &[Int]) -> Option<K3Lattice> {
+        let space = Some(Hyperbolic { form, inner: ample }).filter(Hyperbolic::is_valid)?;
+        let (curves, degree, polyhedral) = first_curves(space)?;
+        let (form, ample, evidence) =
+            (form.to_vec(), ample.to_vec(), Evidence::on(Basis::Undetermined));
+        Some(K3Lattice { form, ample, curves, degree, polyhedral, evidence })
+    }
+
     pub fn space(&self) -> Hyperbolic<'_> {
         Hyperbolic { form: &self.form, inner: &self.ample }
     }

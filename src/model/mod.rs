@@ -7,7 +7,7 @@ mod doubt;
 mod evaluate;
 mod faces;
 mod k3;
-mod limit_rays;
+
 mod mark;
 mod movable;
 mod rows;
@@ -15,7 +15,7 @@ mod stated;
 mod store;
 mod subtraction;
 mod symmetry;
-mod tiling;
+
 mod verification;
 
 pub use birational::{
@@ -23,17 +23,15 @@ pub use birational::{
     WallKind,
 };
 pub use chamber::{Basis, Beyond, Chamber, ChamberId, Evidence, Face, Facet, FacetBasis, Status};
-pub use doubt::{Doubt, Law, Limit, Note};
+pub use doubt::{Doubt, Limit, Note};
 pub use evaluate::{Evaluation, Reason};
 pub use k3::{K3Lattice, MAX_CURVE_STEPS};
 pub use mark::{Mark, Marked};
-pub use movable::MAX_SUBTRACTIONS;
+
 pub use rows::{CoxDegrees, NextClass, Row, RowSummary, Suspect};
 pub use stated::{Stated, StatedChamber, StatedFace};
 pub use store::{ModelError, write_atomically};
-pub use subtraction::{
-    CosetMap, Ending, Family, Floor, FloorForm, Strip, Subtraction, Transient, Zariski,
-};
+pub use subtraction::{CosetMap, Ending, Family, Floor, FloorForm, Strip, Subtraction, Transient};
 pub use symmetry::{Descent, Generator, MAX_MOVES, MOVES_PER_LEAP, QuadraticRay, Symmetry};
 pub use verification::{Finding, Standing, Subject, Verification};
 
@@ -197,6 +195,14 @@ impl Model {
         };
         let mut facets = self.confirmed().flat_map(|(_, chamber)| &chamber.facets).peekable();
         facets.peek().is_some() && facets.all(is_closed)
+    }
+
+    /// The rays of a wall whose far side is not listed.
+    pub(crate) fn unseen_wall(&self) -> Option<Vec<Vector>> {
+        self.chambers.iter().find_map(|chamber| {
+            let facet = chamber.facets.iter().find(|facet| facet.beyond == Beyond::Unseen)?;
+            Some(chamber.cone.rays_on(&facet.normal))
+        })
     }
 
     /// The forms that are negative on no effective class.

@@ -1,11 +1,10 @@
 //! The paper's Algorithm 1: integral Zariski subtraction, repeated until the class is movable.
 
-use super::{ChamberId, Descent, Ending, Model, Zariski};
+use super::{ChamberId, Descent, Ending, Model};
 use crate::algebra::{Automorphism, Int, Vector, transform, vector};
+use crate::mori::MAX_SUBTRACTIONS;
+use crate::mori::Zariski;
 use num_traits::Signed;
-
-/// The algorithm ends on any true model, in a few steps; this bounds it on any other.
-pub const MAX_SUBTRACTIONS: usize = 10_000;
 
 /// A confirmed chamber that holds a class, or that holds its image under an automorphism.
 struct Holder {

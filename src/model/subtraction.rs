@@ -5,7 +5,7 @@
 
 use super::{ChamberId, Mark, Marked};
 use crate::algebra::{Character, Int, Vector, vector};
-use num_integer::Integer;
+use crate::mori::Zariski;
 use num_traits::{One, Signed, Zero};
 use serde::{Deserialize, Serialize};
 
@@ -21,16 +21,6 @@ pub struct Subtraction {
     pub cosets: Vec<CosetMap>,
     /// Absent unless the map is verified.
     pub transient: Option<Marked<Transient>>,
-}
-
-/// The coefficient `λ(D) = form·D / denominator` of an exceptional class.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Zariski {
-    pub class: Vector,
-    /// A primitive form in the free coordinates: the chamber's one facet that misses `class`.
-    pub form: Vector,
-    /// `form·class`, which is positive.
-    pub denominator: Int,
 }
 
 /// Φ on one coset of `Λ_C`.
@@ -93,33 +83,6 @@ pub struct Floor {
     pub multiple: Int,
     pub form: Vector,
     pub denominator: Int,
-}
-
-/// What one step did to a class.
-#[derive(Clone, Copy)]
-pub struct Step {
-    pub moved: bool,
-    /// Whether some coefficient was not an integer. If none was, the class is now movable.
-    pub rounded: bool,
-}
-
-impl Zariski {
-    /// One step, given a chamber's coefficients. Torsion residues are left unreduced.
-    #[inline]
-    pub fn subtract(coefficients: &[Zariski], class: &mut [Int]) -> Step {
-        let mut step = Step { moved: false, rounded: false };
-        // Each form vanishes on the other exceptional classes, so the order does not matter.
-        for Zariski { class: exceptional, form, denominator } in coefficients {
-            let mut multiple = -vector::dot(form, class);
-            if !denominator.is_one() {
-                step.rounded |= !multiple.is_multiple_of(denominator);
-                multiple = multiple.div_floor(denominator);
-            }
-            step.moved |= !multiple.is_zero();
-            vector::add_multiple(class, &multiple, exceptional);
-        }
-        step
-    }
 }
 
 impl Subtraction {

@@ -2,7 +2,8 @@
 
 use super::formula::Character;
 use crate::algebra::Int;
-use crate::model::{self, Zariski};
+use crate::model;
+use crate::mori::Zariski;
 
 /// One step of the paper's Algorithm 1, `D ↦ D − Σ ⌈λ_i(D)⌉ E_i`.
 /// [`Model::movable`](crate::Model::movable) runs the whole algorithm.

@@ -5,8 +5,9 @@ use super::plan::Purpose;
 use super::session::Source;
 use super::{Event, ProbeError};
 use crate::algebra::{Int, Quasipolynomial, vector};
+use crate::certify::Proved;
 use crate::cohomology::{Engine, Settings};
-use crate::fit::{Curves, Proved};
+use crate::fit::Curves;
 use crate::monitor::Monitor;
 use crate::variety::Variety;
 use num_traits::Signed;
@@ -71,11 +72,13 @@ impl Ranks {
     }
 }
 
+/// The counts of a variety's curves, where the mirror theorem gives them.
+pub fn curves(variety: &Variety) -> Option<Curves> {
+    let (counter, classes) = (variety.curve_counter()?, CURVE_CLASSES << variety.group.rank.min(5));
+    Some(Curves::new(&counter.lowest(classes), move |class, count| counter.multiples(class, count)))
+}
+
 pub fn proved(variety: &Variety) -> Proved {
-    let classes = CURVE_CLASSES << variety.group.rank.min(5);
-    let curves = variety.curve_counter().map(|counter| {
-        Curves::new(&counter.lowest(classes), move |class, count| counter.multiples(class, count))
-    });
     Proved {
         phases: variety
             .phases()
@@ -83,7 +86,6 @@ pub fn proved(variety: &Variety) -> Proved {
             .map(|phase| (phase.cone.clone(), phase.euler.clone()))
             .collect(),
         divisors: variety.divisors().to_vec(),
-        curves,
         is_whole_group: variety.caveats.is_empty(),
     }
 }

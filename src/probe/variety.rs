@@ -1,7 +1,7 @@
 //! From the definition of a variety to its whole decomposition, with no other program.
 
 use super::journal::Journal;
-use super::ranks::{Ranks, landmarks, proved};
+use super::ranks::{Ranks, curves, landmarks, proved};
 use super::session::{Budget, Source, Stop, run};
 use super::{Event, ProbeError};
 use crate::cohomology::Settings;
@@ -37,8 +37,10 @@ pub fn probe_variety(
         calabi_yau: variety.is_calabi_yau,
         ..options
     };
-    let (mut ranks, mut fitter) =
-        (Ranks::new(variety, settings), Fitter::new(options, Some(proved(variety))));
+    let (mut ranks, mut fitter) = (
+        Ranks::new(variety, settings),
+        Fitter::new(options, Some(proved(variety))).with_curves(curves(variety)),
+    );
     ranks.monitor = fitter.options.monitor.clone().unwrap_or_default();
     // A larger budget may now reach them.
     journal.forget_unanswered()?;

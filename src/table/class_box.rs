@@ -51,15 +51,6 @@ impl ClassBox {
     }
 }
 
-/// Every vector whose entries lie in the given ranges, in order.
-pub fn lexicographic(ranges: Vec<(i64, i64)>) -> impl Iterator<Item = Vec<i64>> {
-    let first: Vec<i64> = ranges.iter().map(|range| range.0).collect();
-    std::iter::successors(Some(first.clone()), move |class| {
-        let axis = class.iter().zip(&ranges).rposition(|(&x, range)| x < range.1)?;
-        Some([&class[..axis], &[class[axis] + 1], &first[axis + 1..]].concat())
-    })
-}
-
 fn axes(mut ranges: Vec<String>, torsion: &[u32]) -> String {
     ranges.extend(torsion.iter().map(|order| format!("mod{order}")));
     ranges.join(",")

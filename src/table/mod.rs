@@ -22,7 +22,7 @@ mod unsorted;
 mod value;
 mod write;
 
-pub(crate) use class_box::{ClassBox, lexicographic};
+pub(crate) use class_box::ClassBox;
 pub use error::TableError;
 pub(crate) use names::default_names;
 pub use options::{Format, ReadOptions};

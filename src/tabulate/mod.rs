@@ -3,7 +3,7 @@
 use crate::algebra::{HilbertSeries, Int, Vector, vector};
 use crate::cohomology::{Engine, Settings};
 use crate::geometry::{Fault, Geometry, GeometryError};
-use crate::model::{Chamber, Model, Status};
+use crate::model::{Chamber, Model};
 use crate::table::ClassBox;
 use crate::variety::Variety;
 use num_traits::Signed;
@@ -107,9 +107,8 @@ impl Geometry {
         if let Some(counts) = ring.series(region.bounds(), FEW_CELLS) {
             return Ok(Values::Counted(counts));
         }
-        let is_total = |model: &Model| {
-            model.complete && model.faces.iter().all(|face| face.status == Status::Confirmed)
-        };
+        let is_total =
+            |model: &Model| model.complete && model.faces.iter().all(|face| face.is_confirmed());
         let cause = match self.derive() {
             Ok(model) if is_total(&model) => return Ok(formulae(model)),
             Ok(_) => "the formulae are not proved for every class".to_owned(),

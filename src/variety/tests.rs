@@ -1,9 +1,10 @@
 //! What the geometry proves, against ranks that use no theorem.
 
 use super::{Charges, Configuration, Definition, Shape, Variety};
+use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Vector, vector};
 use crate::cohomology::Settings;
-use crate::table::{default_names, lexicographic};
+use crate::table::default_names;
 use num_traits::Signed;
 
 fn matrix(rows: &[&[i64]]) -> Vec<Vector> {

@@ -1,9 +1,8 @@
 //! What could lie beyond a hyperplane, where the theory leaves only a few integers to choose.
 
 use crate::algebra::{Form, Int, Vector, linear, vector};
-use crate::fit::certify::witnesses;
-use crate::fit::rows::{RowId, Rows};
-use crate::fit::theory::{Flop, Formula};
+use crate::certify::{RowId, Rows, witnesses};
+use crate::mori::{ChamberFormula, Flop};
 use crate::table::MAX_WIDTH;
 use num_traits::Signed;
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,7 +16,7 @@ pub const MAX_HEIGHT: i64 = 120;
 const COMMONEST: usize = 7;
 const DEEPEST: i128 = 6;
 
-pub enum Beyond {
+pub enum FarSide {
     /// Whether the rows are enough to trust it on other walls too.
     Flop(Flop, bool),
     Contraction(Vector),
@@ -26,7 +25,7 @@ pub enum Beyond {
 /// The classes of a cone, with what h0 exceeds a formula by.
 pub struct Gains<'a> {
     rows: &'a Rows<'a>,
-    formula: &'a Formula,
+    formula: &'a ChamberFormula,
     given: &'a [RowId],
     missed: Vec<(Int, &'a [i64], &'a Int)>,
     /// Flops that other chambers have refuted.
@@ -36,7 +35,7 @@ pub struct Gains<'a> {
 impl<'a> Gains<'a> {
     pub fn new(
         rows: &'a Rows,
-        formula: &'a Formula,
+        formula: &'a ChamberFormula,
         given: &'a [RowId],
         missed: impl Iterator<Item = (&'a [i64], &'a Int)>,
         refuted: &'a BTreeSet<Flop>,
@@ -56,9 +55,9 @@ impl<'a> Gains<'a> {
     }
 
     /// The guess that gives most missed rows beyond a hyperplane, and their number.
-    pub fn best(&self, inward: &Vector) -> Option<(usize, Beyond)> {
+    pub fn best(&self, inward: &Vector) -> Option<(usize, FarSide)> {
         let outward = Form::new(&vector::neg(inward))?;
-        let small = self.formula.is_smooth_threefold().then(|| self.flop(inward)).flatten();
+        let small = self.formula.is_periodless_threefold().then(|| self.flop(inward)).flatten();
         let classes = self.formula.contractible(inward).into_iter();
         let contraction = classes
             .rev()
@@ -67,7 +66,7 @@ impl<'a> Gains<'a> {
         let contraction =
             contraction.flatten().filter(|(count, _)| *count >= witnesses(self.rows.rank()));
         contraction
-            .map(|(count, class)| (count, Beyond::Contraction(class)))
+            .map(|(count, class)| (count, FarSide::Contraction(class)))
             .into_iter()
             .chain(small)
             .max_by_key(|each| each.0)
@@ -78,7 +77,7 @@ impl<'a> Gains<'a> {
     }
 
     /// Across a flop the gain is the same all over a layer, so two common gains fix it.
-    fn flop(&self, inward: &Vector) -> Option<(usize, Beyond)> {
+    fn flop(&self, inward: &Vector) -> Option<(usize, FarSide)> {
         let (outward, rank) = (Form::new(&vector::neg(inward))?, inward.len());
         let beyond: Vec<_> =
             self.beyond(&outward).filter(|(_, (gain, ..))| gain.is_positive()).collect();
@@ -118,17 +117,18 @@ impl<'a> Gains<'a> {
                 deeper.len() + if flop.gain(&Int::ONE).is_positive() { first.len() } else { 0 };
             let is_fixed =
                 !first.is_empty() || explained.iter().any(|(depth, _)| *depth != explained[0].0);
-            let is_firm = is_fixed && deep.len() >= witnesses(rank) && linear::rank(&deep) == rank;
+            let is_well_tested =
+                is_fixed && deep.len() >= witnesses(rank) && linear::rank(&deep) == rank;
             let is_likely =
                 deep.len() >= 2 && 4 * against <= explained.len() && !self.refuted.contains(&flop);
             // Far from the wall, most rows lie beyond further walls too.
             let weights =
                 explained.iter().map(|(depth, _)| (DEEPEST * 10 / depth.max(&2) - 10).max(1));
-            is_likely.then(|| (is_firm, weights.sum::<i128>(), explained.len(), flop))
+            is_likely.then(|| (is_well_tested, weights.sum::<i128>(), explained.len(), flop))
         };
         let best = flops.into_iter().filter_map(judged).max_by_key(|each| (each.0, each.1));
-        best.map(|(is_firm, _, count, flop)| {
-            (if is_firm { count } else { 1 }, Beyond::Flop(flop, is_firm))
+        best.map(|(is_well_tested, _, count, flop)| {
+            (if is_well_tested { count } else { 1 }, FarSide::Flop(flop, is_well_tested))
         })
     }
 
@@ -145,7 +145,7 @@ impl<'a> Gains<'a> {
 
 /// Whether a formula gives a row beyond a wall, once a class is subtracted back to that wall.
 pub fn is_subtracted(
-    formula: &Formula,
+    formula: &ChamberFormula,
     outward: &Form,
     class: &[Int],
     (from, value): (&[i64], &Int),

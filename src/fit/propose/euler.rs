@@ -3,16 +3,16 @@
 use super::interpolate::complete_rank;
 use super::pursuit::{Allowance, pursue};
 use crate::algebra::{ClassGroup, Quasipolynomial};
-use crate::fit::rows::scattered;
-use crate::fit::theory::{Ansatz, Shape};
+use crate::certify::{Ansatz, scattered};
+use crate::mori::FormulaShape;
 use crate::table::Table;
 
 /// The polynomial that the table's Euler characteristics follow, with the first shape that it has.
 pub fn euler_polynomial(
     table: &Table,
     group: &ClassGroup,
-    shapes: &[Shape],
-) -> Option<(Shape, Quasipolynomial)> {
+    shapes: &[FormulaShape],
+) -> Option<(FormulaShape, Quasipolynomial)> {
     let known = || {
         scattered(table.len())
             .take(20_000)

@@ -4,9 +4,8 @@ use super::pursuit::{Allowance, Periods, pursue};
 use super::sample::smallest;
 use super::spectrum::Spectrum;
 use crate::algebra::{Int, Quasipolynomial, vector};
-use crate::fit::certify::tolerated;
-use crate::fit::rows::{RowId, Rows};
-use crate::fit::theory::{Ansatz, BoundaryFace, Shape};
+use crate::certify::{Ansatz, RowId, Rows, tolerated};
+use crate::mori::{BoundaryFace, FormulaShape};
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
@@ -49,7 +48,7 @@ fn fitted<'f>(
     closed: bool,
 ) -> impl Iterator<Item = Quasipolynomial> + 'f {
     let group = face.quotient.group();
-    let ansatz = Ansatz::polynomial(&group, Shape::of_face(face.degree));
+    let ansatz = Ansatz::polynomial(&group, FormulaShape::of_face(face.degree));
     let mut points = points(rows, face, on);
     let origin = vec![0; group.width()];
     if closed && points.iter().all(|(class, _)| *class != origin) {

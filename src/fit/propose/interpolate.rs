@@ -1,9 +1,8 @@
 //! Exact interpolation in an ansatz.
 
-use crate::algebra::Compiled;
 use crate::algebra::modular::{Echelon, Residue};
-use crate::algebra::{Int, Quasipolynomial, Vector, lift_solution};
-use crate::fit::theory::Ansatz;
+use crate::algebra::{Compiled, Int, Quasipolynomial, Vector, lift_solution};
+use crate::certify::Ansatz;
 
 /// A value times its largest coordinate to the degree, from which on a coefficient may outgrow the prime.
 const LIFTED_FROM: f64 = (1_u64 << 36) as f64;

@@ -5,8 +5,8 @@
 use super::pursuit::{Allowance, Periods, pursue};
 use super::spectrum::Spectrum;
 use crate::algebra::{Character, Form, Int, Quasipolynomial, Rational, vector};
-use crate::fit::rows::{RowId, Rows, spread};
-use crate::fit::theory::{Ansatz, Formula, is_jump_term, wall_coordinates};
+use crate::certify::{Ansatz, RowId, Rows, spread};
+use crate::mori::{ChamberFormula, is_jump_term, wall_coordinates};
 
 /// The longest period across a wall that is tried whatever the residual says.
 const MAX_ORDER: u32 = 10;
@@ -14,7 +14,7 @@ const MAX_ORDER: u32 = 10;
 /// A formula plus the simplest jump that the nearest of some rows beyond a hyperplane share.
 pub fn fit_beyond(
     rows: &Rows,
-    near: &Formula,
+    near: &ChamberFormula,
     outward: &[Int],
     inside: &[RowId],
     spectrum: Option<&Spectrum>,

@@ -3,8 +3,9 @@
 use super::sample::Sample;
 use super::seed::Seed;
 use crate::algebra::{Hyperbolic, Int, Vector, linear, vector};
-use crate::fit::certify::LatticeClaim;
-use crate::fit::theory::{Shape, k3_lattice, nef_cone};
+use crate::certify::LatticeClaim;
+use crate::model::K3Lattice;
+use crate::mori::{FormulaShape, nef_cone};
 
 /// The smallest classes that are tried as the ample one.
 const AMPLE_TRIALS: usize = 200;
@@ -12,7 +13,7 @@ const AMPLE_TRIALS: usize = 200;
 /// The claim; and if the nef cone is polyhedral, its facets and its curves.
 pub fn propose(sample: &Sample, seed: &Seed) -> Option<(LatticeClaim, Option<[Vec<Vector>; 2]>)> {
     let (formula, rank) = (&seed.formula, sample.rank());
-    let is_k3 = formula.shape == Shape::of_chamber(2, true)
+    let is_k3 = formula.shape == FormulaShape::of_chamber(2, true)
         && sample.rows.group.torsion.is_empty()
         && formula.is_movable()
         && formula.function().period().index() == 1
@@ -41,7 +42,7 @@ pub fn propose(sample: &Sample, seed: &Seed) -> Option<(LatticeClaim, Option<[Ve
             .chain([middle])
             .find(is_off_mirrors)
     })??;
-    let lattice = k3_lattice(&form, &ample)?;
+    let lattice = K3Lattice::new(&form, &ample)?;
     let cone = lattice.polyhedral.then(|| nef_cone(lattice.space(), &lattice.curves)).flatten();
     Some((LatticeClaim { form, ample }, cone.map(|cone| [cone.facets().to_vec(), lattice.curves])))
 }

@@ -5,7 +5,6 @@
 //! those wall by wall, and `search` decides what to try next.
 
 mod beyond;
-mod cell;
 mod euler;
 pub mod faces;
 mod frame;
@@ -16,8 +15,8 @@ mod least_squares;
 pub mod metric;
 mod neighbourhoods;
 mod normals;
-mod pairing;
-pub mod phases;
+mod proposal;
+
 mod pursuit;
 mod rigid;
 mod ring;
@@ -28,16 +27,15 @@ mod series;
 mod spectrum;
 mod walk;
 
-pub use pairing::lawful_reflection;
 pub use ring::Ring;
 pub use sample::smallest;
 pub use search::{Attempt, Setting};
 pub use walk::Knowledge;
 
 use super::options::Effort;
-use super::rows::{RowId, Rows, spread};
-use super::theory::Shape;
+use crate::certify::{RowId, Rows, spread};
 use crate::model::{Doubt, Limit};
+use crate::mori::FormulaShape;
 use crate::parallel;
 use neighbourhoods::Neighbourhoods;
 use sample::Sample;
@@ -65,10 +63,10 @@ pub struct Outcome {
 /// It goes on from `known`, what an earlier search of fewer rows found, if that still bears fruit.
 pub fn search(
     rows: &Rows,
-    shapes: &[Shape],
+    shapes: &[FormulaShape],
     setting: Setting,
     effort: Effort,
-    mut known: Option<(Shape, Knowledge)>,
+    mut known: Option<(FormulaShape, Knowledge)>,
 ) -> Outcome {
     let mut outcome = Outcome::default();
     let mut is_stalled = false;

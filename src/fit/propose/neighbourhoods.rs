@@ -5,9 +5,9 @@ use super::interpolate::complete_rank;
 use super::pursuit::{Allowance, Periods, pursue};
 use super::sample::Sample;
 use crate::algebra::Quasipolynomial;
+use crate::certify::{Ansatz, scattered};
 use crate::fit::options::Watch;
-use crate::fit::rows::scattered;
-use crate::fit::theory::{Ansatz, Shape};
+use crate::mori::FormulaShape;
 use crate::parallel;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -81,7 +81,7 @@ pub struct Neighbourhoods<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Task {
-    shape: Shape,
+    shape: FormulaShape,
     level: usize,
 }
 
@@ -106,7 +106,7 @@ impl<'a> Neighbourhoods<'a> {
     /// One formula that `vet` accepts, fitted around some of the `open` rows, if this level finds one.
     pub fn find<T: Send>(
         &mut self,
-        (shape, level): (Shape, usize),
+        (shape, level): (FormulaShape, usize),
         open: &[usize],
         is_movable_only: bool,
         vet: impl Fn(&Quasipolynomial) -> Option<T> + Sync,

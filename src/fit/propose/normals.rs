@@ -4,8 +4,8 @@
 //! by its values on the chamber's rows. That holds in any basis.
 
 use crate::algebra::{Ellipsoid, Form, Int, Vector, vector};
-use crate::fit::rows::{RowId, Rows, spread};
-use crate::fit::theory::Formula;
+use crate::certify::{RowId, Rows, spread};
+use crate::mori::ChamberFormula;
 use num_traits::One;
 
 /// Rows of each kind by which hyperplanes are ranked.
@@ -34,7 +34,7 @@ pub struct Normals(Vec<Form>);
 
 impl Normals {
     /// Those among about the `count` shortest that few of the `given` rows lie far beyond.
-    pub fn new(rows: &Rows, formula: &Formula, given: &[RowId], count: usize) -> Normals {
+    pub fn new(rows: &Rows, formula: &ChamberFormula, given: &[RowId], count: usize) -> Normals {
         let classes: Vec<&[i64]> = spread(given, RANKING_ROWS).map(|row| rows.ray(row)).collect();
         let Some(metric) = spread_of(rows.rank(), classes.iter().copied()) else {
             return Normals(Vec::new());
@@ -86,7 +86,7 @@ impl Normals {
     pub fn ranked(
         &self,
         rows: &Rows,
-        formula: &Formula,
+        formula: &ChamberFormula,
         [given, missed]: [&[RowId]; 2],
         count: usize,
     ) -> Vec<(Vector, usize)> {

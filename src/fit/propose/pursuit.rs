@@ -9,8 +9,7 @@ use super::least_squares::{Column, LeastSquares};
 use super::metric::Whitening;
 use super::spectrum::Spectrum;
 use crate::algebra::{Character, Int, Period, Quasipolynomial, vector};
-use crate::fit::theory::Support;
-use crate::fit::theory::{Ansatz, Block};
+use crate::certify::{Ansatz, Block, Support};
 
 /// How far a pursuit may go.
 #[derive(Clone, Copy)]

@@ -1,7 +1,8 @@
 //! Exceptional classes as the table shows them: extremal, with one section in every multiple.
 
+use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{ClassGroup, Cone, Int, Vector, vector};
-use crate::table::{Table, lexicographic};
+use crate::table::Table;
 use num_traits::{One, Zero};
 
 /// An extremal ray of the effective cone on which no class has two sections.

@@ -4,8 +4,8 @@ use super::sample::Sample;
 use super::seed::Seed;
 use crate::algebra::{ClassGroup, HilbertFunction, MAX_DEGREE, SecondaryFan, Vector, vector};
 use crate::fit::options::Watch;
-use crate::fit::theory::{Formula, Shape};
 use crate::model::CoxDegrees;
+use crate::mori::{ChamberFormula, FormulaShape};
 use std::sync::{Arc, OnceLock};
 
 /// With more ways to choose a basis of generators, or more cones, the fan is too dear to help.
@@ -18,7 +18,7 @@ const CHEAP_COSETS: usize = 256;
 pub struct Ring {
     pub series: CoxDegrees,
     /// The shape of its formulae.
-    pub shape: Shape,
+    pub shape: FormulaShape,
     /// The sum of the generators' degrees, less that of the relations'.
     pub anticanonical: Vector,
     group: ClassGroup,
@@ -37,7 +37,7 @@ impl Ring {
         let anticanonical =
             group.reduce(vector::sub(&total(&series.generators), &total(&series.relations)));
         let dimension = series.generators.len().checked_sub(series.relations.len() + group.rank);
-        let shape = Shape::of_chamber(
+        let shape = FormulaShape::of_chamber(
             dimension.filter(|dimension| (1..=MAX_DEGREE).contains(dimension))?,
             vector::is_zero(&anticanonical),
         );
@@ -79,7 +79,8 @@ impl Ring {
             {
                 continue;
             }
-            let formula = Formula::new(&function.formula(&vertices).ok()?, self.shape, Vec::new());
+            let formula =
+                ChamberFormula::new(&function.formula(&vertices).ok()?, self.shape, Vec::new());
             let core = vec![cone.interior_point()];
             if formula.has_shape()
                 && formula.has_signature_at(&core[0])

@@ -5,9 +5,8 @@
 use super::metric::{Whitening, floats, least};
 use super::rigid::{RigidRay, rigid_rays};
 use crate::algebra::{Cone, Form, Int, Vector};
-use crate::fit::certify::tolerated;
+use crate::certify::{RowId, Rows, scattered, tolerated};
 use crate::fit::options::{Progress, Watch};
-use crate::fit::rows::{RowId, Rows, scattered};
 use crate::model::Limit;
 use crate::parallel;
 use num_traits::Zero;

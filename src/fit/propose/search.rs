@@ -10,11 +10,11 @@ use super::seed::Seed;
 use super::spectrum::Spectrum;
 use super::walk::{Knowledge, Walk};
 use crate::algebra::{Quasipolynomial, Vector, vector};
-use crate::fit::certify::{Claims, Proved, Verdict, certify};
+use crate::certify::{Ansatz, Claims, Proved, RowId, Verdict, certify};
+use crate::fit::Curves;
 use crate::fit::options::{Effort, Progress, Watch};
-use crate::fit::rows::RowId;
-use crate::fit::theory::{Ansatz, Shape};
 use crate::model::{Basis, Model};
+use crate::mori::FormulaShape;
 use crate::parallel;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -75,6 +75,7 @@ pub struct Setting<'a> {
     /// Whether a value can be asked again, so that one contradiction is worth following up.
     pub trusts_rows: bool,
     pub proved: Option<&'a Arc<Proved>>,
+    pub curves: Option<&'a Curves>,
 }
 
 pub struct Search<'a> {
@@ -112,7 +113,7 @@ impl<'a> Search<'a> {
     }
 
     /// The attempt in the shape that suits the table best, of those that yield any formula.
-    pub fn best_of(&mut self, shapes: &[Shape]) -> Option<Attempt> {
+    pub fn best_of(&mut self, shapes: &[FormulaShape]) -> Option<Attempt> {
         if !self.sample.is_plausible() {
             return None;
         }
@@ -121,7 +122,7 @@ impl<'a> Search<'a> {
             return hinted;
         }
         let mut contenders = self.contenders(shapes);
-        let is_toric = |shape: &Shape| {
+        let is_toric = |shape: &FormulaShape| {
             hinted.is_some()
                 && self.setting.ring.is_some_and(|ring| ring.is_free() && ring.shape == *shape)
         };
@@ -134,7 +135,7 @@ impl<'a> Search<'a> {
     }
 
     /// The attempt in the shape that the Euler characteristic or the Hilbert series shows.
-    fn hinted(&mut self, shapes: &[Shape]) -> Option<Attempt> {
+    fn hinted(&mut self, shapes: &[FormulaShape]) -> Option<Attempt> {
         let rows = self.sample.rows;
         let euler = euler_polynomial(rows.table, &rows.group, shapes);
         let seeds = match euler.and_then(|(shape, euler)| Seed::fitted(self.sample, shape, &euler))
@@ -151,18 +152,18 @@ impl<'a> Search<'a> {
     }
 
     /// The shapes that the table's growth and its Hilbert series leave possible.
-    fn contenders(&self, shapes: &[Shape]) -> Vec<Shape> {
+    fn contenders(&self, shapes: &[FormulaShape]) -> Vec<FormulaShape> {
         let least = if self.setting.dimension_is_given { 0 } else { self.sample.least_dimension() };
         let free = self.setting.ring.filter(|ring| ring.is_free() && shapes.contains(&ring.shape));
         // A relation beyond the table may lower the dimension, but no unseen generator is presumed.
-        let suits_ring = |shape: &Shape| {
+        let suits_ring = |shape: &FormulaShape| {
             free.is_none_or(|ring| shape.degree < ring.shape.degree || *shape == ring.shape)
         };
         shapes.iter().copied().filter(|shape| shape.degree >= least && suits_ring(shape)).collect()
     }
 
     /// Gives each shape a short trial, with more effort if need be, until one confirms a chamber.
-    fn race(&mut self, mut untried: Vec<Shape>) -> Option<Attempt> {
+    fn race(&mut self, mut untried: Vec<FormulaShape>) -> Option<Attempt> {
         let mut best: Option<Attempt> = None;
         for levels in [0..JUMP_LEVEL, JUMP_LEVEL..CHEAP_LEVELS, CHEAP_LEVELS..self.levels] {
             let levels = levels.start..levels.end.min(self.levels);
@@ -182,18 +183,18 @@ impl<'a> Search<'a> {
     }
 
     /// A first formula, with the shape of a Calabi–Yau if it has that parity.
-    fn first_seed(&mut self, shape: Shape, mut levels: Range<usize>) -> Option<Seed> {
+    fn first_seed(&mut self, shape: FormulaShape, mut levels: Range<usize>) -> Option<Seed> {
         let walk = Walk::new(self.sample, shape, Knowledge::default(), self.setting.watch);
         let open = self.unexplained(&walk, shape, None);
         let seed = levels.find_map(|level| self.fresh_seed(&walk, (shape, level), &open, false))?;
         let function = seed.formula.function();
         let symmetric = (!shape.parity && function.has_parity(shape.degree))
-            .then(|| Seed::fitted(self.sample, Shape { parity: true, ..shape }, function));
+            .then(|| Seed::fitted(self.sample, FormulaShape { parity: true, ..shape }, function));
         Some(symmetric.flatten().map_or(seed, |(seed, _)| seed))
     }
 
     /// A short search in one shape, if some of the levels find a first formula.
-    fn trial(&mut self, shape: Shape, levels: Range<usize>) -> Option<Attempt> {
+    fn trial(&mut self, shape: FormulaShape, levels: Range<usize>) -> Option<Attempt> {
         let seed = self.first_seed(shape, levels)?;
         Some(self.develop(
             seed.formula.shape,
@@ -204,11 +205,11 @@ impl<'a> Search<'a> {
     }
 
     /// The attempt of a search that starts from some knowledge.
-    pub fn resume(&mut self, shape: Shape, knowledge: Knowledge) -> Attempt {
+    pub fn resume(&mut self, shape: FormulaShape, knowledge: Knowledge) -> Attempt {
         self.develop(shape, knowledge, self.levels, PATIENCE)
     }
 
-    fn claims(&self, shape: Shape, walk: Option<&Walk>) -> Claims {
+    fn claims(&self, shape: FormulaShape, walk: Option<&Walk>) -> Claims {
         let (chambers, symmetries) = walk.map(Walk::claims).unwrap_or_default();
         let Setting { ring, parity_is_given, dimension_is_given, .. } = self.setting;
         let is_rival = |ring: &Ring| {
@@ -217,6 +218,7 @@ impl<'a> Search<'a> {
         let has_rival_dimension = !dimension_is_given && ring.is_some_and(is_rival);
         Claims {
             proved: self.setting.proved.cloned(),
+            counted: walk.map(Walk::counted_flops).unwrap_or_default(),
             parity_is_given,
             has_rival_dimension,
             chambers,
@@ -228,7 +230,9 @@ impl<'a> Search<'a> {
     fn certify(&mut self, claims: &Claims) -> Verdict {
         let cost = self.sample.len() * claims.chambers.len() + 5 * self.sample.rows.len();
         self.effort_left = self.effort_left.saturating_sub(cost);
-        certify(self.sample.rows, claims, self.setting.blank, self.setting.watch)
+        let Setting { blank, watch, .. } = self.setting;
+        watch.report(Progress::Certifying { chambers: claims.chambers.len() });
+        certify(self.sample.rows, claims, blank, &|| watch.is_overdue())
     }
 
     /// The attempt that takes a seed for the nef cone of a K3 surface, if the table bears that out.
@@ -258,7 +262,7 @@ impl<'a> Search<'a> {
 
     fn develop(
         &mut self,
-        shape: Shape,
+        shape: FormulaShape,
         knowledge: Knowledge,
         levels: usize,
         mut patience: usize,
@@ -266,7 +270,7 @@ impl<'a> Search<'a> {
         let watch = self.setting.watch;
         let mut walk = Walk::new(self.sample, shape, knowledge, watch);
         walk.trusts_rows = self.setting.trusts_rows;
-        self.setting.proved.into_iter().for_each(|proved| walk.trust(proved));
+        self.setting.proved.into_iter().for_each(|proved| walk.trust(proved, self.setting.curves));
         let mut ring = self.setting.ring.filter(|ring| ring.shape == shape);
         let (mut level, mut most_confirmed, mut examined) = (0, 0, 0);
         let (mut verdict, mut has_grown): (Option<Verdict>, _) = (None, true);
@@ -284,7 +288,7 @@ impl<'a> Search<'a> {
             }
             let mut open = self.unexplained(&walk, shape, verdict.as_ref());
             watch.report(Progress::Search {
-                formulae: walk.cells().count(),
+                formulae: walk.chambers().count(),
                 unexplained_rows: open.len(),
             });
             let is_over =
@@ -309,7 +313,8 @@ impl<'a> Search<'a> {
                 open = self.unexplained(&walk, shape, Some(&judged));
                 verdict = Some(judged);
             }
-            let is_closed = walk.is_closed && walk.cells().all(|cell| cell.suspected.is_empty());
+            let is_closed =
+                walk.is_closed && walk.chambers().all(|chamber| chamber.suspected.is_empty());
             if let Some(verdict) =
                 verdict.take_if(|verdict| is_over || is_closed || verdict.model.is_closed_off())
             {
@@ -332,16 +337,24 @@ impl<'a> Search<'a> {
     }
 
     /// The places of the rows that are sure to follow some chamber's formula, and that nothing gives.
-    fn unexplained(&self, walk: &Walk, shape: Shape, verdict: Option<&Verdict>) -> Vec<usize> {
+    fn unexplained(
+        &self,
+        walk: &Walk,
+        shape: FormulaShape,
+        verdict: Option<&Verdict>,
+    ) -> Vec<usize> {
         let sample = self.sample;
         let mut is_open = vec![verdict.is_none(); sample.rows.len()];
         verdict
             .iter()
             .flat_map(|verdict| &verdict.audit.open)
             .for_each(|row| is_open[row.index()] = true);
-        walk.cells().flat_map(|cell| &cell.given).for_each(|row| is_open[row.index()] = false);
-        let is_big =
-            |place: usize| sample.interior[place] || !shape.parity && walk.cells().next().is_none();
+        walk.chambers()
+            .flat_map(|chamber| &chamber.given)
+            .for_each(|row| is_open[row.index()] = false);
+        let is_big = |place: usize| {
+            sample.interior[place] || !shape.parity && walk.chambers().next().is_none()
+        };
         (0..sample.len())
             .filter(|&place| is_open[sample.effective[place].index()] && is_big(place))
             .collect()
@@ -350,21 +363,22 @@ impl<'a> Search<'a> {
     fn next_seed(
         &mut self,
         walk: &Walk,
-        (shape, level): (Shape, usize),
+        (shape, level): (FormulaShape, usize),
         open: &[usize],
     ) -> Option<Seed> {
         // The models of a smooth threefold are all smooth, so nothing periodic is left to be fitted.
         let unknowns = Ansatz::polynomial(&self.sample.rows.group, shape).unknowns();
-        let is_smooth = walk
-            .cells()
-            .any(|cell| cell.formula.is_smooth_threefold() && cell.given.len() >= 3 * unknowns);
+        let is_smooth = walk.chambers().any(|chamber| {
+            chamber.formula.is_periodless_threefold() && chamber.given.len() >= 3 * unknowns
+        });
         let is_toric = self.setting.ring.is_some_and(|ring| {
             ring.is_free() && ring.shape == shape && !ring.seeds(self.setting.watch).is_empty()
         });
         if is_toric
             || self.setting.proved.is_some()
-                && walk.cells().all(|cell| {
-                    cell.formula.function().period().index() == 1 || !cell.formula.is_movable()
+                && walk.chambers().all(|chamber| {
+                    chamber.formula.function().period().index() == 1
+                        || !chamber.formula.is_movable()
                 })
                 && shape.parity
                 && shape.degree == 3
@@ -374,8 +388,9 @@ impl<'a> Search<'a> {
         }
         // Fresh fits near rows that some formula gives would mostly find that formula again.
         let is_given = |place: usize| {
-            walk.cells()
-                .any(|cell| cell.formula.gives(self.sample.class(place), self.sample.value(place)))
+            walk.chambers().any(|chamber| {
+                chamber.formula.gives(self.sample.class(place), self.sample.value(place))
+            })
         };
         let seeds: Vec<usize> =
             open.iter().copied().filter(|&place| level > JUMP_LEVEL || !is_given(place)).collect();
@@ -386,7 +401,7 @@ impl<'a> Search<'a> {
     fn fresh_seed(
         &mut self,
         walk: &Walk,
-        task: (Shape, usize),
+        task: (FormulaShape, usize),
         open: &[usize],
         is_movable_only: bool,
     ) -> Option<Seed> {
@@ -394,31 +409,31 @@ impl<'a> Search<'a> {
         self.neighbourhoods.find(task, open, is_movable_only, vet, self.setting.watch)
     }
 
-    /// A formula beyond a place where some cell was cut short.
-    fn jump_seed(&mut self, walk: &Walk, shape: Shape, open: &[usize]) -> Option<Seed> {
+    /// A formula beyond a place where some chamber was cut short.
+    fn jump_seed(&mut self, walk: &Walk, shape: FormulaShape, open: &[usize]) -> Option<Seed> {
         let (sample, vet) = (self.sample, vetting(self.sample, walk, shape, open));
-        let mut cells: Vec<_> =
-            walk.cells().filter(|cell| !cell.formula.is_smooth_threefold()).collect();
-        cells.sort_by_key(|cell| std::cmp::Reverse(cell.given.len()));
-        for cell in cells.into_iter().take_while(|_| !self.setting.watch.is_late()) {
+        let mut chambers: Vec<_> =
+            walk.chambers().filter(|chamber| !chamber.formula.is_periodless_threefold()).collect();
+        chambers.sort_by_key(|chamber| std::cmp::Reverse(chamber.given.len()));
+        for chamber in chambers.into_iter().take_while(|_| !self.setting.watch.is_late()) {
             let fresh = |normal: &&Vector| {
-                self.crossed.insert((cell.formula.function().clone(), (*normal).clone()))
+                self.crossed.insert((chamber.formula.function().clone(), (*normal).clone()))
             };
             let normals: Vec<(usize, &Vector)> =
-                cell.suspected.iter().filter(fresh).enumerate().collect();
+                chamber.suspected.iter().filter(fresh).enumerate().collect();
             let is_big = |row: &RowId| {
                 sample.rows.is_effective(*row)
                     && (!shape.parity || sample.hull.contains_strictly(&sample.rows.exact(*row)))
             };
             let inside: Vec<RowId> = normals.first().map_or(Vec::new(), |_| {
-                sample.within(&cell.walls).into_iter().filter(is_big).collect()
+                sample.within(&chamber.walls).into_iter().filter(is_big).collect()
             });
             let found = parallel::map(&normals, inside.len() + 2000, |&(place, normal)| {
                 // The walls of smooth Calabi–Yau varieties have polynomial jumps.
                 let spectrum = (!shape.parity && place < 4).then_some(&self.spectrum);
                 vet(&fit_beyond(
                     sample.rows,
-                    &cell.formula,
+                    &chamber.formula,
                     &vector::neg(normal),
                     &inside,
                     spectrum,
@@ -436,7 +451,7 @@ impl<'a> Search<'a> {
 fn vetting<'v>(
     sample: &'v Sample,
     walk: &'v Walk,
-    shape: Shape,
+    shape: FormulaShape,
     open: &[usize],
 ) -> impl Fn(&Quasipolynomial) -> Option<Seed> + Sync + 'v {
     let open: FxHashSet<RowId> = open.iter().map(|&place| sample.effective[place]).collect();

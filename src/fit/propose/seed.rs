@@ -2,9 +2,8 @@
 
 use super::sample::Sample;
 use crate::algebra::{Cone, Int, Quasipolynomial, Vector, repeated_linear_factors, vector};
-use crate::fit::certify::shortfall;
-use crate::fit::rows::{RowId, spread};
-use crate::fit::theory::{Crossing, Formula, Shape, Support};
+use crate::certify::{RowId, Support, shortfall, spread};
+use crate::mori::{ChamberFormula, Crossing, FormulaShape};
 use num_traits::Signed;
 use std::sync::Arc;
 
@@ -14,7 +13,7 @@ const CORE: usize = 100;
 
 #[derive(Clone)]
 pub struct Seed {
-    pub formula: Arc<Formula>,
+    pub formula: Arc<ChamberFormula>,
     /// Classes most of which lie in its chamber.
     pub core: Vec<Vector>,
     /// Inward normals that are known to bound it.
@@ -25,7 +24,7 @@ impl Seed {
     /// A fitted formula with the rows that it gives, if it could be a chamber's.
     pub fn fitted(
         sample: &Sample,
-        shape: Shape,
+        shape: FormulaShape,
         function: &Quasipolynomial,
     ) -> Option<(Seed, Vec<RowId>)> {
         if function.degree() != shape.degree
@@ -39,8 +38,8 @@ impl Seed {
             .map(|rigid| rigid.classes.iter().map(|class| vector::from_i64(class)));
         let exceptional =
             rays.filter_map(|mut classes| classes.find(|class| function.is_invariant(class)));
-        let formula = Some(Formula::new(function, shape, exceptional.collect()))
-            .filter(Formula::has_shape)?;
+        let formula = Some(ChamberFormula::new(function, shape, exceptional.collect()))
+            .filter(ChamberFormula::has_shape)?;
         let is_given = |&place: &usize| {
             (sample.interior[place] || !shape.parity)
                 && formula.gives(sample.class(place), sample.value(place))

@@ -13,7 +13,7 @@ use num_traits::Zero;
 /// Past this many generators and relations, the ring is no use as a hint.
 const MAX_FACTORS: usize = 22;
 /// The most classes on which the series is expanded.
-const MAX_CELLS: usize = 80_000;
+const MAX_CHAMBERS: usize = 80_000;
 
 type Class = [i64; MAX_WIDTH];
 
@@ -95,7 +95,7 @@ impl Grid {
         let moved =
             |ray: &Vector| forms.iter().map(|form| vector::dot(form, ray)).collect::<Vector>();
         let cone = Cone::from_rays(sample.rank(), sample.hull.rays().iter().map(moved));
-        let series = HilbertSeries::one(&sample.rows.group, &cone, &bounds, MAX_CELLS)?;
+        let series = HilbertSeries::one(&sample.rows.group, &cone, &bounds, MAX_CHAMBERS)?;
         Some(Grid { axes, bounds, width: sample.rows.group.width(), series })
     }
 

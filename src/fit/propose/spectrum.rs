@@ -1,8 +1,8 @@
 //! The characters of small order of a class group, and how much of a residual each explains.
 
 use super::metric::least;
+use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Character, ClassGroup, Int, Vector, moebius};
-use crate::table::lexicographic;
 use num_integer::Integer;
 use std::sync::OnceLock;
 

@@ -4,8 +4,9 @@
 //! face is a smaller ring of the same kind.
 
 use crate::algebra::{Chart, Cone, HilbertFunction, Quasipolynomial, Reach, Vector, vector};
+use crate::certify::derived::{self, ChamberPart};
 use crate::geometry::Ring;
-use crate::known::assemble::{self, Cell};
+use crate::geometry::limits::faces_of;
 use crate::model::{Evidence, Face, Model, Status};
 use num_traits::Zero;
 use std::collections::BTreeMap;
@@ -21,13 +22,13 @@ pub fn unproved() -> (Status, Evidence) {
 pub fn faces(
     ring: &Ring,
     model: &Model,
-    cells: &[Cell],
+    cells: &[ChamberPart],
     dimension: usize,
 ) -> Result<Vec<Face>, String> {
     // The faces of chambers, by the facets of the effective cone that hold them.
     let mut by_support = BTreeMap::<_, BTreeMap<Vec<Vector>, &Quasipolynomial>>::new();
     for chamber in &model.chambers {
-        for rays in assemble::proper_faces(&chamber.cone)? {
+        for rays in faces_of(&chamber.cone)? {
             let holds = |form: &&Vector| rays.iter().all(|ray| vector::dot(form, ray).is_zero());
             let support: Vec<Vector> =
                 model.effective_facets.iter().filter(holds).cloned().collect();
@@ -37,10 +38,10 @@ pub fn faces(
             }
         }
     }
-    let mut faces = Vec::new();
+    let mut faces: Vec<Face> = Vec::new();
     for ((_, support), cones) in by_support {
         let mut cones: Vec<_> = cones.into_iter().collect();
-        cones.retain(|(rays, _)| !assemble::is_covered(&faces, rays));
+        cones.retain(|(rays, _)| !faces.iter().any(|face| face.covers(rays)));
         if cones.is_empty() {
             continue;
         }
@@ -50,7 +51,7 @@ pub fn faces(
         let function = smaller.hilbert_function(dimension)?;
         let reach = function.reach();
         for (rays, formula) in cones {
-            if !assemble::is_covered(&faces, &rays) {
+            if !faces.iter().any(|face| face.covers(&rays)) {
                 let parts = cells.iter().filter(|cell| cell.formula == *formula);
                 faces.push(face(
                     &function,
@@ -71,7 +72,7 @@ fn face<'a>(
     reach: Reach,
     chart: &Chart,
     cone: Cone,
-    cells: impl Iterator<Item = &'a Cell>,
+    cells: impl Iterator<Item = &'a ChamberPart>,
 ) -> Result<Face, String> {
     let mut versions = Vec::new();
     for cell in cells {
@@ -81,7 +82,7 @@ fn face<'a>(
             let vertices =
                 function.fan().vertices_near(&[&chart.coordinates(&part.interior_point())]);
             let formula = chart.extend(&function.formula(&vertices)?);
-            versions.push(assemble::face(cone.clone(), &formula, reach == Reach::Closed));
+            versions.push(derived::face(cone.clone(), &formula, reach == Reach::Closed));
         }
     }
     versions.dedup();

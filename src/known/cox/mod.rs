@@ -6,9 +6,9 @@
 
 mod boundary;
 
-use super::assemble::{self, Cell};
 use super::stage::{Stage, Watcher};
-use crate::algebra::{Cone, HilbertError, HilbertFunction, Reach, Vertices};
+use crate::algebra::{Cone, HilbertError, HilbertFunction, Reach, Vertices, vector};
+use crate::certify::derived::{self, ChamberPart};
 use crate::geometry::{Ring, limits};
 use crate::model::Model;
 use boundary::UNPROVED;
@@ -51,18 +51,19 @@ pub fn forward(
     let function = ring.hilbert_function(dimension)?;
     let cones = cones(&function, dimension, watch)?;
     let (done, all) = (AtomicUsize::new(0), cones.len());
-    let cell = |(cone, vertices): (Cone, Vertices)| {
+    let part = |(cone, vertices): (Cone, Vertices)| {
         watch(Stage::Formulae { done: done.fetch_add(1, Ordering::Relaxed), all });
         let fixed = function.fan().fixed_generators(&vertices).into_iter();
         let exceptional = fixed.map(|at| ring.generators[at].clone()).collect();
-        Ok(Cell { formula: function.formula(&vertices)?, exceptional, cone })
+        Ok(ChamberPart { formula: function.formula(&vertices)?, exceptional, cone })
     };
-    let cells: Vec<Result<Cell, String>> = cones.into_par_iter().map(cell).collect();
-    let cells: Vec<Cell> = cells.into_iter().collect::<Result<_, _>>()?;
+    let parts: Vec<Result<ChamberPart, String>> = cones.into_par_iter().map(part).collect();
+    let parts: Vec<ChamberPart> = parts.into_iter().collect::<Result<_, _>>()?;
     watch(Stage::Walls);
     let no_variety = |cause| format!("these are not the degrees of a Cox ring: {cause}");
-    assemble::fill(model, &cells, dimension).map_err(no_variety)?;
-    if let Some(wall) = assemble::unseen_wall(model) {
+    derived::fill(model, &parts, dimension).map_err(no_variety)?;
+    if let Some(wall) = model.unseen_wall() {
+        let wall = vector::show_all(&wall);
         return Err(no_variety(format!("the chambers do not close up at the wall of {wall}")));
     }
     if !ring.relations.is_empty() {
@@ -76,8 +77,8 @@ pub fn forward(
     }
     watch(Stage::Faces);
     match function.reach() {
-        Reach::Closed => model.faces = assemble::restricted_faces(model),
-        Reach::Interior => model.faces = boundary::faces(ring, model, &cells, dimension)?,
+        Reach::Closed => model.faces = derived::restricted_faces(model),
+        Reach::Interior => model.faces = boundary::faces(ring, model, &parts, dimension)?,
         Reach::Unproved => {
             for chamber in &mut model.chambers {
                 (chamber.status, chamber.evidence) = boundary::unproved();

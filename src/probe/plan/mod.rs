@@ -4,19 +4,19 @@
 //! classes. Before that, and wherever those do not help, the plan explores: how far the effective
 //! cone extends, a cluster around an unexplained row, and untouched ground.
 
-mod bearings;
 mod cluster;
+mod coverage;
 mod frontier;
 mod nearby;
 mod needs;
 mod pool;
 
-pub use bearings::length;
+pub use coverage::length;
 pub use pool::{Limits, Listing, Suggestion};
 
 use crate::fit::Fit;
 use crate::table::Table;
-use bearings::Bearings;
+use coverage::Coverage;
 use needs::{Need, Needs};
 use pool::Pool;
 
@@ -75,11 +75,11 @@ pub fn explore(
     chosen: Vec<Suggestion>,
     step: usize,
 ) -> Vec<Suggestion> {
-    let bearings = Bearings::new(table, &fit.model);
-    let mut pool = Pool::new(&bearings, limits, listing, chosen);
-    let (start, is_flat) = (pool.chosen(), !bearings.hull.is_full_dimensional());
+    let coverage = Coverage::new(table, &fit.model);
+    let mut pool = Pool::new(&coverage, limits, listing, chosen);
+    let (start, is_flat) = (pool.chosen(), !coverage.hull.is_full_dimensional());
     frontier::widen(
-        &bearings,
+        &coverage,
         &mut pool,
         step,
         if is_flat { f64::INFINITY } else { GENERATOR_SIZE },
@@ -88,24 +88,24 @@ pub fn explore(
         return pool.into_chosen();
     }
     let widened = pool.chosen();
-    if !fit.model.chambers.is_empty() || bearings.unexplained.len() > 2 * bearings.rank() {
-        cluster::around_unexplained(&bearings, &mut pool, step);
+    if !fit.model.chambers.is_empty() || coverage.unexplained.len() > 2 * coverage.rank() {
+        cluster::around_unexplained(&coverage, &mut pool, step);
     }
     let is_idle = pool.chosen() - widened < step / 2;
-    frontier::fill_gaps(&bearings, &mut pool, if is_idle { step } else { step / 4 });
+    frontier::fill_gaps(&coverage, &mut pool, if is_idle { step } else { step / 4 });
     if is_idle {
-        frontier::widen(&bearings, &mut pool, step / 4, bearings.working_size());
+        frontier::widen(&coverage, &mut pool, step / 4, coverage.working_size());
     }
     // Long periods are found fastest from the generators of the ring, which the smallest classes show.
-    if table.len() > 3 * bearings.coefficients() && !fit.model.calabi_yau {
-        frontier::leftovers(&bearings, &mut pool, 2 * step);
+    if table.len() > 3 * coverage.coefficients() && !fit.model.calabi_yau {
+        frontier::leftovers(&coverage, &mut pool, 2 * step);
         if fit.model.chambers.is_empty() {
-            frontier::past_holes(&bearings, &mut pool, step / 2, GENERATOR_SIZE);
+            frontier::past_holes(&coverage, &mut pool, step / 2, GENERATOR_SIZE);
         }
     }
     if pool.chosen() == start {
-        frontier::leftovers(&bearings, &mut pool, 2 * step);
-        frontier::widen(&bearings, &mut pool, step, f64::INFINITY);
+        frontier::leftovers(&coverage, &mut pool, 2 * step);
+        frontier::widen(&coverage, &mut pool, step, f64::INFINITY);
     }
     pool.into_chosen()
 }

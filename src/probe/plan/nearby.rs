@@ -1,6 +1,6 @@
 //! The smallest classes of a polyhedron, found by walking its lattice points from one of them.
 
-use super::bearings::length;
+use super::coverage::length;
 use crate::algebra::{ClassGroup, Ellipsoid, Form, Int, Vector, linear, vector};
 use num_integer::Integer;
 use num_traits::Signed;

@@ -1,6 +1,6 @@
 //! The classes that may still be asked, smallest first, and those chosen so far.
 
-use super::bearings::{Bearings, length};
+use super::coverage::{Coverage, length};
 use crate::algebra::{Vector, vector};
 use crate::fit::floats;
 use crate::table::{MAX_COORDINATE, Table};
@@ -46,8 +46,8 @@ pub struct Spot {
 }
 
 impl Spot {
-    pub fn direction(&self, bearings: &Bearings) -> Vec<f64> {
-        bearings.direction(floats(&self.class))
+    pub fn direction(&self, coverage: &Coverage) -> Vec<f64> {
+        coverage.direction(floats(&self.class))
     }
 }
 
@@ -94,12 +94,12 @@ pub struct Pool<'a> {
 impl<'a> Pool<'a> {
     /// Without a box, the classes up to half as large again as the table's.
     pub fn new(
-        bearings: &Bearings<'a>,
+        coverage: &Coverage<'a>,
         limits: &'a Limits<'a>,
         listing: &'a mut Listing,
         chosen: Vec<Suggestion>,
     ) -> Pool<'a> {
-        let table = bearings.table;
+        let table = coverage.table;
         let around_table = |axis: usize| {
             let levels = (0..table.len()).map(|row| table.class(row)[axis]);
             let (low, high) = levels.fold((0, 0), |(low, high), at| (at.min(low), at.max(high)));
@@ -203,5 +203,5 @@ fn innermost(ranges: &[(i64, i64)], limit: usize) -> impl Iterator<Item = Vec<i6
             1,
             |radius, bit| if fits(radius + (1 << bit)) { radius + (1 << bit) } else { radius },
         );
-    crate::table::lexicographic(clipped(radius)).take(limit)
+    crate::algebra::combinatorics::lexicographic(clipped(radius)).take(limit)
 }

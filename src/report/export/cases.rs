@@ -2,7 +2,7 @@
 
 use super::prose::{inline, series};
 use crate::algebra::{Polynomial, Quasipolynomial};
-use crate::model::{Basis, ChamberId, Model, Status};
+use crate::model::{Basis, ChamberId, Model};
 use crate::report::notation::{Expr, Formula, Notation, Symbol};
 use crate::report::wording::outer_forms;
 
@@ -65,7 +65,7 @@ fn confirmed_cases(model: &Model, notation: &Notation) -> Vec<Case> {
     let inner_cones = model.inner_cones();
     let inner_cones =
         inner_cones.map(|(id, own, _)| (&own.formula, format!("I_{{{}}}^+", id.0 + 1)));
-    let faces = (1..).zip(&model.faces).filter(|(_, face)| face.status == Status::Confirmed);
+    let faces = (1..).zip(&model.faces).filter(|(_, face)| face.is_confirmed());
     let faces = faces.map(|(number, face)| {
         let formula = match face.evidence.basis {
             Basis::Restriction(id) if model.chamber(id).is_confirmed() => {

@@ -69,8 +69,8 @@ fn chamber_name(id: ChamberId) -> String {
     format!("$C_{{{}}}$", id.0 + 1)
 }
 
-fn doubt(status: Status) -> &'static str {
-    if status == Status::Confirmed { "" } else { " (candidate)" }
+fn doubt(status: &Status) -> &'static str {
+    if status.is_confirmed() { "" } else { " (candidate)" }
 }
 
 fn chambers(words: &Wording) -> String {
@@ -79,7 +79,7 @@ fn chambers(words: &Wording) -> String {
         let nef = if model.birational.nef == Some(ChamberId(index)) { " (nef)" } else { "" };
         let proof = words.proof(chamber).map_or(String::new(), |proof| format!(" ({proof})"));
         [
-            chamber_name(ChamberId(index)) + nef + doubt(chamber.status) + &proof,
+            chamber_name(ChamberId(index)) + nef + doubt(&chamber.status) + &proof,
             conditions(&words.big_classes(chamber, &chamber.cone)),
             classes(chamber.rays()),
             classes(&chamber.exceptional),
@@ -98,7 +98,7 @@ fn chambers(words: &Wording) -> String {
 
 fn faces(model: &Model) -> String {
     let rows = (1..).zip(&model.faces).map(|(number, face)| {
-        [format!("$F_{{{number}}}${}", doubt(face.status)), classes(face.cone.rays())]
+        [format!("$F_{{{number}}}${}", doubt(&face.status)), classes(face.cone.rays())]
     });
     let columns = [("Face", 0.17), ("Rays", 0.7)];
     table("The faces in the boundary of the effective cone.", columns, rows.collect())

@@ -6,8 +6,7 @@
 use super::header::{comment_text, provenance};
 use crate::algebra::{Int, Monomial, Polynomial, Quasipolynomial, Rational, Vector, vector};
 use crate::model::{
-    Chamber, ChamberId, K3Lattice, MAX_CURVE_STEPS, MAX_MOVES, MOVES_PER_LEAP, Model, Status,
-    Symmetry,
+    Chamber, ChamberId, K3Lattice, MAX_CURVE_STEPS, MAX_MOVES, MOVES_PER_LEAP, Model, Symmetry,
 };
 use num_traits::{One, Signed};
 
@@ -121,7 +120,7 @@ impl Writer<'_> {
             let facets = self.list(cone.inequalities().map(|form| self.form(&form)));
             named(id, self.record("InnerCone", &[facets, self.chamber(chamber)]))
         });
-        let faces = (1..).zip(&model.faces).filter(|(_, face)| face.status == Status::Confirmed);
+        let faces = (1..).zip(&model.faces).filter(|(_, face)| face.is_confirmed());
         let faces = faces.map(|(number, face)| {
             let closed = self.truth(face.closed);
             let (equations, facets) = (face.cone.equations(), face.cone.facets());

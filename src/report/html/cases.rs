@@ -5,7 +5,7 @@
 use super::markup::{Setting, note};
 use super::page::Page;
 use crate::algebra::{Quasipolynomial, vector};
-use crate::model::{Chamber, ChamberId, Status};
+use crate::model::{Chamber, ChamberId};
 use crate::report::notation::{Expr, Symbol};
 use crate::report::wording::{Span, Text, counted, face_cone, joined, outer_forms, text};
 
@@ -40,7 +40,7 @@ impl Page<'_> {
             let value = format!("see the <a href=\"#chambers\">{others}</a>");
             lines.push(line(value, Text::default(), "their big classes".into()));
         }
-        let faces = (0..).zip(&model.faces).filter(|(_, face)| face.status == Status::Confirmed);
+        let faces = (0..).zip(&model.faces).filter(|(_, face)| face.is_confirmed());
         match faces.clone().count() {
             ..=CASES => lines.extend(faces.map(|(index, face)| {
                 let cone = face_cone(face, words.limit);

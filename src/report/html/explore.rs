@@ -4,9 +4,9 @@ use super::markup::{fact_row, fact_table, note};
 use super::page::Page;
 use crate::algebra::{Automorphism, Cone, Polynomial, Quasipolynomial, Vector, linear, vector};
 use crate::model::{
-    Chamber, ChamberId, MAX_CURVE_STEPS, MAX_MOVES, MAX_SUBTRACTIONS, MOVES_PER_LEAP, Model,
-    Symmetry,
+    Chamber, ChamberId, MAX_CURVE_STEPS, MAX_MOVES, MOVES_PER_LEAP, Model, Symmetry,
 };
+use crate::mori::MAX_SUBTRACTIONS;
 use crate::report::plot::default_span;
 use crate::report::wording::{class, text};
 use num_traits::Signed;

@@ -3,7 +3,7 @@
 use super::markup::{Setting, UNFOLDED, badge, face_anchor, label, note, open_table, row, table};
 use super::page::Page;
 use crate::compare::{Comparison, ComparisonItem, Verdict};
-use crate::model::{Face, Mark, Row, Status, Suspect, Wall, WallKind};
+use crate::model::{Face, Mark, Row, Suspect, Wall, WallKind};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{
     Text, class, classes, counted, evidence, face_cone, facet_evidence, joined, place, text,
@@ -73,7 +73,7 @@ impl Page<'_> {
     }
 
     fn face(&self, index: usize, face: &Face) -> String {
-        let status = if face.status == Status::Confirmed { "" } else { badge(Mark::Candidate) };
+        let status = if face.is_confirmed() { "" } else { badge(Mark::Candidate) };
         let fibration = self.words.fibration(index);
         let open = face.evidence.open.iter().map(|reason| text!["; ", typeset(reason)]);
         let formula = self.setting.text(self.words.notation.formula(&face.formula));

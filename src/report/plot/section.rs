@@ -10,7 +10,6 @@ use super::style::{Fill, Mark, pen};
 use super::view::{Region, View, hidden_suspects, suspect_tip};
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, vector};
-use crate::model::Status;
 use std::collections::BTreeSet;
 
 /// With more rays than this, only the corners and the exceptional classes are named.
@@ -177,8 +176,7 @@ impl<'a> Section<'a> {
     fn bases(&self) -> Vec<Label> {
         let model = self.view.model;
         let faces = model.faces.iter().zip(&model.birational.faces);
-        let faces =
-            faces.filter(|(face, _)| self.view.is_whole() && face.status == Status::Confirmed);
+        let faces = faces.filter(|(face, _)| self.view.is_whole() && face.is_confirmed());
         let labels = faces.filter_map(|(face, reading)| {
             let [from, to] = face.cone.rays() else { return None };
             let end = |ray: &Vector| self.place(&self.view.coordinates(ray)?);

@@ -6,7 +6,7 @@ use super::wording::{
     Fact, Span, Text, Wording, class, classes, counted, evidence, face_cone, family, joined, place,
     tally, text, typeset, wall_counts,
 };
-use crate::model::{ChamberId, Mark, Model, Status};
+use crate::model::{ChamberId, Mark, Model};
 use screen::Screen;
 
 /// Up to this many chambers, walls, faces or suspect rows are all shown.
@@ -133,7 +133,7 @@ impl Summary<'_> {
             self.screen.heading("Boundary of the effective cone");
         }
         for (index, face) in model.faces.iter().enumerate() {
-            let confirmed = face.status == Status::Confirmed;
+            let confirmed = face.is_confirmed();
             let line = text![
                 face_cone(face, INLINE),
                 ": h0 = ",

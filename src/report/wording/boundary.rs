@@ -3,10 +3,11 @@
 use super::text::{agreeing, variety};
 use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of, tally, text};
 use crate::algebra::{Cone, Int, Rational, Vector, vector};
-use crate::birational::{Fibre, Surface, contracted_surface, fibre, may_be_smooth};
+use crate::birational::{Fibre, contracted_surface, fibre, may_be_smooth};
 use crate::model::{
     Base, Beyond, Chamber, Face, Facet, FacetBasis, Flop, Mark, Model, Wall, WallKind,
 };
+use crate::mori::ContractedSurface;
 use crate::report::notation::{Expr, Name, Symbol, Term};
 use num_traits::{One, Signed, Zero};
 use std::collections::BTreeSet;
@@ -85,8 +86,8 @@ impl Wording<'_> {
                 " to ",
                 variety("", *image_dimension),
                 contracted_surface(self.model, wall).map(|surface| match surface {
-                    Surface::Ruled { genus } => format!(" of genus {genus}"),
-                    Surface::DelPezzo { degree } =>
+                    ContractedSurface::Ruled { genus } => format!(" of genus {genus}"),
+                    ContractedSurface::DelPezzo { degree } =>
                         format!("; it is a del Pezzo surface of degree {degree}"),
                 }),
             ],

@@ -1,7 +1,8 @@
 //! Why something is open, and why a fit stopped short, in words.
 
 use crate::algebra::vector::show;
-use crate::model::{Doubt, Law, Limit, Model, Note};
+use crate::model::{Doubt, Limit, Model, Note};
+use crate::mori::Law;
 
 /// Writes the model's doubts and notes into it as sentences, for the readers of `model.json`.
 pub fn explain(model: &mut Model) {

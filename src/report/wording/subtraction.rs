@@ -2,7 +2,8 @@
 
 use super::{Fact, Text, Wording, class, classes, counted, joined, some_of, text};
 use crate::algebra::vector;
-use crate::model::{ChamberId, CosetMap, Family, Strip, Subtraction, Transient, Zariski};
+use crate::model::{ChamberId, CosetMap, Family, Strip, Subtraction, Transient};
+use crate::mori::Zariski;
 use crate::report::notation::{Expr, Name, Symbol};
 use std::collections::BTreeMap;
 

@@ -1,14 +1,13 @@
 //! Crossing a small wall, and recognising the chamber beyond as the image of a known one.
 
-use super::{TRIAL_ROWS, Visit, Walk};
+use super::{TRIAL_ROWS, Walk, WalkedChamber};
 use crate::algebra::{Automorphism, Quasipolynomial, SHORT_WORDS, Vector, vector, words};
-use crate::fit::certify::{SymmetryClaim, tolerated};
-use crate::fit::propose::beyond::Beyond;
-use crate::fit::propose::cell::Cell;
-use crate::fit::propose::pairing::Facet;
+use crate::certify::{RowId, SymmetryClaim, kept_and_changed, spread, tolerated};
+use crate::fit::Curves;
+use crate::fit::propose::beyond::FarSide;
+use crate::fit::propose::proposal::ProposedChamber;
 use crate::fit::propose::seed::Seed;
-use crate::fit::rows::{RowId, spread};
-use crate::fit::theory::{Crossing, Curves, Formula, kept_and_changed};
+use crate::mori::{ChamberFormula, Crossing, MovableFacet};
 use num_traits::Signed;
 use std::sync::Arc;
 
@@ -20,34 +19,38 @@ impl Walk<'_> {
         normal: &Vector,
         function: &Quasipolynomial,
     ) -> Option<usize> {
-        let formula = Arc::new(Formula::new(function, self.shape, Vec::new()));
-        let middle = self.visits[from].cell.cone.middle_of(normal);
+        let formula = Arc::new(ChamberFormula::new(function, self.shape, Vec::new()));
+        let middle = self.walked[from].chamber.cone.middle_of(normal);
         // In a given table the near facet may be too wide, and no later row will correct it.
-        let entry =
-            if self.trusts_rows { self.visits[from].cell.cone.rays_on(normal) } else { Vec::new() };
+        let entry = if self.trusts_rows {
+            self.walked[from].chamber.cone.rays_on(normal)
+        } else {
+            Vec::new()
+        };
         let mut seed = Seed { formula, core: vec![middle], bounds: vec![vector::neg(normal)] };
         if let Some(own) =
             self.knowledge.seeds.iter().find(|own| own.formula.function() == function)
         {
             seed.core = own.core.clone();
         }
-        let is_weak = |(wall, beyond): &(Vector, Beyond)| {
-            wall == normal && matches!(beyond, Beyond::Flop(_, false))
+        let is_weak = |(wall, beyond): &(Vector, FarSide)| {
+            wall == normal && matches!(beyond, FarSide::Flop(_, false))
         };
-        let is_firm =
-            self.visits[from].is_firm && !self.visits[from].cell.found.iter().any(is_weak);
+        let is_well_tested = self.walked[from].is_well_tested
+            && !self.walked[from].chamber.found.iter().any(is_weak);
         let Some((map, source, is_new)) = self.symmetry_onto(from, normal, function) else {
-            return self.visit(seed, &entry, false, is_firm);
+            return self.visit(seed, &entry, false, is_well_tested);
         };
-        let cell = &self.visits[source].cell;
+        let chamber = &self.walked[source].chamber;
         seed.bounds.extend(
-            cell.cone
+            chamber
+                .cone
                 .facets()
                 .iter()
-                .filter(|normal| cell.walls.contains(normal))
+                .filter(|normal| chamber.walls.contains(normal))
                 .map(|normal| map.form(normal)),
         );
-        if self.visit(seed, &entry, true, is_firm).is_some() && is_new {
+        if self.visit(seed, &entry, true, is_well_tested).is_some() && is_new {
             self.knowledge.maps.push(map.clone());
             self.symmetries.push(SymmetryClaim { map, source });
         }
@@ -56,20 +59,20 @@ impl Walk<'_> {
 
     /// Crosses the walls that too few rows lie beyond, where a symmetry says what is there.
     pub(super) fn glue_open_facets(&mut self) {
-        for at in 0..if self.shape.degree >= 3 { self.visits.len() } else { 0 } {
-            for normal in self.open_facets(&self.visits[at]).cloned().collect::<Vec<_>>() {
+        for at in 0..if self.shape.degree >= 3 { self.walked.len() } else { 0 } {
+            for normal in self.open_facets(&self.walked[at]).cloned().collect::<Vec<_>>() {
                 if let Some(function) =
                     self.image_beyond(at, &normal).filter(|_| !self.watch.is_late())
                 {
-                    let near = &self.visits[at].cell.formula;
+                    let near = &self.walked[at].chamber.formula;
                     if let Some(Crossing::Flop(flop)) = Crossing::between(
                         near,
-                        &Formula::new(&function, self.shape, Vec::new()),
+                        &ChamberFormula::new(&function, self.shape, Vec::new()),
                         &normal,
                     ) {
                         self.learn_flop(&flop);
                     }
-                    self.visits[at].exits.push((normal.clone(), function.clone()));
+                    self.walked[at].exits.push((normal.clone(), function.clone()));
                     if self.position(&function).is_none() {
                         self.cross(at, &normal, &function);
                     }
@@ -97,28 +100,29 @@ impl Walk<'_> {
     }
 
     /// The facets of a movable visit beyond which nothing is known.
-    fn open_facets<'v>(&'v self, visit: &'v Visit) -> impl Iterator<Item = &'v Vector> {
-        let Visit { cell, exits, is_image, .. } = visit;
-        cell.cone.facets().iter().filter(move |&normal| {
+    fn open_facets<'v>(&'v self, visit: &'v WalkedChamber) -> impl Iterator<Item = &'v Vector> {
+        let WalkedChamber { chamber, exits, is_image, .. } = visit;
+        chamber.cone.facets().iter().filter(move |&normal| {
             !is_image
                 && exits.iter().all(|(wall, _)| wall != normal)
-                && !cell.formula.vanishes_on(normal)
-                && self.contracted_class(cell, normal).is_none()
+                && !chamber.formula.vanishes_on(normal)
+                && self.contracted_class(chamber, normal).is_none()
         })
     }
 
     /// The formula of a chamber's image that fits against a facet, if rows beyond have their images' values.
     fn image_beyond(&self, at: usize, normal: &Vector) -> Option<Quasipolynomial> {
-        let (rows, own) = (self.sample.rows, &self.visits[at].cell);
-        let near = Facet::new(&own.formula, &own.cone, normal);
+        let (rows, own) = (self.sample.rows, &self.walked[at].chamber);
+        let near = MovableFacet::new(&own.formula, &own.cone, normal);
         let others = self
-            .visits
+            .walked
             .iter()
-            .flat_map(|visit| self.open_facets(visit).map(|normal| (&visit.cell, normal)));
-        let paired = others.flat_map(|(cell, normal)| {
-            let maps: Vec<Automorphism> =
-                near.pairings(&Facet::new(&cell.formula, &cell.cone, normal)).collect();
-            maps.into_iter().map(move |map| (cell, map))
+            .flat_map(|visit| self.open_facets(visit).map(|normal| (&visit.chamber, normal)));
+        let paired = others.flat_map(|(chamber, normal)| {
+            let maps: Vec<Automorphism> = near
+                .pairings(&MovableFacet::new(&chamber.formula, &chamber.cone, normal))
+                .collect();
+            maps.into_iter().map(move |map| (chamber, map))
         });
         let mut maps = near.reflection().map(|map| (own, map)).into_iter().chain(paired);
         let is_telling = |&row: &RowId| {
@@ -126,7 +130,11 @@ impl Walk<'_> {
                 && !own.formula.gives(rows.class(row), rows.value(row))
         };
         maps.find_map(|(source, map)| {
-            let far = Formula::new(&map.formula(source.formula.function()), self.shape, Vec::new());
+            let far = ChamberFormula::new(
+                &map.formula(source.formula.function()),
+                self.shape,
+                Vec::new(),
+            );
             Crossing::between(&own.formula, &far, normal)
                 .filter(|_| !self.knowledge.forbids_symmetries && self.allows(&map, source))?;
             let beyond: Vec<RowId> =
@@ -138,19 +146,18 @@ impl Walk<'_> {
         })
     }
 
-    /// Whether a map of a cell's formula may keep h0 too. Two models can have one χ and other curves.
-    fn allows(&self, map: &Automorphism, cell: &Cell) -> bool {
+    /// Whether a map of a chamber's formula may keep h0 too. Two models can have one χ and other curves.
+    fn allows(&self, map: &Automorphism, chamber: &ProposedChamber) -> bool {
         let is_refuted =
             |other: &Automorphism| [&other.images, &other.inverse].contains(&&map.images);
         let keeps_counts = |curves: &Curves| {
-            cell.cone.facets().iter().all(|normal| curves.agree(normal, &map.form(normal)))
+            chamber.cone.facets().iter().all(|normal| curves.agree(normal, &map.form(normal)))
         };
-        !self.knowledge.refuted_maps.iter().any(is_refuted)
-            && self.curves().is_none_or(keeps_counts)
+        !self.knowledge.refuted_maps.iter().any(is_refuted) && self.curves.is_none_or(keeps_counts)
     }
 
-    fn domain(&self) -> impl Iterator<Item = (usize, &Visit)> {
-        self.visits.iter().enumerate().filter(|(_, visit)| !visit.is_image)
+    fn domain(&self) -> impl Iterator<Item = (usize, &WalkedChamber)> {
+        self.walked.iter().enumerate().filter(|(_, visit)| !visit.is_image)
     }
 
     /// A map that carries a visited chamber to the far side of a wall, its position, and whether the map is new.
@@ -170,20 +177,21 @@ impl Walk<'_> {
         let tried: Vec<RowId> = spread(&self.sample.effective, TRIAL_ROWS).collect();
         let suits = |map: &Automorphism, source: usize| {
             let keeps_rows = |(kept, changed)| changed <= tolerated(kept);
-            self.visits[source].is_carried(map, function)
-                && self.allows(map, &self.visits[source].cell)
+            self.walked[source].is_carried(map, function)
+                && self.allows(map, &self.walked[source].chamber)
                 && (!rows.group.torsion.is_empty()
                     || keeps_rows(kept_and_changed(rows, &tried, map)))
         };
-        let own = &self.visits[from];
-        let near = Facet::new(&own.cell.formula, &own.cell.cone, normal);
+        let own = &self.walked[from];
+        let near = MovableFacet::new(&own.chamber.formula, &own.chamber.cone, normal);
         if let Some(map) = near.reflection().filter(|map| suits(map, from)) {
             return Some((map, from, true));
         }
         self.domain().find_map(|(source, visit)| {
             visit.exits.iter().map(|(normal, _)| normal).chain(self.open_facets(visit)).find_map(
                 |normal| {
-                    let far = Facet::new(&visit.cell.formula, &visit.cell.cone, normal);
+                    let far =
+                        MovableFacet::new(&visit.chamber.formula, &visit.chamber.cone, normal);
                     let map = near.pairings(&far).find(|map| suits(map, source))?;
                     Some((map, source, true))
                 },

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Automorphism, Quasipolynomial, Vector};
 use crate::fit::propose::seed::Seed;
-use crate::fit::theory::Flop;
+use crate::mori::Flop;
 use std::collections::BTreeSet;
 
 /// What a walk has learnt, and starts from.

@@ -6,19 +6,22 @@ mod contractions;
 mod flops;
 mod gluing;
 mod knowledge;
+mod proved;
 
 pub use knowledge::Knowledge;
 
-use super::beyond::Beyond;
-use super::cell::{Cell, Terms};
+use super::beyond::FarSide;
+use super::proposal::{ProposedChamber, Terms};
 use super::sample::Sample;
 use super::seed::Seed;
 use crate::algebra::{
-    Automorphism, Cone, Quasipolynomial, Vector, linear_factors, orbit, transform, vector,
+    Adjacency, Automorphism, Cone, Quasipolynomial, Vector, linear_factors, orbit, transform,
+    vector,
 };
-use crate::fit::certify::{ChamberClaim, Proved, SymmetryClaim};
+use crate::certify::{ChamberClaim, Proved, SymmetryClaim, with_torsion};
+use crate::fit::Curves;
 use crate::fit::options::Watch;
-use crate::fit::theory::{Crossing, Curves, Flop, Formula, Shape, with_torsion};
+use crate::mori::{ChamberFormula, Crossing, Flop, FormulaShape};
 use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeSet, VecDeque};
@@ -30,21 +33,21 @@ const MAX_MOVABLE: usize = 300;
 /// Rows on which a symmetry, or a choice between exceptional classes, is tried.
 const TRIAL_ROWS: usize = 1500;
 
-/// A cell, with the small walls that lead on from it.
-struct Visit {
-    cell: Arc<Cell>,
+/// A chamber, with the small walls that lead on from it.
+struct WalkedChamber {
+    chamber: Arc<ProposedChamber>,
     seed: Seed,
     /// The inward normal, and the formula beyond.
     exits: Vec<(Vector, Quasipolynomial)>,
     /// Whether it is the image of another under a symmetry, and so is not walked on from.
     is_image: bool,
     /// Whether the way to it rests on enough rows for its walls to be trusted elsewhere.
-    is_firm: bool,
+    is_well_tested: bool,
 }
 
-impl Visit {
+impl WalkedChamber {
     fn is_carried(&self, map: &Automorphism, function: &Quasipolynomial) -> bool {
-        let (own, point) = (self.cell.formula.function(), self.cell.cone.interior_point());
+        let (own, point) = (self.chamber.formula.function(), self.chamber.cone.interior_point());
         own.at(&point) == function.at(&transform(&map.images, &point))
             && map.formula(own) == *function
     }
@@ -52,16 +55,17 @@ impl Visit {
 
 pub struct Walk<'a> {
     sample: &'a Sample<'a>,
-    shape: Shape,
+    shape: FormulaShape,
     watch: &'a Watch<'a>,
     pub trusts_rows: bool,
     proved: Option<&'a Proved>,
+    curves: Option<&'a Curves>,
     /// The hyperplanes that the proved divisors span.
     spanned: Vec<Vector>,
     /// The gradients of the volume at the rays of the proved phases. No effective class is negative on one.
     proved_slopes: BTreeSet<Vector>,
     pub knowledge: Knowledge,
-    visits: Vec<Visit>,
+    walked: Vec<WalkedChamber>,
     /// For each map of the knowledge, the position of the chamber that it carries across a wall.
     symmetries: Vec<SymmetryClaim>,
     /// Whether every facet leads outside or to another chamber.
@@ -69,63 +73,72 @@ pub struct Walk<'a> {
     /// The known flops and exceptional classes, with their images.
     flops: Vec<Flop>,
     exceptional: Vec<Vector>,
-    cells: FxHashMap<(Quasipolynomial, Cone), Option<Arc<Cell>>>,
+    chambers: FxHashMap<(Quasipolynomial, Cone), Option<Arc<ProposedChamber>>>,
     factors: FxHashMap<(Quasipolynomial, Vector), Vec<Vector>>,
     walls: FxHashMap<[Quasipolynomial; 2], Option<Vector>>,
-    contracted: FxHashMap<(Quasipolynomial, Vector, Vector), Option<Arc<Formula>>>,
+    contracted: FxHashMap<(Quasipolynomial, Vector, Vector), Option<Arc<ChamberFormula>>>,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(
         sample: &'a Sample<'a>,
-        shape: Shape,
+        shape: FormulaShape,
         knowledge: Knowledge,
         watch: &'a Watch<'a>,
     ) -> Walk<'a> {
-        let (cells, factors, walls, contracted) = Default::default();
-        let (visits, symmetries, flops, exceptional) = Default::default();
+        let (chambers, factors, walls, contracted) = Default::default();
+        let (walked, symmetries, flops, exceptional) = Default::default();
         Walk {
             sample,
             shape,
             watch,
             trusts_rows: false,
             proved: None,
+            curves: None,
             spanned: Vec::new(),
             proved_slopes: BTreeSet::new(),
             knowledge,
-            visits,
+            walked,
             symmetries,
             is_closed: false,
             flops,
             exceptional,
-            cells,
+            chambers,
             factors,
             walls,
             contracted,
         }
     }
 
-    pub fn trust(&mut self, proved: &'a Proved) {
-        self.spanned = super::phases::spanned(&proved.divisors, self.sample.rank());
+    /// Takes what the variety's definition proves and counts as known.
+    pub fn trust(&mut self, proved: &'a Proved, curves: Option<&'a Curves>) {
+        self.spanned = proved::spanned(&proved.divisors, self.sample.rank());
         for (cone, euler) in &proved.phases {
             let volume = euler.volume(self.shape.degree);
             self.proved_slopes.extend(cone.rays().iter().map(|ray| volume.gradient(ray)));
         }
-        self.proved = Some(proved);
+        (self.proved, self.curves) = (Some(proved), curves);
     }
 
-    fn curves(&self) -> Option<&'a Curves> {
-        self.proved?.curves.as_ref()
-    }
-
-    pub fn cells(&self) -> impl Iterator<Item = &Cell> {
-        self.visits.iter().map(|visit| &*visit.cell)
+    pub fn chambers(&self) -> impl Iterator<Item = &ProposedChamber> {
+        self.walked.iter().map(|visit| &*visit.chamber)
     }
 
     pub fn claims(&self) -> (Vec<ChamberClaim>, Vec<SymmetryClaim>) {
-        let claim =
-            |cell: &Cell| ChamberClaim { cone: cell.cone.clone(), formula: cell.formula.clone() };
-        (self.cells().map(claim).collect(), self.symmetries.clone())
+        let claim = |chamber: &ProposedChamber| ChamberClaim {
+            cone: chamber.cone.clone(),
+            formula: chamber.formula.clone(),
+        };
+        (self.chambers().map(claim).collect(), self.symmetries.clone())
+    }
+
+    /// The flops that the counted curves make on the walls that were crossed and are not proved.
+    pub fn counted_flops(&self) -> BTreeSet<Flop> {
+        let exits = self.walked.iter().flat_map(|each| &each.exits);
+        let mut normals: BTreeSet<Vector> =
+            exits.map(|(normal, _)| vector::leading_positive(normal.clone())).collect();
+        normals.retain(|normal| !self.knowledge.proved.contains(normal));
+        normals.iter().filter_map(|normal| self.curves?.flop_on(normal)).collect()
     }
 
     pub fn has_symmetries(&self) -> bool {
@@ -133,18 +146,18 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether a formula is known already.
-    pub fn knows(&self, formula: &Formula) -> bool {
+    pub fn knows(&self, formula: &ChamberFormula) -> bool {
         let seeds = self.knowledge.seeds.iter().map(|seed| &seed.formula);
         seeds
-            .chain(self.cells().map(|cell| &cell.formula))
+            .chain(self.chambers().map(|chamber| &chamber.formula))
             .any(|known| known.function() == formula.function())
     }
 
     /// Whether a seed has a lawful wall to a known chamber.
     pub fn adjoins(&self, seed: &Seed) -> bool {
         // Across a flop the walk needs fewer rows than a fit does, so it would have got there.
-        let mut others = self.visits.iter().filter(|visit| {
-            !(visit.cell.formula.is_smooth_threefold() && seed.formula.is_movable())
+        let mut others = self.walked.iter().filter(|visit| {
+            !(visit.chamber.formula.is_periodless_threefold() && seed.formula.is_movable())
         });
         others.any(|visit| seed.wall_to(&visit.seed).is_some())
     }
@@ -159,7 +172,7 @@ impl<'a> Walk<'a> {
             self.refresh();
             let is_settled = before == self.knowledge.size()
                 || before[0] == self.knowledge.refuted.len()
-                    && self.visits.iter().all(|visit| self.is_settled(visit));
+                    && self.walked.iter().all(|visit| self.is_settled(visit));
             if !self.moves_start() && is_settled || self.watch.is_late() {
                 break;
             }
@@ -174,7 +187,7 @@ impl<'a> Walk<'a> {
             .collect();
         seeds.sort_by_key(|seed| seed.formula.exceptional.len());
         for seed in seeds.into_iter().take_while(|_| !self.watch.is_late()) {
-            let start = self.visits.len();
+            let start = self.walked.len();
             if self.position(seed.formula.function()).is_none() {
                 self.visit(seed, &[], false, true);
                 self.derive(start);
@@ -185,7 +198,7 @@ impl<'a> Walk<'a> {
 
     /// Starts the next pass from the movable chamber with most rows, if that was met only as an image.
     fn moves_start(&mut self) -> bool {
-        let best = self.visits.iter().rev().max_by_key(|visit| visit.cell.given.len());
+        let best = self.walked.iter().rev().max_by_key(|visit| visit.chamber.given.len());
         let Some(best) = best.filter(|visit| visit.is_image && self.proved.is_none()) else {
             return false;
         };
@@ -199,16 +212,16 @@ impl<'a> Walk<'a> {
         is_new
     }
 
-    /// Whether nothing that is known cuts a movable cell, or could explain one of its open facets.
-    fn is_settled(&self, Visit { cell, .. }: &Visit) -> bool {
-        cell.suspected.is_empty()
-            && cell.cone.facets().iter().all(|normal| cell.walls.contains(normal))
-            && self.flops.iter().all(|flop| !cell.cone.is_cut_by(&flop.curve))
-            && self.violated(&cell.formula, &cell.cone).is_none()
+    /// Whether nothing that is known cuts a movable chamber, or could explain one of its open facets.
+    fn is_settled(&self, WalkedChamber { chamber, .. }: &WalkedChamber) -> bool {
+        chamber.suspected.is_empty()
+            && chamber.cone.facets().iter().all(|normal| chamber.walls.contains(normal))
+            && self.flops.iter().all(|flop| !chamber.cone.is_cut_by(&flop.curve))
+            && self.violated(&chamber.formula, &chamber.cone).is_none()
     }
 
     /// A known exceptional class along which the volume falls at some ray of a cone.
-    fn violated(&self, formula: &Formula, cone: &Cone) -> Option<&Vector> {
+    fn violated(&self, formula: &ChamberFormula, cone: &Cone) -> Option<&Vector> {
         let slopes: Vec<Vector> =
             cone.rays().iter().map(|ray| formula.volume.gradient(ray)).collect();
         self.exceptional
@@ -242,11 +255,11 @@ impl<'a> Walk<'a> {
     }
 
     fn position(&self, function: &Quasipolynomial) -> Option<usize> {
-        self.cells().position(|cell| cell.formula.function() == function)
+        self.chambers().position(|chamber| chamber.formula.function() == function)
     }
 
     fn walk_movable(&mut self) {
-        (self.visits, self.symmetries) = Default::default();
+        (self.walked, self.symmetries) = Default::default();
         self.knowledge.maps.clear();
         let mut next_seed = 0;
         while let Some(seed) = self.knowledge.seeds.get(next_seed).cloned() {
@@ -260,8 +273,8 @@ impl<'a> Walk<'a> {
             let mut pending: VecDeque<usize> =
                 self.visit(seed, &[], false, true).into_iter().collect();
             while let Some(at) = pending.pop_front() {
-                for (normal, function) in self.visits[at].exits.clone() {
-                    if self.visits.len() < MAX_MOVABLE
+                for (normal, function) in self.walked[at].exits.clone() {
+                    if self.walked.len() < MAX_MOVABLE
                         && !self.watch.is_late()
                         && self.position(&function).is_none()
                     {
@@ -273,16 +286,16 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Finds the cell of a formula and learns from its walls. Gives its position.
+    /// Finds the chamber of a formula and learns from its walls. Gives its position.
     fn visit(
         &mut self,
         seed: Seed,
         entry: &[Vector],
         is_image: bool,
-        is_firm: bool,
+        is_well_tested: bool,
     ) -> Option<usize> {
         let (formula, mut neighbours) = (seed.formula.clone(), Vec::new());
-        let visited = self.visits.iter().filter(|_| !formula.is_movable()).map(|visit| &visit.seed);
+        let visited = self.walked.iter().filter(|_| !formula.is_movable()).map(|visit| &visit.seed);
         for other in self.knowledge.seeds.iter().chain(visited) {
             let pair = [&formula, &other.formula].map(|each| each.function().clone());
             let wall = self.walls.entry(pair).or_insert_with(|| seed.wall_to(other));
@@ -290,26 +303,26 @@ impl<'a> Walk<'a> {
         }
         let bounds =
             self.bounds(&seed, neighbours.iter().map(|(normal, _)| normal.clone()).collect())?;
-        let cell = self.cell(&formula, bounds, entry, is_firm)?;
-        if !self.visits.is_empty() && !formula.has_signature_at(&cell.cone.interior_point()) {
+        let chamber = self.chamber(&formula, bounds, entry, is_well_tested)?;
+        if !self.walked.is_empty() && !formula.has_signature_at(&chamber.cone.interior_point()) {
             return None;
         }
         let mut exits: Vec<(Vector, Quasipolynomial)> = Vec::new();
         for (normal, beyond) in
-            cell.found.iter().filter(|(normal, _)| cell.cone.facets().contains(normal))
+            chamber.found.iter().filter(|(normal, _)| chamber.cone.facets().contains(normal))
         {
             match beyond {
-                Beyond::Flop(flop, _) if !self.is_open_to(flop) => {}
-                Beyond::Flop(flop, is_firm) => {
-                    if *is_firm {
+                FarSide::Flop(flop, _) if !self.is_open_to(flop) => {}
+                FarSide::Flop(flop, is_well_tested) => {
+                    if *is_well_tested {
                         self.learn_flop(flop);
                     }
                     exits.push((normal.clone(), flop.crossed(&formula, normal)));
                 }
-                Beyond::Contraction(class) => self.learn(class),
+                FarSide::Contraction(class) => self.learn(class),
             }
         }
-        for normal in cell
+        for normal in chamber
             .cone
             .facets()
             .iter()
@@ -317,17 +330,17 @@ impl<'a> Walk<'a> {
         {
             let neighbour =
                 neighbours.iter().find(|(wall, other)| wall == normal && other.is_movable());
-            if let Some(class) = self.contracted_class(&cell, normal) {
+            if let Some(class) = self.contracted_class(&chamber, normal) {
                 self.learn(&class);
             } else if exits.iter().any(|(wall, _)| wall == normal) {
             } else if let Some(flop) =
-                self.flop_on(normal).filter(|_| formula.is_smooth_threefold())
+                self.flop_on(normal).filter(|_| formula.is_periodless_threefold())
             {
                 exits.push((normal.clone(), flop.crossed(&formula, normal)));
             } else if let Some(beyond) = self.by_counted_curves(&formula, normal) {
                 match beyond {
-                    Beyond::Contraction(class) => self.learn(&class),
-                    Beyond::Flop(flop, _) => {
+                    FarSide::Contraction(class) => self.learn(&class),
+                    FarSide::Flop(flop, _) => {
                         self.learn_flop(&flop);
                         exits.push((normal.clone(), flop.crossed(&formula, normal)));
                     }
@@ -340,14 +353,14 @@ impl<'a> Walk<'a> {
             }
         }
         exits.sort_by(|left, right| left.0.cmp(&right.0));
-        self.visits.push(Visit {
-            seed: Seed { core: vec![cell.cone.interior_point()], ..seed },
-            cell,
+        self.walked.push(WalkedChamber {
+            seed: Seed { core: vec![chamber.cone.interior_point()], ..seed },
+            chamber,
             exits,
             is_image,
-            is_firm,
+            is_well_tested,
         });
-        Some(self.visits.len() - 1)
+        Some(self.walked.len() - 1)
     }
 
     fn learn(&mut self, class: &Vector) {
@@ -357,20 +370,25 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn cell(
+    fn chamber(
         &mut self,
-        formula: &Arc<Formula>,
+        formula: &Arc<ChamberFormula>,
         bounds: Cone,
         entry: &[Vector],
         seeks_walls: bool,
-    ) -> Option<Arc<Cell>> {
+    ) -> Option<Arc<ProposedChamber>> {
         let key = (formula.function().clone(), bounds);
-        let cell = self.cells.get(&key).cloned().unwrap_or_else(|| {
-            Cell::new(Terms { entry, ..self.terms() }, formula.clone(), &key.1, seeks_walls)
-                .map(Arc::new)
+        let chamber = self.chambers.get(&key).cloned().unwrap_or_else(|| {
+            ProposedChamber::new(
+                Terms { entry, ..self.terms() },
+                formula.clone(),
+                &key.1,
+                seeks_walls,
+            )
+            .map(Arc::new)
         });
-        self.cells.extend(seeks_walls.then(|| (key, cell.clone())));
-        cell
+        self.chambers.extend(seeks_walls.then(|| (key, chamber.clone())));
+        chamber
     }
 
     fn terms(&self) -> Terms<'_> {
@@ -380,6 +398,7 @@ impl<'a> Walk<'a> {
             refuted: &self.knowledge.refuted,
             trusts_rows: self.trusts_rows,
             proved: self.proved,
+            counts_curves: self.curves.is_some(),
             spanned: &self.spanned,
             entry: &[],
             divisors: &self.knowledge.exceptional,
@@ -401,10 +420,10 @@ impl<'a> Walk<'a> {
         normals.extend(
             self.flops
                 .iter()
-                .filter(|_| formula.is_smooth_threefold())
+                .filter(|_| formula.is_periodless_threefold())
                 .filter_map(|flop| inward(&flop.curve)),
         );
-        let curves = self.curves().filter(|_| formula.is_smooth_threefold());
+        let curves = self.curves.filter(|_| formula.is_periodless_threefold());
         normals.extend(curves.into_iter().flat_map(Curves::lowest).filter_map(|c| inward(&c)));
         let rigid = self.sample.rigid.iter().map(|rigid| rigid.ray.clone());
         let mut classes: Vec<Vector> = [Vec::new()]
@@ -452,21 +471,13 @@ impl<'a> Walk<'a> {
     }
 
     fn closes(&self) -> bool {
-        let mut sides = FxHashSet::default();
-        for cell in self.cells() {
-            sides.extend(
-                cell.cone
-                    .facets()
-                    .iter()
-                    .map(|normal| (cell.cone.middle_of(normal), vector::neg(normal))),
-            );
-        }
-        let is_closed = |cell: &Cell| {
-            cell.cone.facets().iter().all(|normal| {
-                sides.contains(&(cell.cone.middle_of(normal), normal.clone()))
-                    || cell.formula.vanishes_on(normal)
+        let adjacency = Adjacency::new(self.chambers().map(|chamber| ((), &chamber.cone)));
+        let is_closed = |chamber: &ProposedChamber| {
+            chamber.cone.facets().iter().all(|normal| {
+                adjacency.beyond(&chamber.cone, normal).is_some()
+                    || chamber.formula.vanishes_on(normal)
             })
         };
-        !self.visits.is_empty() && self.cells().all(is_closed)
+        !self.walked.is_empty() && self.chambers().all(is_closed)
     }
 }

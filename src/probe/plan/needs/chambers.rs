@@ -3,9 +3,9 @@
 use super::{Need, Needs, SATURATION};
 use crate::algebra::modular::Echelon;
 use crate::algebra::{Vector, linear, vector};
-use crate::fit::Ansatz;
+use crate::certify::Ansatz;
 use crate::model::{Chamber, Doubt, FacetBasis};
-use crate::probe::plan::bearings::{is_determined, length};
+use crate::probe::plan::coverage::{is_determined, length};
 use num_traits::Zero;
 
 impl Needs<'_> {
@@ -19,11 +19,10 @@ impl Needs<'_> {
                 .map(|(chamber, _)| chamber)
         };
         // The far side of a smooth threefold's wall needs no rows but those that settle the wall.
-        let has_laws = self
-            .fit
-            .claimed
-            .iter()
-            .any(|(chamber, _)| is_determined(chamber) && self.is_smooth_threefold(chamber));
+        let has_laws =
+            self.fit.claimed.iter().any(|(chamber, _)| {
+                is_determined(chamber) && self.is_periodless_threefold(chamber)
+            });
         let mut seen = Vec::new();
         let mut needs_of = |is_movable: bool| {
             let mut needs = Vec::new();
@@ -121,7 +120,7 @@ impl Needs<'_> {
             .characters()
             .last()
             .and_then(|character| character.order.to_i64());
-        let times = if self.is_smooth_threefold(chamber) {
+        let times = if self.is_periodless_threefold(chamber) {
             2
         } else {
             exponent.unwrap_or(1) * self.shape().degree as i64
@@ -135,7 +134,7 @@ impl Needs<'_> {
         let around = through.filter_map(|facet| self.claimed(facet)).chain([chamber]);
         let derived = around.filter(|each| each.evidence.unknowns == 0);
         // One class on the boundary shows no fibration.
-        let is_fibred = self.is_smooth_threefold(chamber) && !chamber.is_big(ray, 3);
+        let is_fibred = self.is_periodless_threefold(chamber) && !chamber.is_big(ray, 3);
         let further =
             if is_fibred { self.multiples(ray, 1..=6) } else { self.multiples(ray, 1..=1) };
         further

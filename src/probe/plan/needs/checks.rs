@@ -2,9 +2,9 @@
 
 use super::{Need, Needs};
 use crate::algebra::{Int, Vector, vector};
-use crate::fit::across;
 use crate::model::{Beyond, Chamber, Facet};
-use crate::probe::plan::bearings::is_determined;
+use crate::mori::across;
+use crate::probe::plan::coverage::is_determined;
 use num_traits::Zero;
 use std::collections::BTreeSet;
 

@@ -3,7 +3,7 @@
 use super::{Need, Needs, SATURATION};
 use crate::algebra::{Cone, Vector, vector};
 use crate::model::ChamberId;
-use crate::probe::plan::bearings::length;
+use crate::probe::plan::coverage::length;
 use std::collections::BTreeSet;
 
 impl Needs<'_> {

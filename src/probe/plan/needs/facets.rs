@@ -2,9 +2,9 @@
 
 use super::{Need, Needs};
 use crate::algebra::{Int, Vector, transform, vector};
-use crate::fit::{Formula, across, lawful_reflection};
 use crate::model::Chamber;
-use crate::probe::plan::bearings::is_determined;
+use crate::mori::{across, lawful_reflection};
+use crate::probe::plan::coverage::is_determined;
 use crate::probe::plan::nearby::Polyhedron;
 use num_traits::Zero;
 
@@ -16,8 +16,8 @@ impl Needs<'_> {
     /// What a facet lacks where curves can be counted: the class that it could contract, or else
     /// one class whose h0 the counted flop changes, beyond any wall in that hyperplane.
     pub(super) fn of_counted_wall(&self, chamber: &Chamber, normal: &Vector) -> Option<Need> {
-        let (curves, name) = (self.fit.proved.as_ref()?.curves.as_ref()?, self.name(chamber));
-        let formula = Formula::new(&chamber.formula, self.shape(), chamber.exceptional.clone());
+        let (curves, name) = (self.fit.curves.as_ref()?, self.name(chamber));
+        let formula = chamber.chamber_formula(self.shape());
         let classes = formula.contractible(normal).into_iter().filter_map(|e| vector::to_i64(&e));
         let classes: Vec<_> = classes.filter(|class| self.cost(class).is_some()).collect();
         if !classes.is_empty() {
@@ -63,7 +63,7 @@ impl Needs<'_> {
             .filter(|class| self.cost(class).is_some());
         let wanted = if contracted.is_some() { 3 } else { self.rank() + 2 };
         if known >= 3 * wanted
-            || contracted.is_none() && self.is_smooth_threefold(near) && known >= wanted
+            || contracted.is_none() && self.is_periodless_threefold(near) && known >= wanted
         {
             return own.into_iter().collect();
         }
@@ -76,8 +76,8 @@ impl Needs<'_> {
     /// Classes in the mirror image of a chamber, if a flop could lead there and few are known.
     /// That image can be far thinner than any margin would allow for.
     pub(super) fn reflected(&self, chamber: &Chamber, normal: &Vector) -> Option<Vec<Vec<i64>>> {
-        self.is_smooth_threefold(chamber).then_some(())?;
-        let map = lawful_reflection(chamber, self.shape(), normal)?;
+        self.is_periodless_threefold(chamber).then_some(())?;
+        let map = lawful_reflection(&chamber.chamber_formula(self.shape()), &chamber.cone, normal)?;
         let is_big =
             |class: &[i64]| chamber.is_big(&transform(&map.inverse, &vector::from_i64(class)), 3);
         let mut classes = Vec::new();
@@ -102,7 +102,7 @@ impl Needs<'_> {
     /// Classes on the first layers beyond a facet.
     pub(super) fn layers(&self, chamber: &Chamber, normal: &Vector) -> Vec<Vec<i64>> {
         let (rank, deepest) = (self.rank(), self.shape().degree as i64 + 1);
-        let wanted: Vec<(i64, usize)> = match self.is_smooth_threefold(chamber) {
+        let wanted: Vec<(i64, usize)> = match self.is_periodless_threefold(chamber) {
             true => vec![(2, rank + 2), (1, 2)],
             false => (2..=deepest).chain([1]).map(|depth| (depth, rank + 1)).collect(),
         };
@@ -130,7 +130,7 @@ impl Needs<'_> {
             // Where the formula goes on holding, only deeper layers show whether there is a wall.
             let holds = |depth: &i64| known(&layer(*depth, margin)).iter().any(is_given);
             let deeper = (2..=deepest).take_while(holds).map(|depth| (depth + 1, rank + 1));
-            let wanted = match deeper.last().filter(|_| self.is_smooth_threefold(chamber)) {
+            let wanted = match deeper.last().filter(|_| self.is_periodless_threefold(chamber)) {
                 Some(deeper) => vec![deeper],
                 None => wanted.clone(),
             };

@@ -6,13 +6,15 @@ mod checks;
 mod faces;
 mod facets;
 
-use super::bearings::length;
+use super::coverage::length;
 use super::nearby::Polyhedron;
 use super::pool::Limits;
+use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Cone, Int, linear, vector};
-use crate::fit::{Fit, Shape};
+use crate::fit::Fit;
 use crate::model::{Beyond, Chamber, Facet, Model};
-use crate::table::{Table, lexicographic};
+use crate::mori::FormulaShape;
+use crate::table::Table;
 
 /// The smallest classes of a region among which the cheapest are chosen, beyond those wanted.
 const CONTENDERS: usize = 40;
@@ -42,8 +44,8 @@ impl Needs<'_> {
         self.table.rank()
     }
 
-    fn shape(&self) -> Shape {
-        Shape::of_chamber(self.model().dimension.unwrap_or(1), self.model().calabi_yau)
+    fn shape(&self) -> FormulaShape {
+        FormulaShape::of_chamber(self.model().dimension.unwrap_or(1), self.model().calabi_yau)
     }
 
     fn claimed(&self, facet: &Facet) -> Option<&Chamber> {
@@ -62,8 +64,8 @@ impl Needs<'_> {
         )
     }
 
-    fn is_smooth_threefold(&self, chamber: &Chamber) -> bool {
-        self.shape() == Shape::of_chamber(3, true)
+    fn is_periodless_threefold(&self, chamber: &Chamber) -> bool {
+        self.shape() == FormulaShape::of_chamber(3, true)
             && chamber.exceptional.is_empty()
             && chamber.period_index() == 1
     }

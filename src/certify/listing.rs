@@ -1,0 +1,112 @@
+//! The final list of chambers: which are kept, in what order, and what lies beyond each facet.
+
+use super::facets::empty_beyond;
+use super::rows::{RowId, Rows};
+use crate::algebra::{Adjacency, Cone, Form, Vector, vector};
+use crate::model::{Basis, Beyond, Chamber, ChamberId, Model};
+
+use std::collections::BTreeSet;
+
+/// The most images of chambers that are listed.
+const MAX_LISTED: usize = 600;
+/// The rays of one chamber whose products in pairs bound the effective cone.
+const PAIRED_RAYS: usize = 12;
+/// Bounds that would need more facets than this are not worth having.
+const MAX_BOUND_FACETS: usize = 2000;
+
+/// Keeps the chambers that `listed_as` maps to themselves, confirmed and movable ones first.
+/// What referred to another refers to its listed_as, if it has one.
+pub fn renumber(model: &mut Model, listed_as: impl Fn(usize) -> Option<usize>) {
+    let old = std::mem::take(&mut model.chambers);
+    let mut places = vec![None; old.len()];
+    let mut kept: Vec<(usize, Chamber)> =
+        old.into_iter().enumerate().filter(|(id, _)| listed_as(*id) == Some(*id)).collect();
+    kept.sort_by_cached_key(|(_, chamber)| {
+        (!chamber.is_confirmed(), chamber.exceptional.len(), chamber.rays().to_vec())
+    });
+    kept.iter().enumerate().for_each(|(place, (id, _))| places[*id] = Some(ChamberId(place)));
+    let new = |id: ChamberId| places[listed_as(id.0)?];
+    for (_, mut chamber) in kept {
+        for facet in &mut chamber.facets {
+            if let Beyond::Chamber(other) = facet.beyond {
+                facet.beyond = new(other).map_or(Beyond::Unseen, Beyond::Chamber);
+            }
+        }
+        let basis = &mut chamber.evidence.basis;
+        match basis.source().map(new) {
+            Some(None) => *basis = Basis::Theory,
+            source => basis
+                .source_mut()
+                .into_iter()
+                .zip(source.flatten())
+                .for_each(|(old, new)| *old = new),
+        }
+        model.chambers.push(chamber);
+    }
+    if let Some(symmetry) = &mut model.symmetry {
+        symmetry.domain = symmetry.domain.iter().filter_map(|&id| new(id)).collect();
+        symmetry.domain.sort();
+        for id in
+            symmetry.generators.iter_mut().flat_map(|each| [&mut each.source, &mut each.beside])
+        {
+            *id = new(*id).expect("the chambers that generators name are kept");
+        }
+    }
+}
+
+/// Joins the confirmed chambers that share a facet, and collects the outer facets.
+pub fn join(model: &mut Model) {
+    let adjacency = Adjacency::new(model.confirmed().map(|(id, chamber)| (id, &chamber.cone)));
+    let mut outer = BTreeSet::new();
+    for chamber in model.chambers.iter_mut().filter(|chamber| chamber.is_confirmed()) {
+        for facet in &mut chamber.facets {
+            if facet.beyond == Beyond::Outside {
+                outer.insert(facet.normal.clone());
+            } else if let Some(other) = adjacency.beyond(&chamber.cone, &facet.normal) {
+                facet.beyond = Beyond::Chamber(other);
+            }
+        }
+    }
+    model.effective_facets = outer.into_iter().collect();
+    model.complete = model.k3.is_some() || model.closes_up();
+}
+
+/// The forms `A^(d−2)·B·D`, for A and B nef on one model, which no effective class makes negative.
+pub fn effective_bounds(model: &Model, rows: &Rows, goes_on: &dyn Fn() -> bool) -> Vec<Vector> {
+    let (rank, mut forms) = (rows.rank(), BTreeSet::new());
+    for chamber in model.chambers.iter().filter(|chamber| chamber.exceptional.is_empty()) {
+        let volume = chamber.formula.volume(model.dimension.unwrap_or(0));
+        let rays = chamber.certain_cone().map_or(&[][..], Cone::rays);
+        let paired = || rays.iter().step_by(rays.len() / PAIRED_RAYS + 1);
+        forms.extend(rays.iter().map(|ray| vector::primitive(volume.gradient(ray))));
+        for slope in paired().map(|ray| volume.derivative(ray)) {
+            forms.extend(paired().map(|ray| vector::primitive(slope.gradient(ray))));
+        }
+    }
+    let all = model.effective_facets.iter().chain(&forms);
+    let hull = Cone::try_from_rays(rank, all, &|facets| facets <= MAX_BOUND_FACETS && goes_on());
+    let extremal =
+        hull.iter().flat_map(Cone::rays).filter(|form| !model.effective_facets.contains(form));
+    extremal.filter(|form| goes_on() && empty_beyond(rows, form).is_some()).cloned().collect()
+}
+
+/// The images of confirmed chambers that have one of some rows in their interior, and are not listed as confirmed.
+pub fn images_with_rows(model: &Model, rows: &Rows, predicted: &[RowId]) -> Vec<Chamber> {
+    let mut images: Vec<(Vec<Form>, Chamber)> = Vec::new();
+    for &row in predicted.iter().filter(|_| model.symmetry.is_some()) {
+        let holds = |(facets, _): &(Vec<Form>, Chamber)| {
+            facets.iter().all(|facet| facet.at(rows.class(row)) >= 0)
+        };
+        if images.len() == MAX_LISTED || images.iter().rev().any(holds) {
+            continue;
+        }
+        if let Some(mut image) = model.image_at(&rows.exact(row)) {
+            let facets = Form::all(image.cone.facets()).unwrap_or_default();
+            let inside = rows.within(&facets, 0).filter(|row| predicted.binary_search(row).is_ok());
+            image.evidence.rows = inside.count();
+            image.evidence.predicted = image.evidence.rows;
+            images.push((facets, image));
+        }
+    }
+    images.into_iter().map(|(_, image)| image).collect()
+}

@@ -1,0 +1,25 @@
+//! The theorems: what a flop, a contraction, a reflection and a fibration do to h0.
+//!
+//! They hold on a variety of Calabi–Yau type, and each file opens with any further hypothesis and
+//! with its place in the paper (Constantin, Lukas and Sheridan, *Global Sections and Birational
+//! Geometry of Calabi–Yau Type Varieties*). Whether a hypothesis holds is for `certify` to decide.
+
+mod contraction;
+mod crossing;
+mod fibration;
+mod flop;
+mod formula;
+mod k3;
+mod law;
+mod reflection;
+mod subtraction;
+
+pub use contraction::ContractedSurface;
+pub use crossing::{Crossing, is_jump_term, wall_coordinates};
+pub use fibration::BoundaryFace;
+pub use flop::{Flop, across};
+pub use formula::{ChamberFormula, FormulaShape, anticanonical, vanishes_on};
+pub use k3::{first_curves, nef_cone};
+pub use law::Law;
+pub use reflection::{MovableFacet, lawful_reflection};
+pub use subtraction::{MAX_SUBTRACTIONS, Star, Zariski, contracted_cone};
