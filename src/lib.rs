@@ -57,6 +57,7 @@
 //! [`probe()`] asks a closure for the values that it needs, and a [`Variety`] computes its own from
 //! its definition. [`suggest()`] lists the classes to compute elsewhere, and [`verify()`] judges a
 //! model on later rows. A [`Monitor`] follows long work from another thread, and interrupts it.
+//! A [`Survey`] works through many tables or varieties.
 //!
 //! # Reading and showing a model
 //!
@@ -95,13 +96,14 @@ mod variety;
 
 pub use algebra::{Int, Rational};
 pub use api::{
-    Ending, ProbeOptions, Probed, Suggestion, Variety, VarietyOptions, fit, probe, suggest, verify,
+    ProbeOptions, Survey, SurveyError, SurveySummary, Surveyed, Variety, VarietyOptions, fit,
+    probe, suggest, verify,
 };
 pub use compare::{Comparison, ComparisonItem, Reference, Verdict, compare};
 pub use fit::FitOptions;
 pub use geometry::{Geometry, GeometryError};
 pub use model::{Chamber, Evaluation, Model, ModelError, Verification};
 pub use monitor::Monitor;
-pub use probe::ProbeError;
+pub use probe::{Ending, ProbeError, Probed, Suggestion};
 pub use report::export::ExportFormat;
 pub use table::{Format, ReadOptions, Table, TableError};

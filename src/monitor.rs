@@ -1,9 +1,10 @@
 //! How another thread follows long work, and stops it.
 
+use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// A handle on a running fit or probe. Its clones are the same handle.
+/// A handle on a running fit, probe or survey. Its clones are the same handle.
 ///
 /// ```
 /// use moriscope::{FitOptions, Int, Monitor, Table, fit};
@@ -19,24 +20,23 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// # Ok::<(), moriscope::TableError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Monitor(Arc<State>);
-
-#[derive(Debug, Default)]
-struct State {
-    is_interrupted: AtomicBool,
+pub struct Monitor {
+    is_interrupted: Arc<AtomicBool>,
     /// The round of a probe, and the step within it or within a fit.
-    words: Mutex<[String; 2]>,
+    words: Arc<Mutex<[String; 2]>>,
+    /// Prints the remarks that cannot wait for the result.
+    print: Option<fn(&str)>,
 }
 
 impl Monitor {
     /// Asks the work to stop soon. A fit then ends as at its time limit, and a probe with an error.
     pub fn interrupt(&self) {
-        self.0.is_interrupted.store(true, Ordering::Relaxed);
+        self.is_interrupted.store(true, Ordering::Relaxed);
     }
 
     /// Whether the work was asked to stop.
     pub fn is_interrupted(&self) -> bool {
-        self.0.is_interrupted.load(Ordering::Relaxed)
+        self.is_interrupted.load(Ordering::Relaxed)
     }
 
     /// How far the work is, as one line for people.
@@ -44,6 +44,25 @@ impl Monitor {
         let [round, step] = &*self.words();
         let gap = if round.is_empty() || step.is_empty() { "" } else { "; " };
         format!("{round}{gap}{step}")
+    }
+
+    pub(crate) fn printing(print: fn(&str)) -> Monitor {
+        Monitor { print: Some(print), ..Monitor::default() }
+    }
+
+    /// For one of many jobs: it is interrupted with this one, and keeps its status to itself.
+    pub(crate) fn for_job(&self) -> Monitor {
+        Monitor { words: Arc::default(), ..self.clone() }
+    }
+
+    pub(crate) fn note(&self, text: impl Display) {
+        if let Some(print) = self.print {
+            print(&text.to_string());
+        }
+    }
+
+    pub(crate) fn warn(&self, text: impl Display) {
+        self.note(format_args!("warning: {text}"));
     }
 
     pub(crate) fn show_round(&self, text: String) {
@@ -55,6 +74,6 @@ impl Monitor {
     }
 
     fn words(&self) -> MutexGuard<'_, [String; 2]> {
-        self.0.words.lock().unwrap_or_else(PoisonError::into_inner)
+        self.words.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,16 +1,14 @@
 //! The whole way from a table to an annotated model.
 
+use super::suggest::{SUGGESTED, Wanted};
 use crate::algebra::vector;
 use crate::fit::{Effort, Fit, FitOptions, Fitter};
 use crate::model::{Model, NextClass, Note};
-use crate::probe::{self, Limits, Suggestion, length};
+use crate::probe::Suggestion;
 use crate::table::Table;
 use crate::{birational, report};
-use std::collections::BTreeSet;
 use std::time::Instant;
 
-/// The classes that `suggest` prints by default, and the most that a model stores.
-pub const SUGGESTED: u32 = 20;
 /// Each round of exploring reads every row, so on a larger table it would cost more than the fit.
 const ROWS_WORTH_EXPLORING: usize = 1000;
 
@@ -45,13 +43,9 @@ fn next_classes(table: &Table, fit: &Fit, is_late: &dyn Fn() -> bool) -> Vec<Nex
     if fit.model.is_closed_off() || has_other_cause || is_late() {
         return Vec::new();
     }
-    let missing: BTreeSet<&[i64]> = table.missing_classes().collect();
-    let price = |class: &[i64]| {
-        (!is_late() && !missing.contains(class)).then(|| length(class, table.rank()))
-    };
-    let limits = Limits { ranges: None, price: &price, negligible: 0.0 };
-    let enough = if table.len() <= ROWS_WORTH_EXPLORING { SUGGESTED as usize } else { 1 };
-    let chosen = probe::suggest(table, fit, &limits, SUGGESTED as usize, enough);
+    let enough = if table.len() <= ROWS_WORTH_EXPLORING { SUGGESTED } else { 1 };
+    let wanted = Wanted { count: SUGGESTED, enough, ranges: None, retry: false };
+    let chosen = wanted.choose(table, fit, is_late);
     let stored =
         |Suggestion { class, reason }| NextClass { class: vector::from_i64(&class), reason };
     if is_late() { Vec::new() } else { chosen.into_iter().map(stored).collect() }

@@ -2,15 +2,23 @@
 
 mod bounds;
 mod fit;
+mod identity;
 mod oracle;
 mod probe;
+mod probe_variety;
+mod recipe;
+mod results;
 mod suggest;
+mod survey;
 mod variety;
 mod verify;
 
-pub use fit::{SUGGESTED, finished, fit};
-pub use oracle::probe;
-pub use probe::{Ending, ProbeOptions, Probed};
-pub use suggest::{Suggestion, suggest};
+pub use fit::fit;
+pub use oracle::{probe, probe_command};
+pub use probe::ProbeOptions;
+pub use recipe::{Recipe, name_nef};
+pub use results::{MODEL, save};
+pub use suggest::{SUGGESTED, Wanted, fit_and_suggest, suggest};
+pub use survey::{Survey, SurveyError, SurveySummary, Surveyed};
 pub use variety::{Variety, VarietyOptions};
-pub use verify::verify;
+pub use verify::{verify, verify_text};

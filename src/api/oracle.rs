@@ -1,12 +1,16 @@
-//! A probe that asks a closure.
+//! A probe that asks an oracle: a closure, or a command of the shell.
 
 use super::bounds;
-use super::probe::{Ending, ProbeOptions, Probed};
+use super::fit::finished;
+use super::probe::ProbeOptions;
 use crate::algebra::Int;
 use crate::fit::Fitter;
-use crate::probe::{self, Function, ProbeError, Source, Stop, spell};
+use crate::probe::{
+    self, Function, Journal, OracleOptions, ProbeError, Probed, Processes, Source, spell,
+};
 use crate::table::Table;
 use std::error::Error;
+use std::time::Instant;
 
 /// Builds a table by asking an oracle for as few values as it can, and fits it.
 ///
@@ -35,26 +39,67 @@ pub fn probe(
     values: &mut Table,
     options: &ProbeOptions,
 ) -> Result<Probed, ProbeError> {
+    let source = Function::new(&mut oracle, options.fit.monitor());
+    ask(Box::new(source), options.name.as_deref().unwrap_or_default(), bounds, values, options)
+}
+
+/// The same with a command, which also names the values in a folder.
+pub fn probe_command(
+    oracle: OracleOptions,
+    bounds: &[(i64, i64)],
+    values: &mut Table,
+    options: &ProbeOptions,
+) -> Result<Probed, ProbeError> {
+    let name = oracle.command.clone();
+    ask(Box::new(Processes::new(oracle)), &name, bounds, values, options)
+}
+
+fn ask(
+    source: Box<dyn Source + '_>,
+    name: &str,
+    bounds: &[(i64, i64)],
+    values: &mut Table,
+    options: &ProbeOptions,
+) -> Result<Probed, ProbeError> {
     let ranges = bounds::ranges(values, bounds)?;
-    let mut source = Function::new(&mut oracle, options.fit.monitor.clone().unwrap_or_default());
-    options.with_journal(values, options.name.as_deref(), |journal| {
-        let (mut fitter, budget) = (Fitter::new(options.fit.clone(), None), options.budget());
-        let observe = &mut options.observer();
-        let stop = probe::run(&mut source, journal, Some(&ranges), &mut fitter, &budget, observe)?;
-        let is_cut_short = matches!(stop, Stop::CallsSpent | Stop::TimeSpent);
-        if journal.rows() == 0 && !is_cut_short && !options.fit.is_interrupted() {
-            return Err(match source.calls() {
-                0 => ProbeError::Refused("the box has no class that is left to ask".into()),
-                _ => ProbeError::Oracle(
-                    "the oracle gave no value for any class that it was asked".into(),
-                ),
-            });
-        }
-        journal.rewrite()?;
-        let mut model = super::fit::finished(fitter.conclude(&journal.saved_table()?));
-        model.warnings.extend(journal.changed_answers().map(|(class, answers)| {
-            format!("For ({}) the oracle answered {}.", spell(class, ", "), answers.join(", then "))
-        }));
-        Ok(Probed { ending: Ending::of(stop, &model), model, calls: source.calls() })
-    })
+    let mut journal = options.journal(values, name, &|_| false)?;
+    let outcome = find_chambers(source, &ranges, &mut journal, options);
+    options.close(journal, values, outcome)
+}
+
+fn find_chambers(
+    mut source: Box<dyn Source + '_>,
+    ranges: &[(i64, i64)],
+    journal: &mut Journal,
+    options: &ProbeOptions,
+) -> Result<Probed, ProbeError> {
+    let (monitor, clock) = (options.fit.monitor(), Instant::now());
+    if journal.rows() > 0 {
+        monitor.note(format_args!("Going on from {} known values.", journal.rows()));
+    }
+    let (mut fitter, budget) = (Fitter::new(options.fit.clone(), None), options.budget());
+    let observe = &mut options.observer();
+    let ending = probe::run(&mut *source, journal, Some(ranges), &mut fitter, &budget, observe)?;
+    let calls = source.calls();
+    // The oracle's processes need not outlast the final fit.
+    drop(source);
+    monitor.note(format_args!("The probe took {:.1?}.", clock.elapsed()));
+    if journal.rows() == 0 && !ending.is_cut_short() && !monitor.is_interrupted() {
+        return Err(match calls {
+            0 => ProbeError::Refused("the box has no class that is left to ask".into()),
+            _ => ProbeError::Oracle(
+                "the oracle gave no value for any class that it was asked".into(),
+            ),
+        });
+    }
+    journal.rewrite()?;
+    let mut model = finished(fitter.conclude(&journal.saved_table()?));
+    for (class, answers) in journal.changed_answers() {
+        let (class, answers) = (spell(class, ", "), answers.join(", then "));
+        monitor.warn(format_args!(
+            "for ({class}) the oracle answered {answers}; repeated.csv has the record"
+        ));
+        model.warnings.push(format!("For ({class}) the oracle answered {answers}."));
+    }
+    Ok(Probed::new(model, ending, calls))
 }

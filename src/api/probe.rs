@@ -1,11 +1,13 @@
-//! What the two kinds of probe share: their options, their journal and their result.
+//! What the two kinds of probe share: their options, their journal and their progress.
 
 use crate::fit::FitOptions;
-use crate::model::Model;
-use crate::probe::{Budget, Event, Journal, ProbeError, Stop, spell};
+use crate::probe::{Budget, Event, Journal, ProbeError, Probed, spell};
 use crate::table::Table;
-use std::fmt;
 use std::path::PathBuf;
+use std::time::Duration;
+
+/// An oracle that has not answered after this long may be holding its answer in a buffer.
+const LONG_FIRST_ANSWER: Duration = Duration::from_secs(30);
 
 /// Hints and limits for a probe. The default has no limit, and writes no file.
 #[derive(Clone, Default)]
@@ -26,62 +28,6 @@ pub struct ProbeOptions {
     pub retry: bool,
 }
 
-/// What a probe found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Probed {
-    /// The fit of all the values.
-    pub model: Model,
-    /// Why no more was asked.
-    pub ending: Ending,
-    /// The classes asked for in this run.
-    pub calls: usize,
-}
-
-/// Why a probe asked no more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Ending {
-    /// No big class is left open.
-    ClosedOff,
-    /// The quick fits between the rounds left no big class open, but the last, full one does.
-    NotBorneOut,
-    /// Further classes within the bounds do not help.
-    NothingHelps,
-    /// The classes that would help are past the variety's budget.
-    TooDear,
-    /// It asked for as many classes as it may.
-    CallsSpent,
-    /// Its time is up.
-    TimeSpent,
-}
-
-impl Ending {
-    pub(super) fn of(stop: Stop, model: &Model) -> Ending {
-        match stop.beside(model) {
-            Stop::NotBorneOut => Ending::NotBorneOut,
-            Stop::ClosedOff => Ending::ClosedOff,
-            Stop::NothingHelps => Ending::NothingHelps,
-            Stop::TooDear => Ending::TooDear,
-            Stop::CallsSpent => Ending::CallsSpent,
-            Stop::TimeSpent => Ending::TimeSpent,
-        }
-    }
-}
-
-impl fmt::Display for Ending {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Ending::ClosedOff => "the effective cone is closed off",
-            Ending::NotBorneOut => "a quick fit left nothing open, though the full one does",
-            Ending::NothingHelps => "further classes in the box do not help",
-            Ending::TooDear => "the classes that would help are past the budget",
-            Ending::CallsSpent => "the budget of calls is spent",
-            Ending::TimeSpent => "the time is up",
-        })
-    }
-}
-
 impl ProbeOptions {
     pub(super) fn budget(&self) -> Budget {
         Budget { calls: self.max_calls, time: self.fit.time_limit }
@@ -89,53 +35,44 @@ impl ProbeOptions {
 
     /// Shows the events of a probe on the monitor.
     pub(super) fn observer(&self) -> impl FnMut(Event) + use<> {
-        let (monitor, mut round) = (self.fit.monitor.clone(), 0);
-        move |event| match (event, &monitor) {
-            (Event::Planned { model, batch, calls }, Some(monitor)) => {
-                let (planned, confirmed) = (calls + batch, model.confirmed().count());
-                round += 1;
-                monitor
-                    .show_round(format!("round {round}, {planned} calls, confirmed {confirmed}"));
+        let monitor = self.fit.monitor();
+        let (mut round, mut planned, mut hinted) = (0, None, false);
+        move |event| match event {
+            Event::Planned { model, batch, calls } => {
+                (round, planned) = (round + 1, Some(calls + batch));
+                let confirmed = model.confirmed().count();
+                monitor.show_round(format!("round {round}, confirmed {confirmed}"));
             }
-            (Event::Waiting { class, .. }, Some(monitor)) => {
-                monitor.show_step(format!("asking ({})", spell(class, ", ")));
+            Event::Waiting { calls, class, time } => {
+                if round == 1 && time > LONG_FIRST_ANSWER && !std::mem::replace(&mut hinted, true) {
+                    monitor
+                        .note("Still waiting. Does the oracle flush its output after each answer?");
+                }
+                // A variety's first classes are computed before there is any plan.
+                let total = planned.map(|total| format!(" of {total}")).unwrap_or_default();
+                monitor.show_step(format!("call {calls}{total}, asking ({})", spell(class, ", ")));
             }
-            _ => {}
+            Event::Warning(text) => monitor.warn(text),
         }
     }
 
-    /// Runs a probe on a journal that starts from `values`, and leaves all its values there.
-    pub(super) fn with_journal(
+    /// The journal that starts from `values`. In a folder, it goes on from the values under `name`,
+    /// and from those under any name that `is_alias` accepts.
+    pub(super) fn journal(
         &self,
-        values: &mut Table,
-        name: Option<&str>,
-        work: impl FnOnce(&mut Journal) -> Result<Probed, ProbeError>,
-    ) -> Result<Probed, ProbeError> {
-        let mut journal = self.journal(values, name)?;
-        let outcome = work(&mut journal);
-        *values = journal.table()?;
-        values.add_missing(journal.unanswered());
-        let rewritten = journal.rewrite();
-        let probed = outcome?;
-        // The last fit was cut short, so its model says less than the values do.
-        if self.fit.is_interrupted() {
-            return Err(ProbeError::Interrupted);
-        }
-        rewritten.map(|()| probed)
-    }
-
-    fn journal(&self, values: &Table, name: Option<&str>) -> Result<Journal, ProbeError> {
-        let mut journal = match (&self.folder, name.filter(|name| !name.trim().is_empty())) {
-            (None, _) => Journal::in_memory(values),
-            (Some(folder), Some(name)) => {
-                let group = (values.rank(), values.torsion());
-                Journal::check_names(values)?;
-                Journal::open(folder, group, name, self.same_variety, Some(values.clone()))?
-            }
-            (Some(_), None) => {
+        values: &Table,
+        name: &str,
+        is_alias: &dyn Fn(&str) -> bool,
+    ) -> Result<Journal, ProbeError> {
+        let mut journal = match &self.folder {
+            None => Journal::in_memory(values),
+            Some(_) if name.trim().is_empty() => {
                 let cause = "an oracle needs a name to keep its values in a folder, so that they \
                     are never mixed with those of another";
                 return Err(ProbeError::Refused(cause.into()));
+            }
+            Some(folder) => {
+                Journal::open(folder, values, name, &|other| self.same_variety || is_alias(other))?
             }
         };
         if self.retry {
@@ -144,5 +81,31 @@ impl ProbeOptions {
             journal.adopt_unanswered(values);
         }
         Ok(journal)
+    }
+
+    /// Leaves all the values of a probe in `values` and in its folder, however it ended.
+    pub(super) fn close(
+        &self,
+        journal: Journal,
+        values: &mut Table,
+        outcome: Result<Probed, ProbeError>,
+    ) -> Result<Probed, ProbeError> {
+        *values = journal.table()?;
+        values.add_missing(journal.unanswered());
+        let rewritten = journal.rewrite();
+        if let (Err(_), Ok(()), Some(path), rows @ 1..) =
+            (&outcome, &rewritten, journal.table_path(), journal.rows())
+        {
+            self.fit.monitor().note(format_args!(
+                "The {rows} values so far are safe in {}, and the same command goes on from them.",
+                path.display()
+            ));
+        }
+        let probed = outcome?;
+        // The last fit was cut short, so its model says less than the values do.
+        if self.fit.is_interrupted() {
+            return Err(ProbeError::Interrupted);
+        }
+        rewritten.map(|()| probed)
     }
 }

@@ -1,22 +1,52 @@
 //! The classes most worth computing next.
 
 use super::bounds;
-use crate::fit::{Effort, FitOptions, Fitter};
-use crate::probe::{self, Limits, ProbeError, length};
+use crate::fit::{Effort, Fit, FitOptions, Fitter};
+use crate::model::Model;
+use crate::probe::{self, Limits, ProbeError, Suggestion, length};
 use crate::table::Table;
 use std::collections::BTreeSet;
 
+/// The classes that are listed by default, and the most that a model stores.
+pub const SUGGESTED: usize = 20;
 /// More than this many classes are never listed.
 const MAX_COUNT: usize = 1_000_000;
 
-/// A class worth computing.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Suggestion {
-    /// Its free coordinates, then its torsion residues.
-    pub class: Vec<i64>,
-    /// What its value would settle, in words.
-    pub reason: String,
+/// How many classes to list, and which may be among them.
+pub struct Wanted {
+    pub count: usize,
+    /// With so many, no further ground is explored. That only cuts the same list short.
+    pub enough: usize,
+    /// The least and greatest value of every coordinate, torsion included.
+    pub ranges: Option<Vec<(i64, i64)>>,
+    /// Whether the classes that the table lists without a value may be.
+    pub retry: bool,
+}
+
+impl Wanted {
+    pub fn new(
+        table: &Table,
+        count: usize,
+        bounds: Option<&[(i64, i64)]>,
+    ) -> Result<Wanted, ProbeError> {
+        let ranges = bounds.map(|bounds| bounds::ranges(table, bounds)).transpose()?;
+        let count = count.min(MAX_COUNT);
+        Ok(Wanted { count, enough: count, ranges, retry: false })
+    }
+
+    pub(super) fn choose(
+        &self,
+        table: &Table,
+        fit: &Fit,
+        is_late: &dyn Fn() -> bool,
+    ) -> Vec<Suggestion> {
+        let given_up: BTreeSet<&[i64]> = table.missing_classes().filter(|_| !self.retry).collect();
+        let price = |class: &[i64]| {
+            (!is_late() && !given_up.contains(class)).then(|| length(class, table.rank()))
+        };
+        let limits = Limits { ranges: self.ranges.as_deref(), price: &price, negligible: 0.0 };
+        probe::suggest(table, fit, &limits, self.count, self.enough)
+    }
 }
 
 /// At most `count` classes that would settle what a table leaves open, the most useful first.
@@ -42,21 +72,17 @@ pub fn suggest(
     bounds: Option<&[(i64, i64)]>,
     options: &FitOptions,
 ) -> Result<Vec<Suggestion>, ProbeError> {
-    let ranges = bounds.map(|bounds| bounds::ranges(table, bounds)).transpose()?;
+    let (_, chosen) = fit_and_suggest(table, &Wanted::new(table, count, bounds)?, options);
+    if options.is_interrupted() { Err(ProbeError::Interrupted) } else { Ok(chosen) }
+}
+
+/// The same with the model, which tells why a list is empty. It has no birational layer.
+pub fn fit_and_suggest(
+    table: &Table,
+    wanted: &Wanted,
+    options: &FitOptions,
+) -> (Model, Vec<Suggestion>) {
     let fit = Fitter::new(options.clone(), None).fit(table, Effort::Whole);
-    let unanswered: BTreeSet<&[i64]> = table.missing_classes().collect();
-    let price = |class: &[i64]| {
-        let is_wanted = !options.is_interrupted() && !unanswered.contains(class);
-        is_wanted.then(|| length(class, table.rank()))
-    };
-    let limits = Limits { ranges: ranges.as_deref(), price: &price, negligible: 0.0 };
-    let count = count.min(MAX_COUNT);
-    let chosen = probe::suggest(table, &fit, &limits, count, count);
-    if options.is_interrupted() {
-        return Err(ProbeError::Interrupted);
-    }
-    Ok(chosen
-        .into_iter()
-        .map(|each| Suggestion { class: each.class, reason: each.reason })
-        .collect())
+    let chosen = wanted.choose(table, &fit, &|| options.is_interrupted());
+    (fit.model, chosen)
 }

@@ -1,10 +1,8 @@
-//! The cohomology of a variety, and its chambers, from its definition alone.
+//! The cohomology of a variety, from its definition alone.
 
-use super::probe::{Ending, ProbeOptions, Probed};
-use crate::algebra::{Int, Vector, vector};
+use crate::algebra::{Int, Vector};
 use crate::cohomology::{Engine, Settings};
 use crate::geometry::{Geometry, GeometryError};
-use crate::probe::{self, ProbeError, probe_variety};
 use crate::table::Table;
 use crate::variety;
 use std::fmt;
@@ -46,9 +44,9 @@ impl Default for VarietyOptions {
 /// # Ok::<(), moriscope::GeometryError>(())
 /// ```
 pub struct Variety {
-    geometry: Geometry,
-    variety: variety::Variety,
-    engine: Engine,
+    pub(super) geometry: Geometry,
+    pub(super) variety: variety::Variety,
+    pub(super) engine: Engine,
     empty_table: Table,
 }
 
@@ -69,6 +67,11 @@ impl Variety {
     /// Whether its canonical class is trivial.
     pub fn is_calabi_yau(&self) -> bool {
         self.variety.is_calabi_yau
+    }
+
+    /// Whether it is a toric variety, whose chambers need no values.
+    pub(crate) fn is_toric(&self) -> bool {
+        self.variety.is_toric
     }
 
     /// A table without rows, which has the names of the coordinates and the torsion orders.
@@ -100,53 +103,6 @@ impl Variety {
     fn reduced(&self, class: &[Int]) -> Option<Vector> {
         let group = &self.variety.group;
         (class.len() == group.width()).then(|| group.reduce(class.to_vec()))
-    }
-
-    /// Finds the chambers: it starts from what the definition proves, and computes values on the
-    /// walls that this leaves open.
-    ///
-    /// `values` is the [empty table](Variety::empty_table), or what an earlier probe of this
-    /// variety left in it. Afterwards it holds every value, also after an error.
-    ///
-    /// The model has its [nef cone](crate::Model::nef) named if the definition settles which that
-    /// is, as a configuration does, or the key `ample`.
-    pub fn probe(&self, values: &mut Table, options: &ProbeOptions) -> Result<Probed, ProbeError> {
-        let mut probed = self.find_chambers(values, options)?;
-        if let Some(class) = self.geometry.ample() {
-            // The class may lie on a wall, or in a chamber that was not found.
-            let _ = probed.model.name_nef(&vector::show(&class));
-        }
-        Ok(probed)
-    }
-
-    fn find_chambers(
-        &self,
-        values: &mut Table,
-        options: &ProbeOptions,
-    ) -> Result<Probed, ProbeError> {
-        let own = &self.empty_table;
-        if (values.variables(), values.torsion()) != (own.variables(), own.torsion()) {
-            let cause = "the table has other coordinates than the variety";
-            return Err(ProbeError::Refused(cause.into()));
-        }
-        if self.variety.is_toric {
-            let model = self.geometry.forward();
-            let model = model.map_err(|cause| ProbeError::Refused(cause.to_string()))?;
-            return Ok(Probed { model, ending: Ending::ClosedOff, calls: 0 });
-        }
-        let (source, settings) = (self.geometry.source(), self.engine.settings());
-        let name = probe::journal_name(&self.variety, &source.sha256, settings);
-        options.with_journal(values, Some(&name), |journal| {
-            let terms = (options.fit.clone(), &options.budget());
-            let probe::Probed { mut model, stop, calls } =
-                probe_variety(&self.variety, settings, journal, terms, &mut options.observer())?;
-            model.provenance.inputs.insert(0, source.clone());
-            Ok(Probed {
-                ending: Ending::of(stop, &model),
-                model: super::fit::finished(model),
-                calls,
-            })
-        })
     }
 }
 

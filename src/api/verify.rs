@@ -1,4 +1,4 @@
-//! The certifier alone, on a model in memory.
+//! The certifier alone, on the claims of a finished model.
 
 use crate::certify;
 use crate::model::{Model, ModelError, Stated, Verification};
@@ -20,8 +20,12 @@ use crate::table::Table;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn verify(model: &Model, table: &Table) -> Result<Verification, ModelError> {
-    const NAME: &str = "the model";
-    let stated = Stated::from_json(NAME, &model.to_json())?;
-    stated.check_group(NAME, table)?;
+    verify_text("the model", &model.to_json(), table)
+}
+
+/// The same for the text of a `model.json`, which need not hold together; `name` stands for it in errors.
+pub fn verify_text(name: &str, text: &str, table: &Table) -> Result<Verification, ModelError> {
+    let stated = Stated::from_json(name, text)?;
+    stated.check_group(name, table)?;
     Ok(certify::verify(&stated, table))
 }

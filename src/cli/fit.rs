@@ -2,10 +2,9 @@
 
 use super::hints::{Hints, duration};
 use super::input::Input;
-use super::recipe::Recipe;
 use super::results::Destination;
-use super::survey::{Survey, survey_tables};
 use super::{Failure, pointer, progress, terminal};
+use crate::api::Recipe;
 use crate::compare::{self, Reference};
 use crate::fit::FitOptions;
 use crate::geometry::Geometry;
@@ -60,20 +59,22 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let Arguments { tables, destination, input, merge, strict, nef, compare, force, .. } =
         arguments;
     let options = FitOptions { time_limit: arguments.time_limit, ..arguments.hints.apply()? };
-    let recipe = Recipe { options, strict, nef };
+    let recipe = |monitor: &_| Recipe { options: options.watched_by(monitor), strict, nef };
     if arguments.survey || !merge && (tables.len() > 1 || tables[0].is_dir()) {
         if compare.is_some() {
             return Err(Failure::new("--compare is for one variety, not for a survey"));
         }
-        return survey_tables(&Survey { destination, force }, &tables, &input.options(), &recipe);
+        return destination.survey(force, |survey, monitor| {
+            survey.fit_by(&tables, &input.options(), &recipe(monitor))
+        });
     }
     let known = compare.map(Geometry::read).transpose()?;
-    let recipe = Recipe { options: progress::shown(recipe.options), ..recipe };
-    let model = recipe.fit(&input.read_merged(&tables)?)?;
+    let table = input.read_merged(&tables)?;
+    let model = progress::watched(|monitor| recipe(monitor).fit(&table)).map_err(Failure::new)?;
+    drop(table);
     let comparison = known.map(|known| compare::compare(&model, Reference::Geometry(&known), None));
     // The fit is worth keeping even if the geometry turns out not to hold together.
-    destination
-        .save_compared(&model, comparison.as_ref().and_then(|result| result.as_ref().ok()))?;
+    destination.save(&model, comparison.as_ref().and_then(|result| result.as_ref().ok()))?;
     destination.announce();
     let comparison = comparison.transpose()?;
 

@@ -1,9 +1,8 @@
 //! `forward`: from a known geometry to a model.
 
 use super::results::Destination;
-use super::state::with_state;
 use super::variety::Choice;
-use super::{Failure, terminal};
+use super::{Failure, progress, terminal};
 use crate::report;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -21,10 +20,10 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let geometry = arguments.choice.read(&arguments.geometry)?;
-    let model = with_state(|tell| {
-        let model = geometry.forward_watched(&|stage| tell(stage.to_string()))?;
-        tell(format!("writing {} chambers", model.chambers().len()));
-        arguments.destination.save(&model).map(|()| model)
+    let model = progress::watched(|monitor| {
+        let model = geometry.forward_watched(&|stage| monitor.show_step(stage.to_string()))?;
+        monitor.show_step(format!("writing {} chambers", model.chambers().len()));
+        arguments.destination.save(&model, None).map(|()| model)
     })?;
     geometry.reading().iter().for_each(terminal::note);
     arguments.destination.announce();

@@ -14,17 +14,14 @@ mod input;
 mod pointer;
 mod probe;
 mod progress;
-mod recipe;
 mod report;
 mod results;
 mod state;
 mod suggest;
 mod summarize;
-mod survey;
 mod tabulate;
 mod terminal;
 mod variety;
-mod variety_job;
 mod verify;
 
 use clap::Parser;

@@ -1,23 +1,22 @@
-//! `probe`: building the table by asking an oracle.
+//! `probe`: building the table from a variety's definition, or by asking an oracle.
 
 use super::hints::{Hints, duration};
 use super::input::Input;
-use super::progress::{self, Ticker};
 use super::results::Destination;
-use super::survey::Survey;
 use super::variety::VarietyArguments;
-use super::variety_job::VarietyJob;
-use super::{Failure, terminal};
-use crate::fit::{FitOptions, Fitter};
+use super::{Failure, progress, terminal};
+use crate::api::{ProbeOptions, Variety, probe_command};
+use crate::fit::FitOptions;
 use crate::geometry::Geometry;
 use crate::model::Model;
-use crate::probe::{self, Budget, Event, Journal, OracleOptions, Processes, Source, Stop, spell};
+use crate::monitor::Monitor;
+use crate::probe::{Journal, OracleOptions, Probed};
+use crate::report;
 use crate::table::{ClassBox, Table, default_names};
-use crate::{api, report};
 use clap::value_parser;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const EXAMPLE: &str = "\
 Examples:
@@ -26,9 +25,6 @@ Examples:
 
 Each answer is saved in DIR/table.csv at once. After an interruption, run the same command again.
 `moriscope example --help` lists ready oracles for cohomCalg, Macaulay2, pyCICY and CIPro.";
-
-/// An oracle that has not answered after this long may be holding its answer in a buffer.
-const LONG_FIRST_ANSWER: Duration = Duration::from_secs(30);
 
 /// Find the chambers of a variety from its definition, or by asking a program for as few values as possible
 #[derive(clap::Args)]
@@ -86,20 +82,19 @@ fn command(text: &str) -> Result<String, &'static str> {
     if text.trim().is_empty() { Err("the command is empty") } else { Ok(text.to_owned()) }
 }
 
-/// The least and greatest value of every coordinate of a box, torsion included.
-pub fn ranges(region: &ClassBox) -> Vec<(i64, i64)> {
-    let residues = region.torsion().iter().map(|&order| (0, i64::from(order) - 1));
-    region.bounds().iter().copied().chain(residues).collect()
-}
-
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
-    let options = arguments.hints.apply()?;
-    let budget = Budget { calls: arguments.max_calls, time: arguments.time_limit };
+    let fit = FitOptions { time_limit: arguments.time_limit, ..arguments.hints.apply()? };
+    let options = |monitor: &Monitor| ProbeOptions {
+        fit: fit.watched_by(monitor),
+        max_calls: arguments.max_calls,
+        folder: Some(arguments.destination.out.clone()),
+        name: None,
+        same_variety: arguments.same_variety,
+        retry: arguments.retry,
+    };
     match (&arguments.variety, &arguments.oracle, &arguments.region) {
-        (Some(path), ..) => of_variety(&arguments, path, options, &budget),
-        (None, Some(oracle), Some(region)) => {
-            of_oracle(&arguments, oracle, region, options, &budget)
-        }
+        (Some(path), ..) => of_variety(&arguments, path, &options),
+        (None, Some(oracle), Some(region)) => of_oracle(&arguments, oracle, region, &options),
         _ => Err(Failure::new("give --variety, or --oracle and --box")),
     }
 }
@@ -107,88 +102,65 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
 fn of_variety(
     arguments: &Arguments,
     path: &Path,
-    options: FitOptions,
-    budget: &Budget,
+    options: &dyn Fn(&Monitor) -> ProbeOptions,
 ) -> Result<ExitCode, Failure> {
-    let Arguments { destination, definition, same_variety, .. } = arguments;
-    let listed = Geometry::read_all(path, &definition.choice.selection())?;
-    let is_list = listed.len() > 1 || definition.choice.selection().entry.is_some();
-    let job = |listed| VarietyJob {
-        file: path,
-        is_list,
-        listed,
-        definition,
-        options: &options,
-        budget,
-        same_variety: *same_variety,
-    };
-    let jobs: Vec<VarietyJob> = listed.into_iter().map(job).collect();
-    match &jobs[..] {
-        [job] if !arguments.survey => {
-            let (model, closing) = job.probe(&destination.out, &mut observer())?;
-            show(&model, destination, closing)
-        }
-        _ => Survey { destination: destination.clone(), force: arguments.force }.run(&jobs),
+    let Arguments { destination, definition, .. } = arguments;
+    let (selection, computing) = (definition.choice.selection(), definition.options());
+    let mut listed = Geometry::read_all(path, &selection)?;
+    if arguments.survey || listed.len() > 1 {
+        return destination.survey(arguments.force, |survey, monitor| {
+            survey.probe_listed(path, listed, &selection, &computing, &options(monitor))
+        });
     }
+    let geometry = listed.swap_remove(0).geometry?;
+    let variety = progress::watched(|_| Variety::new(&geometry, &computing))?;
+    let mut values = variety.empty_table();
+    let Probed { model, ending, calls } =
+        progress::watched(|monitor| variety.probe(&mut values, &options(monitor)))?;
+    let closing = if variety.is_toric() {
+        "A toric variety needs no values: its Cox ring gives the whole model.".to_owned()
+    } else {
+        format!(
+            "Stopped because {}.\nClasses computed in this run: {calls}. Values in table.csv: {}.",
+            ending.with_advice(),
+            values.len()
+        )
+    };
+    show(&model, destination, &closing)
 }
 
 fn of_oracle(
     arguments: &Arguments,
-    oracle: &str,
+    command: &str,
     region: &ClassBox,
-    options: FitOptions,
-    budget: &Budget,
+    options: &dyn Fn(&Monitor) -> ProbeOptions,
 ) -> Result<ExitCode, Failure> {
-    let Arguments { destination, timeout, .. } = arguments;
-    let (start, group) = (starting_table(arguments, region)?, (region.rank(), region.torsion()));
-    let mut journal =
-        Journal::open(&destination.out, group, oracle, arguments.same_variety, start)?;
-    if arguments.retry {
-        journal.forget_unanswered()?;
-    }
-    if journal.rows() > 0 {
-        terminal::note(format_args!("Going on from {} known values.", journal.rows()));
-    }
-    let jobs = arguments.jobs.into();
-    let mut oracles =
-        Processes::new(OracleOptions { command: oracle.to_owned(), jobs, timeout: *timeout });
-    let (clock, mut fitter) = (Instant::now(), Fitter::new(options, None));
-    let outcome = probe::run(
-        &mut oracles,
-        &mut journal,
-        Some(&ranges(region)),
-        &mut fitter,
-        budget,
-        &mut observer(),
+    let (jobs, timeout) = (arguments.jobs.into(), arguments.timeout);
+    let oracle = OracleOptions { command: command.to_owned(), jobs, timeout };
+    let mut values = starting_table(arguments, region)?;
+    let Probed { model, ending, calls } = progress::watched(|monitor| {
+        probe_command(oracle, region.bounds(), &mut values, &options(monitor))
+    })?;
+    let closing = format!(
+        "Stopped because {}.\nOracle calls in this run: {calls}. Values in table.csv: {}. Unanswered: {}.",
+        ending.with_advice(),
+        values.len(),
+        values.unanswered().len()
     );
-    let calls = oracles.calls();
-    drop(oracles);
-    journal.rewrite()?;
-    match outcome {
-        Ok(stop) => {
-            terminal::note(format_args!("The probe took {:.1?}.", clock.elapsed()));
-            conclude(&journal, fitter, destination, stop, calls)
-        }
-        Err(error) if journal.rows() == 0 => Err(error.into()),
-        Err(error) => Err(Failure::new(format_args!(
-            "{error}\nThe {} values so far are safe in {}, and the same command goes on from them.",
-            journal.rows(),
-            journal.table_path().display()
-        ))),
-    }
+    show(&model, &arguments.destination, &closing)
 }
 
-fn starting_table(arguments: &Arguments, region: &ClassBox) -> Result<Option<Table>, Failure> {
+fn starting_table(arguments: &Arguments, region: &ClassBox) -> Result<Table, Failure> {
     if arguments.table.is_empty() {
         let names = arguments.input.options().names;
         if names.is_empty() {
-            return Ok(None);
+            return Ok(Table::empty(region.rank(), region.torsion())?);
         }
-        return named_table(names, region).map(Some);
+        return named_table(names, region);
     }
     let table = arguments.input.read_merged(&arguments.table)?;
     region.check_group(table.rank(), table.torsion()).map_err(Failure::new)?;
-    Ok(Some(table))
+    Ok(table)
 }
 
 /// A table without rows, so that `--names` serves a probe that starts from nothing.
@@ -206,61 +178,8 @@ fn named_table(names: Vec<String>, region: &ClassBox) -> Result<Table, Failure> 
     Journal::check_names(&table).map(|()| table).map_err(|_| Failure::new(cause))
 }
 
-/// Shows the events of a probe on standard error.
-fn observer() -> impl FnMut(Event) {
-    let ticker = Ticker::start();
-    let (mut round, mut confirmed, mut planned, mut hinted) = (0, 0, 0, false);
-    move |event| match event {
-        Event::Planned { model, batch, calls } => {
-            (round, confirmed, planned) = (round + 1, model.confirmed().count(), calls + batch);
-        }
-        Event::Waiting { calls, class, time } => {
-            if round == 1 && time > LONG_FIRST_ANSWER && !std::mem::replace(&mut hinted, true) {
-                terminal::note(
-                    "Still waiting. Does the oracle flush its output after each answer?",
-                );
-            }
-            ticker.tick(|| {
-                let class = spell(class, ", ");
-                format!("round {round}, call {calls} of {planned}, confirmed {confirmed}; asking ({class})")
-            });
-        }
-        Event::Warning(text) => terminal::warn(text),
-    }
-}
-
-/// Fits the table as it stands on disk.
-fn conclude(
-    journal: &Journal,
-    mut fitter: Fitter,
-    destination: &Destination,
-    stop: Stop,
-    calls: usize,
-) -> Result<ExitCode, Failure> {
-    let (rows, unanswered) = (journal.rows(), journal.unanswered().len());
-    if rows == 0 && !matches!(stop, Stop::CallsSpent | Stop::TimeSpent) {
-        return Err(Failure::new("the oracle gave no value for any class that it was asked"));
-    }
-    for (class, answers) in journal.changed_answers() {
-        let (class, answers) = (spell(class, ", "), answers.join(", then "));
-        terminal::warn(format_args!(
-            "for ({class}) the oracle answered {answers}; repeated.csv has the record"
-        ));
-    }
-    fitter.options = progress::shown(fitter.options.clone());
-    let model = api::finished(fitter.conclude(&journal.saved_table()?));
-    let counts = format_args!(
-        "Oracle calls in this run: {calls}. Values in table.csv: {rows}. Unanswered: {unanswered}."
-    );
-    show(&model, destination, format_args!("Stopped because {}.\n{counts}", stop.beside(&model)))
-}
-
-fn show(
-    model: &Model,
-    destination: &Destination,
-    closing: impl std::fmt::Display,
-) -> Result<ExitCode, Failure> {
-    destination.save(model)?;
+fn show(model: &Model, destination: &Destination, closing: &str) -> Result<ExitCode, Failure> {
+    destination.save(model, None)?;
     destination.announce();
     terminal::print(format_args!("{}\n{closing}\n", report::summary(model)))?;
     Ok(ExitCode::SUCCESS)

@@ -1,47 +1,40 @@
 //! Progress on standard error: one line that changes on a terminal, and a line now and then in a log.
 
 use super::terminal;
-use crate::fit::{FitOptions, Progress};
+use crate::monitor::Monitor;
 use std::io::{self, IsTerminal};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 /// Work that ends sooner than this shows nothing.
 const QUIET: Duration = Duration::from_secs(1);
 const ON_TERMINAL: Duration = Duration::from_millis(200);
 
-/// Shows the state of long work, however often it is told.
-pub struct Ticker {
-    start: Instant,
-    due: Mutex<Duration>,
+/// Runs work with a monitor whose remarks are printed at once. Its status is shown on a clock, so
+/// that no long step is silent.
+pub fn watched<T>(work: impl FnOnce(&Monitor) -> T) -> T {
+    let monitor = &Monitor::printing(|text| terminal::note(text));
+    std::thread::scope(|scope| {
+        // Dropping the sender ends the clock.
+        let (_running, clock) = mpsc::channel();
+        scope.spawn(move || show(monitor, &clock));
+        work(monitor)
+    })
 }
 
-impl Ticker {
-    pub fn start() -> Ticker {
-        Ticker { start: Instant::now(), due: Mutex::new(QUIET) }
-    }
-
-    pub fn tick(&self, state: impl FnOnce() -> String) {
-        let mut due = self.due.lock().unwrap_or_else(PoisonError::into_inner);
-        let elapsed = self.start.elapsed();
-        if elapsed < *due {
-            return;
-        }
-        let line = format!("[{} s] {}", elapsed.as_secs(), state());
+fn show(monitor: &Monitor, clock: &mpsc::Receiver<()>) {
+    let (start, mut pause) = (Instant::now(), QUIET);
+    while clock.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+        let (elapsed, status) = (start.elapsed(), monitor.status());
+        let status = if status.is_empty() { "preparing" } else { &status };
+        let line = format!("[{} s] {status}", elapsed.as_secs());
         if io::stderr().is_terminal() {
-            *due = elapsed + ON_TERMINAL;
+            pause = ON_TERMINAL;
             terminal::status(&line);
         } else {
             // Ever longer pauses keep the log of a week's run short.
-            *due = elapsed + (elapsed / 4).clamp(2 * QUIET, 600 * QUIET);
+            pause = (elapsed / 4).clamp(2 * QUIET, 600 * QUIET);
             terminal::note(line);
         }
     }
-}
-
-/// The same options, with the progress of the fit shown.
-pub fn shown(options: FitOptions) -> FitOptions {
-    let ticker = Ticker::start();
-    let show = move |progress: Progress| ticker.tick(|| progress.to_string());
-    FitOptions { progress: Some(Arc::new(show)), ..options }
 }

@@ -1,8 +1,8 @@
 //! `report`: the summary, report.html and the pictures of a saved model.
 
-use super::recipe::name_nef;
 use super::results::{folder, model_file};
 use super::{Failure, terminal};
+use crate::api::name_nef;
 use crate::compare::{self, Reference};
 use crate::geometry::{self, Geometry};
 use crate::model::Model;
@@ -39,7 +39,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let (name, text) = geometry::read_text(&path)?;
     let mut model = Model::from_json(&name, &text)?;
     if let Some(choice) = nef {
-        name_nef(&mut model, &choice)?;
+        name_nef(&mut model, &choice).map_err(Failure::new)?;
     }
     for slice in &slices {
         slice.span(&model)?;

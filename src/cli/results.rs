@@ -1,17 +1,17 @@
-//! The output folder of one model.
+//! The flags for the output folder of a model or a survey.
 
-use super::{Failure, terminal};
+use super::{Failure, progress, terminal};
+use crate::api::{self, MODEL, Survey, SurveyError, Surveyed};
 use crate::compare::Comparison;
 use crate::model::Model;
-use crate::report::{self, REPORT, ReportOptions};
+use crate::monitor::Monitor;
+use crate::report::REPORT;
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use std::path::{Path, PathBuf};
-use std::{fs, io};
-
-pub const MODEL: &str = "model.json";
+use std::path::PathBuf;
+use std::process::ExitCode;
 
 /// Where a model and its report go.
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args)]
 pub struct Destination {
     /// The folder for the results
     #[arg(long, value_name = "DIR", default_value = "moriscope-out", value_parser = folder())]
@@ -22,28 +22,20 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// Writes the model and its report. No report or picture of another model stays beside them.
-    pub fn save(&self, model: &Model) -> Result<(), Failure> {
-        self.save_compared(model, None)
+    pub fn save(&self, model: &Model, comparison: Option<&Comparison>) -> Result<(), Failure> {
+        let saved = api::save(model, comparison, &self.out, !self.no_report);
+        saved.map_err(|cause| Failure::at(&self.out, cause))
     }
 
-    /// As `save`, with a comparison in the report.
-    pub fn save_compared(
+    /// Runs a survey in the folder, and prints how it went.
+    pub fn survey(
         &self,
-        model: &Model,
-        comparison: Option<&Comparison>,
-    ) -> Result<(), Failure> {
-        let (mut files, mut outdated, text) = (Vec::new(), Vec::new(), model.to_json());
-        if !self.no_report {
-            files = report::files(model, comparison, &ReportOptions::default());
-        }
-        let earlier = fs::read(self.out.join(MODEL));
-        if !self.no_report || earlier.is_ok_and(|earlier| earlier != text.as_bytes()) {
-            outdated = report::pictures(&self.out);
-            outdated.push(self.out.join(REPORT));
-        }
-        files.push((MODEL.to_owned(), text));
-        report::replace(&self.out, &files, &outdated).map_err(|cause| Failure::at(&self.out, cause))
+        force: bool,
+        run: impl FnOnce(&Survey, &Monitor) -> Result<Surveyed, SurveyError>,
+    ) -> Result<ExitCode, Failure> {
+        let survey = Survey { with_reports: !self.no_report, force, ..Survey::new(&self.out) };
+        let surveyed = progress::watched(|monitor| run(&survey, monitor))?;
+        terminal::conclude(terminal::harmless(&surveyed), surveyed.failed == 0)
     }
 
     /// Tells the user where the results are.
@@ -65,12 +57,4 @@ pub fn folder() -> impl TypedValueParser<Value = PathBuf> {
 /// Reads the name of a model: its file, or the output folder that holds it.
 pub fn model_file() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().map(|path| if path.is_dir() { path.join(MODEL) } else { path })
-}
-
-/// Removes a file, if it is there.
-pub fn remove(path: &Path) -> Result<(), Failure> {
-    match fs::remove_file(path) {
-        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Failure::at(path, cause)),
-        _ => Ok(()),
-    }
 }

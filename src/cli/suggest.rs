@@ -3,12 +3,10 @@
 use super::hints::Hints;
 use super::input::Input;
 use super::{Failure, progress, terminal};
-use crate::api::SUGGESTED;
-use crate::fit::{Effort, Fitter};
-use crate::probe::{self, Limits, Suggestion, length, spell};
+use crate::api::{SUGGESTED, Wanted, fit_and_suggest};
+use crate::probe::{Suggestion, spell};
 use crate::table::{ClassBox, inert_cell};
 use clap::value_parser;
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -26,7 +24,7 @@ pub struct Arguments {
     #[arg(required = true, value_name = "TABLE")]
     tables: Vec<PathBuf>,
     /// Print at most this many classes
-    #[arg(long, value_name = "N", default_value_t = SUGGESTED, value_parser = value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", default_value_t = SUGGESTED as u32, value_parser = value_parser!(u32).range(1..=1_000_000))]
     count: u32,
     /// Stay within this box: lo:hi for each free coordinate, modN for each torsion one
     #[arg(long = "box", value_name = "lo:hi,...", allow_hyphen_values = true)]
@@ -60,24 +58,19 @@ enum Form {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
-    let options = progress::shown(arguments.hints.apply()?);
+    let options = arguments.hints.apply()?;
     let table = arguments.input.read_merged(&arguments.tables)?;
     let region = arguments.region.as_ref();
     if let Some(region) = region {
         region.check_group(table.rank(), table.torsion()).map_err(Failure::new)?;
     }
-    let fit = Fitter::new(options, None).fit(&table, Effort::Whole);
-    let failed_before = table.missing_classes().filter(|_| !arguments.retry);
-    let unanswerable: BTreeSet<_> = failed_before.map(<[i64]>::to_vec).collect();
-    let price =
-        |class: &[i64]| (!unanswerable.contains(class)).then(|| length(class, table.rank()));
-    let ranges = region.map(super::probe::ranges);
-    let limits = Limits { ranges: ranges.as_deref(), price: &price, negligible: 0.0 };
-    let count = arguments.count as usize;
-    let suggestions = probe::suggest(&table, &fit, &limits, count, count);
+    let wanted = Wanted::new(&table, arguments.count as usize, region.map(ClassBox::bounds))?;
+    let wanted = Wanted { retry: arguments.retry, ..wanted };
+    let (model, suggestions) =
+        progress::watched(|monitor| fit_and_suggest(&table, &wanted, &options.watched_by(monitor)));
     if suggestions.is_empty() {
-        terminal::note(match (fit.model.is_closed_off(), region) {
-            (true, _) if !fit.model.open_faces().is_empty() => {
+        terminal::note(match (model.is_closed_off(), region) {
+            (true, _) if !model.open_faces().is_empty() => {
                 "Nothing to suggest: no class that can be asked would settle the open boundary faces."
             }
             (true, _) => "Nothing to suggest: the effective cone is closed off.",

@@ -1,8 +1,8 @@
 //! `summarize`: one summary for one or several surveys.
 
 use super::results::folder;
-use super::survey::summary;
 use super::{Failure, terminal};
+use crate::api::Survey;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -17,20 +17,12 @@ pub struct Arguments {
     out: Option<PathBuf>,
 }
 
-pub fn run(Arguments { mut surveys, out }: Arguments) -> Result<ExitCode, Failure> {
-    for survey in &surveys {
-        if summary::folders(survey).map_err(|cause| Failure::at(survey, cause))?.is_empty() {
-            return Err(Failure::at(survey, "is not the output folder of a survey"));
-        }
-    }
+pub fn run(Arguments { surveys, out }: Arguments) -> Result<ExitCode, Failure> {
     let out = match (out, &surveys[..]) {
         (Some(out), _) => out,
         (None, [only]) => only.clone(),
         (None, _) => return Err(Failure::new("name a folder for the merged summary with --out")),
     };
-    std::fs::create_dir_all(&out).map_err(|cause| Failure::at(&out, cause))?;
-    // If that folder is a survey itself, its own tables stay in its summary.
-    surveys.push(out.clone());
-    terminal::print(summary::write(&surveys, &out)?)?;
+    terminal::print(terminal::harmless(Survey::new(out).summarize(&surveys)?))?;
     Ok(ExitCode::SUCCESS)
 }

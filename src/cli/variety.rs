@@ -1,6 +1,7 @@
 //! The flags of the commands that take a variety.
 
 use crate::algebra::Vector;
+use crate::api::VarietyOptions;
 use crate::cohomology::Settings;
 use crate::geometry::{Geometry, GeometryError, Selection};
 use crate::variety::{BasisChoice, Lattice};
@@ -61,6 +62,10 @@ impl Choice {
 }
 
 impl VarietyArguments {
+    pub fn options(&self) -> VarietyOptions {
+        VarietyOptions { seed: self.seed, budget: self.budget }
+    }
+
     pub fn settings(&self) -> Settings {
         Settings { seed: self.seed, budget: self.budget }
     }

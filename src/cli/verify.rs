@@ -2,10 +2,9 @@
 
 use super::input::Input;
 use super::results::model_file;
-use super::{Failure, terminal};
-use crate::certify;
+use super::{Failure, progress, terminal};
+use crate::api::verify_text;
 use crate::geometry;
-use crate::model::Stated;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -30,9 +29,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let (name, text) = geometry::read_text(&arguments.model)?;
-    let stated = Stated::from_json(&name, &text)?;
     let table = arguments.input.read_merged(&arguments.tables)?;
-    stated.check_group(&name, &table)?;
-    let verification = certify::verify(&stated, &table);
+    let verification = progress::watched(|_| verify_text(&name, &text, &table))?;
     terminal::conclude(verification.to_string(), verification.stands())
 }

@@ -10,7 +10,7 @@ mod propose;
 mod summary;
 
 pub use curves::Curves;
-pub use options::{Effort, FitOptions, Progress};
+pub use options::{Effort, FitOptions};
 pub use propose::metric::{Whitening, floats, least};
 
 use crate::algebra::MAX_DEGREE;

@@ -2,7 +2,6 @@
 
 use crate::monitor::Monitor;
 use std::fmt;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// Hints and limits for a fit. The default infers everything and has no limit.
@@ -17,7 +16,6 @@ pub struct FitOptions {
     pub time_limit: Option<Duration>,
     /// Lets another thread follow the work and interrupt it.
     pub monitor: Option<Monitor>,
-    pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
 
 /// The state of a running fit.
@@ -51,6 +49,15 @@ impl fmt::Display for Progress {
 }
 
 impl FitOptions {
+    /// The caller's monitor, or one that nobody watches.
+    pub(crate) fn monitor(&self) -> Monitor {
+        self.monitor.clone().unwrap_or_default()
+    }
+
+    pub(crate) fn watched_by(&self, monitor: &Monitor) -> FitOptions {
+        FitOptions { monitor: Some(monitor.clone()), ..self.clone() }
+    }
+
     pub(crate) fn is_interrupted(&self) -> bool {
         self.monitor.as_ref().is_some_and(Monitor::is_interrupted)
     }
@@ -94,9 +101,6 @@ impl<'a> Watch<'a> {
     }
 
     pub fn report(&self, progress: Progress) {
-        if let Some(callback) = &self.options.progress {
-            callback(progress);
-        }
         if let Some(monitor) = &self.options.monitor {
             monitor.show_step(progress.to_string());
         }

@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 
 const TABLE: &str = "table.csv";
 const UNANSWERED: &str = "unanswered.csv";
-const ORACLE: &str = "oracle.txt";
+pub const ORACLE: &str = "oracle.txt";
 const REPEATED: &str = "repeated.csv";
 const DOUBTFUL: &str = "doubtful.csv";
 /// A written line survives the process. Against a power cut, answers that took this long are synced.
@@ -81,20 +81,22 @@ impl Journal {
 
     /// Opens a folder, with what earlier runs left in it and the rows of `start`.
     ///
-    /// `group` is the rank and the torsion orders.
-    /// Answers of another command are refused unless `same_variety` vouches for them.
+    /// `command` names the source of the values. Those under another name are refused, unless
+    /// `vouches_for` says that it is one of the same variety.
     pub fn open(
         folder: &Path,
-        group: (usize, &[u32]),
+        start: &Table,
         command: &str,
-        same_variety: bool,
-        start: Option<Table>,
+        vouches_for: &dyn Fn(&str) -> bool,
     ) -> Result<Journal, ProbeError> {
+        Journal::check_names(start)?;
+        let group = (start.rank(), start.torsion());
         let at_oracle = |cause| ProbeError::at(&folder.join(ORACLE), cause);
         let mut lock = lock(folder)?;
         let mut previous = String::new();
         lock.read_to_string(&mut previous).map_err(at_oracle)?;
         let (is_ours, is_same) = (!previous.is_empty(), previous.trim() == command.trim());
+        let same_variety = vouches_for(previous.trim());
         let stored = read_table(&folder.join(TABLE), group, is_ours)?;
         if is_ours && !is_same && !same_variety && stored.is_some() {
             let cause = format!(
@@ -116,9 +118,9 @@ impl Journal {
                 journal.repeated.entry(class).or_default().push(answer);
             }
         }
-        if stored.is_some() || start.is_some() {
-            journal.adopt(&Table::merge(stored.into_iter().chain(start))?);
-        }
+        // The default names yield to those in the folder.
+        let adds = stored.is_none() || !start.is_empty() || start.variables() != journal.variables;
+        journal.adopt(&Table::merge(stored.into_iter().chain(adds.then(|| start.clone())))?);
         journal.rewrite()?;
         if !is_same {
             lock.set_len(0).and_then(|()| writeln!(lock, "{command}")).map_err(at_oracle)?;
@@ -160,9 +162,9 @@ impl Journal {
         Ok(pairs)
     }
 
-    /// The file that holds the values.
-    pub fn table_path(&self) -> PathBuf {
-        self.folder.join(TABLE)
+    /// The file that holds the values, if there is a folder.
+    pub fn table_path(&self) -> Option<PathBuf> {
+        self.lock.is_some().then(|| self.folder.join(TABLE))
     }
 
     pub fn table(&self) -> Result<Table, ProbeError> {
@@ -171,10 +173,9 @@ impl Journal {
 
     /// The table as it stands on disk, so that a model names that file and its lines.
     pub fn saved_table(&self) -> Result<Table, ProbeError> {
-        if self.values.is_empty() || self.lock.is_none() {
-            self.table()
-        } else {
-            Ok(Table::read(self.table_path(), &ReadOptions::default())?)
+        match self.table_path().filter(|_| !self.values.is_empty()) {
+            Some(path) => Ok(Table::read(path, &ReadOptions::default())?),
+            None => self.table(),
         }
     }
 

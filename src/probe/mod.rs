@@ -3,6 +3,7 @@
 mod function;
 mod journal;
 mod oracle;
+mod outcome;
 mod plan;
 mod processes;
 mod ranks;
@@ -10,11 +11,12 @@ mod session;
 mod variety;
 
 pub use function::Function;
-pub use journal::Journal;
+pub use journal::{Journal, ORACLE};
+pub use outcome::{Ending, Probed};
 pub use plan::{Limits, Suggestion, length, suggest};
 pub use processes::{OracleOptions, Processes};
-pub use session::{Budget, Source, Stop, run};
-pub use variety::{Probed, journal_name, probe_variety};
+pub use session::{Budget, Source, run};
+pub use variety::probe_variety;
 
 use crate::model::Model;
 use std::path::{Path, PathBuf};

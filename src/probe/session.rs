@@ -4,13 +4,12 @@
 //! oracles does not change the result.
 
 use super::journal::Journal;
+use super::outcome::Ending;
 use super::plan::{self, Limits, Listing, Purpose};
 use super::{Event, ProbeError};
 use crate::fit::{Effort, Fit, Fitter};
-use crate::model::Model;
 use crate::table::Table;
 use num_traits::Zero;
-use std::fmt;
 use std::time::{Duration, Instant};
 
 /// Batches in a row after which a plan also explores, if they confirmed nothing new.
@@ -65,34 +64,28 @@ pub trait Source {
     }
 }
 
-/// Why a probe stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    ClosedOff,
-    NotBorneOut,
-    NothingHelps,
-    TooDear,
-    CallsSpent,
-    TimeSpent,
+/// How the batches so far have paid off.
+#[derive(Default)]
+struct Gains {
+    most_confirmed: usize,
+    most_claimed: usize,
+    /// The size of the table when a chamber was last confirmed.
+    fruitful_rows: usize,
+    /// The batches since then, or since the claims last doubled.
+    fruitless: usize,
 }
 
-impl Stop {
-    /// The reason as it stands beside the final model.
-    pub fn beside(self, model: &Model) -> Stop {
-        if self == Stop::ClosedOff && !model.is_closed_off() { Stop::NotBorneOut } else { self }
-    }
-}
-
-impl fmt::Display for Stop {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Stop::ClosedOff => "the effective cone is closed off",
-            Stop::NotBorneOut => "a quick fit left nothing open, though the full one does",
-            Stop::NothingHelps => "further classes in the box do not help",
-            Stop::TooDear => "the classes that would help are past the budget; a larger --budget goes on from here",
-            Stop::CallsSpent => "the budget of calls is spent; the same command goes on from here",
-            Stop::TimeSpent => "the time is up; the same command goes on from here",
-        })
+impl Gains {
+    fn record(&mut self, fit: &Fit, rows: usize) {
+        let confirmed = fit.model.confirmed().count();
+        self.fruitless += 1;
+        if confirmed > self.most_confirmed {
+            (self.most_confirmed, self.fruitful_rows, self.fruitless) = (confirmed, rows, 0);
+        }
+        // A wealth of new claims deserves the classes that it asks for before any exploring.
+        if fit.claimed.len() > 2 * self.most_claimed {
+            (self.most_claimed, self.fruitless) = (fit.claimed.len(), 0);
+        }
     }
 }
 
@@ -106,15 +99,14 @@ pub fn run(
     fitter: &mut Fitter,
     budget: &Budget,
     observe: &mut dyn FnMut(Event),
-) -> Result<Stop, ProbeError> {
+) -> Result<Ending, ProbeError> {
     let deadline = budget.time.and_then(|time| Instant::now().checked_add(time));
     let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
     let (purpose, mut listing) = (source.purpose(), Listing::default());
-    let (mut most_confirmed, mut fruitless, mut effort) = (0, 0, Effort::Quick);
-    let (mut most_claimed, mut fruitful_rows, mut fresh_starts) = (0, 0, 0);
-    let stop = loop {
+    let (mut gains, mut effort, mut fresh_starts) = (Gains::default(), Effort::Quick, 0);
+    let ending = loop {
         if is_late() {
-            break Stop::TimeSpent;
+            break Ending::TimeSpent;
         }
         let table = journal.table()?;
         fitter.options.time_limit =
@@ -122,19 +114,13 @@ pub fn run(
         let fit = fitter.fit(&table, effort);
         // A fit that was cut short must neither choose classes nor say that none would help.
         if is_late() {
-            break Stop::TimeSpent;
+            break Ending::TimeSpent;
         }
         let (confirmed, is_closed) = (fit.model.confirmed().count(), fit.model.is_closed_off());
-        fruitless += 1;
-        if confirmed > most_confirmed {
-            (most_confirmed, fruitful_rows, fruitless) = (confirmed, table.len(), 0);
-        }
-        // A wealth of new claims deserves the classes that it asks for before any exploring.
-        if fit.claimed.len() > 2 * most_claimed {
-            (most_claimed, fruitless) = (fit.claimed.len(), 0);
-        }
+        gains.record(&fit, table.len());
+        let Gains { fruitful_rows, fruitless, .. } = gains;
         if source.is_spent(fit.claimed.len()) {
-            break if is_closed { Stop::ClosedOff } else { Stop::TooDear };
+            break if is_closed { Ending::ClosedOff } else { Ending::TooDear };
         }
         let unanswerable = journal.unanswered();
         let cost = |class: &[i64]| source.cost(class).filter(|_| !unanswerable.contains(class));
@@ -171,10 +157,10 @@ pub fn run(
         };
         match purpose {
             _ if !batch.is_empty() => {}
-            _ if is_closed => break Stop::ClosedOff,
-            Purpose::Engine if was_thorough => break Stop::TooDear,
+            _ if is_closed => break Ending::ClosedOff,
+            Purpose::Engine if was_thorough => break Ending::TooDear,
             _ if was_fresh || was_thorough && fresh_starts == FRESH_STARTS => {
-                break Stop::NothingHelps;
+                break Ending::NothingHelps;
             }
             // What was kept may rest on a wrong answer or on a guess from few rows.
             _ if was_thorough => {
@@ -188,13 +174,13 @@ pub fn run(
             budget.calls.map_or(usize::MAX, |calls| calls.saturating_sub(source.calls())),
         );
         if batch.is_empty() {
-            break Stop::CallsSpent;
+            break Ending::CallsSpent;
         }
         observe(Event::Planned { model: &fit.model, batch: batch.len(), calls: source.calls() });
         source.ask(batch, deadline, journal, observe)?;
     };
     fitter.options.time_limit = None;
-    source.finish(journal, observe).map(|()| stop)
+    source.finish(journal, observe).map(|()| ending)
 }
 
 /// The classes to ask again, as one wrong answer would explain what the fit shows.

@@ -1,30 +1,17 @@
 //! From the definition of a variety to its whole decomposition, with no other program.
 
 use super::journal::Journal;
+use super::outcome::Probed;
 use super::ranks::{Ranks, curves, landmarks, proved};
-use super::session::{Budget, Source, Stop, run};
+use super::session::{Budget, Source, run};
 use super::{Event, ProbeError};
 use crate::cohomology::Settings;
 use crate::fit::{FitOptions, Fitter};
-use crate::model::{Model, Origin};
+use crate::model::Origin;
 use crate::variety::Variety;
 
-/// What a probe of a variety found, and why it stopped.
-pub struct Probed {
-    /// Without its birational layer.
-    pub model: Model,
-    pub stop: Stop,
-    /// The classes computed in this run.
-    pub calls: usize,
-}
-
-/// What tells the values of a variety in a folder from all others. `origin` names its definition.
-pub fn journal_name(variety: &Variety, origin: &str, settings: Settings) -> String {
-    let description = variety.description.replace('\n', " ");
-    format!("variety {origin} with seed {}: {description}", settings.seed)
-}
-
 /// Starts from what the definition proves, and computes values on the walls that it leaves open.
+/// The model has no birational layer yet.
 pub fn probe_variety(
     variety: &Variety,
     settings: Settings,
@@ -48,13 +35,12 @@ pub fn probe_variety(
     let mut first = landmarks(variety, &ranks);
     first.retain(|class| known.find(class).is_none());
     ranks.ask(first, None, journal, observe)?;
-    let stop = run(&mut ranks, journal, None, &mut fitter, budget, observe);
+    let ending = run(&mut ranks, journal, None, &mut fitter, budget, observe)?;
     journal.rewrite()?;
-    let stop = stop?;
     let mut model = fitter.conclude(&journal.saved_table()?);
     model.warnings = variety.caveats.iter().map(ToString::to_string).collect();
     let (description, caveats) = (variety.description.clone(), model.warnings.len());
     model.provenance.variety =
         Some(Origin { description, caveats, seed: settings.seed, prime: ranks.prime() });
-    Ok(Probed { stop: stop.beside(&model), model, calls: ranks.calls() })
+    Ok(Probed::new(model, ending, ranks.calls()))
 }

@@ -109,6 +109,23 @@ impl Definition {
         }
     }
 
+    /// All that h0 depends on, as text. Folders of values are known by it, so it must not change.
+    pub fn numbers(&self) -> String {
+        let shown = |classes: &[Vector]| {
+            classes.iter().map(|class| vector::show(class)).collect::<String>()
+        };
+        let torsion = vector::show(&self.group().torsion);
+        match &self.shape {
+            Shape::Toric(charges) => format!("toric {} mod {torsion}", shown(&charges.degrees)),
+            Shape::Hypersurface(charges) => {
+                format!("hypersurface {} mod {torsion}", shown(&charges.degrees))
+            }
+            Shape::Intersection(Configuration { dimensions, equations, hyperplanes }) => {
+                format!("configuration {dimensions:?} {equations:?} {}", shown(hyperplanes))
+            }
+        }
+    }
+
     /// What the variety is, and which basis the variables refer to, in a few sentences.
     pub fn describe(&self, variables: &[String]) -> String {
         let (dimension, group) = (self.dimension(), self.group());

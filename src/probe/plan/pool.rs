@@ -9,9 +9,13 @@ use std::collections::BTreeSet;
 /// Classes listed for an empty table, more for each of its rows, and the most ever.
 const LISTED: (usize, usize, usize) = (8_000, 60, 300_000);
 
-/// A class worth computing, and why.
+/// A class worth computing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Suggestion {
+    /// Its free coordinates, then its torsion residues.
     pub class: Vec<i64>,
+    /// What its value would settle, in words.
     pub reason: String,
 }
 

@@ -1,14 +1,14 @@
 //! What `fit` does to each table, alone or in a survey.
 
-use super::Failure;
+use super::fit::fit;
 use crate::algebra::vector;
-use crate::api;
 use crate::fit::FitOptions;
 use crate::model::{Model, Suspect};
 use crate::table::Table;
 
 const SUSPECTS_SHOWN: usize = 20;
 
+#[derive(Clone, Default)]
 pub struct Recipe {
     pub options: FitOptions,
     /// Whether a suspect row is an error.
@@ -17,8 +17,8 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    pub fn fit(&self, table: &Table) -> Result<Model, Failure> {
-        let mut model = api::fit(table, &self.options);
+    pub fn fit(&self, table: &Table) -> Result<Model, String> {
+        let mut model = fit(table, &self.options);
         if self.strict && !model.suspects().is_empty() {
             return Err(refusal(model.suspects()));
         }
@@ -35,14 +35,14 @@ impl Recipe {
 }
 
 /// Applies `--nef`, and records it in place of any earlier choice.
-pub fn name_nef(model: &mut Model, choice: &str) -> Result<(), Failure> {
-    model.name_nef(choice).map_err(|cause| Failure::new(format_args!("--nef: {cause}")))?;
+pub fn name_nef(model: &mut Model, choice: &str) -> Result<(), String> {
+    model.name_nef(choice).map_err(|cause| format!("--nef: {cause}"))?;
     model.provenance.options.retain(|option| !option.starts_with("--nef "));
     model.provenance.options.push(format!("--nef {choice}"));
     Ok(())
 }
 
-fn refusal(suspects: &[Suspect]) -> Failure {
+fn refusal(suspects: &[Suspect]) -> String {
     let mut message = String::from("--strict refuses rows that contradict the confirmed formulae:");
     for Suspect { class, h0, predicted, location } in suspects.iter().take(SUSPECTS_SHOWN) {
         let place = location.as_ref().map(|(file, line)| format!("{file}, line {line}: "));
@@ -52,5 +52,5 @@ fn refusal(suspects: &[Suspect]) -> Failure {
     if suspects.len() > SUSPECTS_SHOWN {
         message += &format!("\n  and {} more", suspects.len() - SUSPECTS_SHOWN);
     }
-    Failure::new(message)
+    message
 }

@@ -1,8 +1,8 @@
 //! The tables of a survey: files as named, and folders searched to any depth.
 
+use super::error::SurveyError;
 use super::folders::{CLAIM, SUMMARY};
-use crate::cli::results::MODEL;
-use crate::cli::{Failure, terminal};
+use crate::api::results::MODEL;
 use crate::table::{ReadOptions, why_no_table};
 use std::collections::BTreeSet;
 use std::fs;
@@ -19,32 +19,34 @@ const OTHER_NAMES: [&str; 5] = [MODEL, SUMMARY, "geometry.json", "Makefile", "RE
 const EXAMINED_BYTES: u64 = 1 << 20;
 const SKIPPED_SHOWN: usize = 20;
 
-/// Each table once, in the order named, and by name within a folder.
-pub fn list(paths: &[PathBuf], out: &Path, reading: &ReadOptions) -> Result<Vec<PathBuf>, Failure> {
+/// Each table once, in the order named, and by name within a folder; and what was passed over, in words.
+pub fn list(
+    paths: &[PathBuf],
+    out: &Path,
+    reading: &ReadOptions,
+) -> Result<(Vec<PathBuf>, Vec<String>), SurveyError> {
     let mut search =
         Search { out: out.canonicalize().ok(), reading: reading.clone(), ..Search::default() };
     for path in paths {
         if path.as_os_str() == "-" {
-            return Err(Failure::new(
-                "a survey takes files, not `-`; for one variety, add --merge",
+            return Err(SurveyError::Refused(
+                "a survey takes files, not `-`; for one variety, add --merge".into(),
             ));
         }
         search.add(path.clone())?;
     }
+    let mut notes = Vec::new();
     if let [first, ..] = &search.passed_over[..] {
         let (count, first) = (search.passed_over.len(), first.display());
-        terminal::note(format_args!("Files passed over by their names: {count}, such as {first}"));
+        notes.push(format!("Files passed over by their names: {count}, such as {first}"));
     }
     for (path, kind) in search.no_tables.iter().take(SKIPPED_SHOWN) {
-        terminal::note(format_args!("Passed over {}, which is no table ({kind})", path.display()));
+        notes.push(format!("Passed over {}, which is no table ({kind})", path.display()));
     }
     if let Some(more @ 1..) = search.no_tables.len().checked_sub(SKIPPED_SHOWN) {
-        terminal::note(format_args!("Passed over {more} more files that are no tables"));
+        notes.push(format!("Passed over {more} more files that are no tables"));
     }
-    if search.tables.is_empty() {
-        return Err(Failure::at(&paths[0], "holds no table"));
-    }
-    Ok(search.tables)
+    Ok((search.tables, notes))
 }
 
 #[derive(Default)]
@@ -60,7 +62,7 @@ struct Search {
 }
 
 impl Search {
-    fn add(&mut self, path: PathBuf) -> Result<(), Failure> {
+    fn add(&mut self, path: PathBuf) -> Result<(), SurveyError> {
         if !self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
             return Ok(());
         }
@@ -70,7 +72,7 @@ impl Search {
         }
         let inside = fs::read_dir(&path)
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let inside: BTreeSet<PathBuf> = inside.map_err(|cause| Failure::at(&path, cause))?;
+        let inside: BTreeSet<PathBuf> = inside.map_err(|cause| SurveyError::at(&path, cause))?;
         for path in inside {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();

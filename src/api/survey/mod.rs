@@ -3,12 +3,15 @@
 //! All state is in the output folder and is replaced atomically, so any number of processes may
 //! share it, and any of them may be killed.
 
-mod entry;
+mod error;
 mod folders;
 mod inputs;
-pub mod summary;
+mod record;
+mod summary;
 mod tables;
+mod varieties;
 mod work;
 
-pub use tables::survey_tables;
-pub use work::{Job, Solved, Survey};
+pub use error::SurveyError;
+pub use summary::SurveySummary;
+pub use work::{Survey, Surveyed};

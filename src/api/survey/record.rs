@@ -1,32 +1,33 @@
 //! One table's line of the summary, kept beside its model as `entry.json`.
 
+use super::error::SurveyError;
 use crate::algebra::{Polynomial, vector};
-use crate::cli::{Failure, results};
 use crate::model::{ChamberId, Intersections, Model, WallKind, write_atomically};
 use crate::report::notation::Notation;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::{fs, io};
 
 const ENTRY: &str = "entry.json";
 /// Rank 6 has hundreds of movable chambers, and the model has them all.
 const CHAMBERS_SHOWN: usize = 8;
 
 #[derive(Serialize, Deserialize)]
-pub struct Entry {
+pub struct Record {
     /// What the model beside it was made from; none if that is not known.
     pub fingerprint: Option<String>,
     /// By the name of the column.
     cells: BTreeMap<String, String>,
 }
 
-impl Entry {
+impl Record {
     pub fn fitted(
         name: String,
         fingerprint: Option<String>,
         model: &Model,
         notices: &[String],
-    ) -> Entry {
+    ) -> Record {
         let confirmed = model.confirmed().count();
         let status = match confirmed {
             _ if model.is_closed_off() => "complete",
@@ -58,17 +59,17 @@ impl Entry {
             ("exceptional", exceptional(model)),
             ("group", group(model)),
         ];
-        Entry::new(fingerprint, cells)
+        Record::new(fingerprint, cells)
     }
 
-    pub fn failed(name: String, failure: &Failure) -> Entry {
-        let message = joined(failure.to_string().lines().map(str::trim), " ");
-        Entry::new(None, [("table", name), ("status", "failed".to_owned()), ("message", message)])
+    pub fn failed(name: String, failure: &str) -> Record {
+        let message = joined(failure.lines().map(str::trim), " ");
+        Record::new(None, [("table", name), ("status", "failed".to_owned()), ("message", message)])
     }
 
-    /// What stands for a table that has a folder and no entry yet.
-    pub fn pending(folder: &Path) -> Entry {
-        Entry::new(
+    /// What stands for a table that has a folder and no record yet.
+    pub fn pending(folder: &Path) -> Record {
+        Record::new(
             None,
             [("table", folder.display().to_string()), ("status", "pending".to_owned())],
         )
@@ -82,27 +83,40 @@ impl Entry {
     fn new(
         fingerprint: Option<String>,
         cells: impl IntoIterator<Item = (&'static str, String)>,
-    ) -> Entry {
+    ) -> Record {
         let cells = cells.into_iter().map(|(column, cell)| (column.to_owned(), cell));
-        Entry { fingerprint, cells: cells.collect() }
+        Record { fingerprint, cells: cells.collect() }
     }
 
     pub fn cell(&self, column: &str) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
 
-    /// Nothing for a folder without a readable entry: its table counts as not done.
-    pub fn load(folder: &Path) -> Option<Entry> {
-        serde_json::from_slice(&std::fs::read(folder.join(ENTRY)).ok()?).ok()
+    /// Nothing for a folder without a readable record: its table counts as not done.
+    pub fn load(folder: &Path) -> Option<Record> {
+        serde_json::from_slice(&fs::read(folder.join(ENTRY)).ok()?).ok()
     }
 
-    pub fn save(&self, folder: &Path) -> Result<(), Failure> {
-        let (path, text) = (folder.join(ENTRY), serde_json::to_string_pretty(self)? + "\n");
-        write_atomically(&path, text.as_bytes()).map_err(|cause| Failure::at(&path, cause))
+    pub fn save(&self, folder: &Path) -> Result<(), SurveyError> {
+        let path = folder.join(ENTRY);
+        let text = serde_json::to_string_pretty(self).expect("a record is only text") + "\n";
+        write_atomically(&path, text.as_bytes()).map_err(|cause| SurveyError::at(&path, cause))
     }
 
-    pub fn remove(folder: &Path) -> Result<(), Failure> {
-        results::remove(&folder.join(ENTRY))
+    pub fn remove(folder: &Path) -> Result<(), SurveyError> {
+        let path = folder.join(ENTRY);
+        match fs::remove_file(&path) {
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
+                Err(SurveyError::at(&path, cause))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Stores it under another name, as when a variety has moved within its list.
+    pub fn rename(mut self, name: String, folder: &Path) -> Result<(), SurveyError> {
+        let earlier = self.cells.insert("table".to_owned(), name.clone());
+        if earlier == Some(name) { Ok(()) } else { self.save(folder) }
     }
 }
 

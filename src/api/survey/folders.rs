@@ -3,62 +3,95 @@
 //! A folder is claimed by creating its `source.txt`, which only one process can do. The file holds
 //! the table's path as seen from the survey, so that the two can move together.
 
-use crate::cli::Failure;
-use std::collections::BTreeMap;
+use super::error::SurveyError;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 use std::{fs, iter};
 
 pub const CLAIM: &str = "source.txt";
+pub const LOCK: &str = ".lock";
 pub const SUMMARY: &str = "summary.csv";
 pub const INDEX: &str = "index.html";
 /// Leaves room for two parts and a number within the 255 bytes of a file name.
 const LONGEST_PART: usize = 120;
 
-/// For each table its folder: `<stem>`, or where that is shared, `<parent>-<stem>` and a number.
-pub fn claim(out: &Path, tables: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-    let base = out.canonicalize().map_err(|cause| Failure::at(out, cause))?;
-    let real: Vec<PathBuf> = tables.iter().map(|table| real_path(table)).collect();
-    let mut parents = BTreeMap::<String, Vec<Option<&Path>>>::new();
-    for table in &real {
-        parents.entry(stem(table)).or_default().push(table.parent());
-    }
-    let folder_of = |table: &PathBuf| {
-        let (stem, owner) = (stem(table), format!("{}\n", relative(&base, table).display()));
-        let parent = table.parent().and_then(Path::file_name).map(tidy);
-        let long = parent.map_or(stem.clone(), |parent| format!("{parent}-{stem}"));
-        let is_ours = |name: &str| {
-            fs::read(out.join(name).join(CLAIM)).is_ok_and(|text| text == owner.as_bytes())
-        };
-        if let Some(name) = [&stem, &long].into_iter().find(|name| is_ours(name)) {
-            return Ok(out.join(name));
+/// The folders of one survey, as the tables of one run claim them.
+pub struct Folders<'a> {
+    out: &'a Path,
+    real_out: PathBuf,
+    /// For each stem, the folders that hold a table with it.
+    parents: BTreeMap<String, BTreeSet<PathBuf>>,
+}
+
+impl<'a> Folders<'a> {
+    pub fn new(out: &'a Path, tables: &[PathBuf]) -> Result<Folders<'a>, SurveyError> {
+        let real_out = fs::create_dir_all(out).and_then(|()| out.canonicalize());
+        let mut parents = BTreeMap::<String, BTreeSet<PathBuf>>::new();
+        for table in tables.iter().map(|table| real_path(table)) {
+            parents.entry(stem(&table)).or_default().extend(table.parent().map(Path::to_owned));
         }
-        let is_shared = parents[&stem].iter().any(|&parent| parent != table.parent());
+        Ok(Folders {
+            out,
+            real_out: real_out.map_err(|cause| SurveyError::at(out, cause))?,
+            parents,
+        })
+    }
+
+    /// What `source.txt` says of a table.
+    pub fn source(&self, table: &Path) -> String {
+        format!("{}\n", relative(&self.real_out, &real_path(table)).display())
+    }
+
+    /// The folder of a table: `<stem>`, or where that is shared, `<parent>-<stem>` and a number.
+    /// One that `suits` turns down is passed over.
+    pub fn claim(
+        &self,
+        table: &Path,
+        suits: &dyn Fn(&Path) -> io::Result<bool>,
+    ) -> Result<PathBuf, SurveyError> {
+        let (source, table) = (self.source(table), real_path(table));
+        let (stem, parent) = (stem(&table), table.parent().and_then(Path::file_name).map(tidy));
+        let long = parent.map_or(stem.clone(), |parent| format!("{parent}-{stem}"));
+        let is_ours = |folder: &Path| {
+            fs::read(folder.join(CLAIM)).is_ok_and(|text| text == source.as_bytes())
+        };
+        let earlier = [&stem, &long].into_iter().filter(|name| is_ours(&self.out.join(name)));
+        let plain = (self.parents[&stem].len() == 1).then_some(&stem);
         let numbered = (2_u64..).map(|number| format!("{long}-{number}"));
-        let names = (!is_shared).then_some(stem).into_iter().chain([long.clone()]).chain(numbered);
+        let names = earlier.chain(plain).chain([&long]).cloned().chain(numbered);
         for name in names.filter(|name| ![SUMMARY, INDEX].contains(&name.to_lowercase().as_str())) {
-            let folder = out.join(&name);
-            if take(&folder, &owner).map_err(|cause| Failure::at(&folder, cause))? || is_ours(&name)
-            {
+            let folder = self.out.join(&name);
+            let is_had = || -> io::Result<bool> {
+                Ok((create_once(&folder, CLAIM, &source)? || is_ours(&folder)) && suits(&folder)?)
+            };
+            if is_had().map_err(|cause| SurveyError::at(&folder, cause))? {
                 return Ok(folder);
             }
         }
         unreachable!("the numbers do not run out")
-    };
-    real.iter().map(folder_of).collect()
+    }
 }
 
-/// Claims a folder, unless it is claimed already or is a file.
-fn take(folder: &Path, owner: &str) -> io::Result<bool> {
-    let claim = folder.join(CLAIM);
-    if folder.is_file() || claim.exists() {
+/// The real paths of the folders that tables have claimed in a survey, in order.
+pub fn claimed(survey: &Path) -> Result<Vec<PathBuf>, SurveyError> {
+    let inside = survey.canonicalize().and_then(fs::read_dir);
+    let inside = inside.and_then(|inside| inside.map(|entry| Ok(entry?.path())).collect());
+    let inside: BTreeSet<PathBuf> = inside.map_err(|cause| SurveyError::at(survey, cause))?;
+    Ok(inside.into_iter().filter(|folder| folder.join(CLAIM).is_file()).collect())
+}
+
+/// Writes a file whole, unless it is there already or its folder is a file. Only one process can.
+pub fn create_once(folder: &Path, name: &str, text: &str) -> io::Result<bool> {
+    let path = folder.join(name);
+    if folder.is_file() || path.exists() {
         return Ok(false);
     }
     fs::create_dir_all(folder)?;
     let mut file = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
-    file.write_all(owner.as_bytes())?;
-    match file.persist_noclobber(claim) {
+    file.write_all(text.as_bytes())?;
+    match file.persist_noclobber(path) {
         Ok(_) => Ok(true),
         Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
         Err(failure) => Err(failure.error),
