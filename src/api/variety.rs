@@ -81,7 +81,8 @@ impl Variety {
 
     /// Where it falls short of what the theory of chambers assumes. Its h0 is right all the same.
     pub fn warnings(&self) -> Vec<String> {
-        self.variety.caveats.iter().map(ToString::to_string).collect()
+        let caveats = self.variety.caveats.iter().map(ToString::to_string);
+        caveats.chain(self.variety.ambiguity.clone()).collect()
     }
 
     /// The prime modulo which ranks are taken.
@@ -95,9 +96,9 @@ impl Variety {
     }
 
     /// The same for h0, h1, ... up to the dimension. The middle groups depend on the fan, which
-    /// the geometry's key `ample` chooses.
+    /// the geometry's key `ample` chooses. There are none if that class lies on a wall.
     pub fn cohomology(&self, class: &[Int]) -> Option<Vec<Int>> {
-        self.engine.cohomology(&self.reduced(class)?)
+        self.engine.cohomology(&self.reduced(class).filter(|_| self.variety.ambiguity.is_none())?)
     }
 
     fn reduced(&self, class: &[Int]) -> Option<Vector> {

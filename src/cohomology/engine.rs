@@ -82,6 +82,11 @@ impl Engine {
         value
     }
 
+    /// A lower bound on the dimension of the sections that come from the toric variety.
+    pub fn polynomial_sections(&self, class: &[Int]) -> Option<Int> {
+        self.koszul.polynomial_sections(class, self.settings.budget)
+    }
+
     fn known(&self) -> MutexGuard<'_, FxHashMap<Vector, Option<Int>>> {
         self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -12,6 +12,11 @@ pub trait Koszul: Send + Sync {
     /// The group that follows the `lower` ones, which start at h0, up to the middle dimension.
     fn next_group(&self, class: &[Int], lower: &[Int], budget: u64) -> Option<Int>;
 
+    /// The dimension of the sections that the first page shows to come from polynomials.
+    fn polynomial_sections(&self, _class: &[Int], _budget: u64) -> Option<Int> {
+        None
+    }
+
     /// Whether the higher groups of a class are dearer than those of its Serre dual.
     fn is_dearer(&self, _class: &[Int], _dual: &[Int]) -> bool {
         false

@@ -81,6 +81,9 @@ impl Geometry {
         let needs_ranks = request.all_groups || request.check;
         let takes_ranks = needs_ranks || description.cox.is_none();
         let values = match takes_ranks.then(|| self.variety()).transpose()?.flatten() {
+            Some(Variety { ambiguity: Some(cause), .. }) if request.all_groups => {
+                return Err(whole(cause));
+            }
             Some(variety) => Values::Ranks(Box::new(Ranks::new(variety, request))),
             None if needs_ranks => {
                 let cause = "higher cohomology and checks take `hypersurface`, `configuration` or a toric variety";

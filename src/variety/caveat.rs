@@ -11,7 +11,9 @@ pub enum Caveat {
     HoldsStratum { first: usize, second: usize },
     /// The configuration is not favourable.
     MoreClasses { picard_number: usize },
-    /// The configuration may or may not be favourable.
+    /// The hyperplane class of a factor is a multiple of another class.
+    DivisibleClass { factor: usize },
+    /// No theorem shows that the classes are the whole class group.
     PicardNumberUnknown,
     /// h¹(O) is not zero.
     Irregular,
@@ -28,10 +30,14 @@ pub enum Caveat {
 impl Caveat {
     /// Whether the classes span only part of the class group.
     pub fn is_partial_class_group(self) -> bool {
-        use Caveat::{HoldsStratum, Irregular, MoreClasses, ReducibleDivisor};
+        use Caveat::{DivisibleClass, HoldsStratum, Irregular, MoreClasses, ReducibleDivisor};
         matches!(
             self,
-            ReducibleDivisor { .. } | HoldsStratum { .. } | MoreClasses { .. } | Irregular
+            ReducibleDivisor { .. }
+                | HoldsStratum { .. }
+                | MoreClasses { .. }
+                | DivisibleClass { .. }
+                | Irregular
         )
     }
 }
@@ -51,7 +57,10 @@ impl fmt::Display for Caveat {
                 write!(formatter, "D{} and D{} meet in a divisor of the variety.", first + 1, second + 1)
             }
             Caveat::MoreClasses { picard_number } => {
-                write!(formatter, "the Picard number is {picard_number}, by the conormal sequence.")
+                write!(formatter, "the Picard number is {picard_number} or more.")
+            }
+            Caveat::DivisibleClass { factor } => {
+                write!(formatter, "H{} is a multiple of a class of the variety.", factor + 1)
             }
             Caveat::Irregular => formatter.write_str("h1(O) is not 0, as on a product with a torus."),
             Caveat::PicardNumberUnknown => formatter.write_str(

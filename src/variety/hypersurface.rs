@@ -8,6 +8,7 @@
 use super::caveat::Caveat;
 use super::charges::Charges;
 use super::mirror::Embedding;
+use super::polytope::Reflexive;
 use super::structure::Structure;
 use crate::algebra::combinatorics::sum;
 use crate::algebra::{Cone, HilbertFunction, Int, SecondaryFan, Vector, Vertices, linear, vector};
@@ -142,6 +143,19 @@ fn is_canonical(monomials: &[Exponents], independent: &[usize]) -> bool {
         .is_none()
 }
 
+/// Whether the facets of the Newton polytope are next to the product of all coordinates. On a surface
+/// the toric divisors then generate the class group (Batyrev and Cox; Bruzzo and Grassi).
+fn is_reflexive(toric: &Toric, monomials: &[Exponents]) -> bool {
+    let rays: Vec<Vector> = toric.laurent.rays().iter().map(|ray| vector::from_i64(ray)).collect();
+    let columns = linear::transpose(&rays, toric.charges.dimension());
+    let character = |exponents: &Exponents| {
+        let heights: Vector = exponents[..rays.len()].iter().map(|&e| Int::from(e - 1)).collect();
+        Some(linear::coordinates(&columns, &heights)?.iter().map(|x| x.to_integer()).collect())
+    };
+    let points: Option<Vec<Vector>> = monomials.iter().map(character).collect();
+    points.is_some_and(|points| Reflexive::new(&points).is_ok())
+}
+
 pub fn hypersurface(charges: &Charges) -> Result<Structure, String> {
     let (toric, count) = (Toric::new(charges)?, charges.degrees.len());
     let monomials = toric.laurent.list(&toric.anticanonical, 0, MAX_MONOMIALS);
@@ -177,6 +191,9 @@ pub fn hypersurface(charges: &Charges) -> Result<Structure, String> {
         caveats
             .extend((components > 1).then_some(Caveat::ReducibleDivisor { divisor, components }));
         divisors.extend((components > 0).then(|| charges.degrees[divisor].clone()));
+    }
+    if caveats.is_empty() && charges.dimension() == 3 && !is_reflexive(&toric, &monomials) {
+        caveats.push(Caveat::PicardNumberUnknown);
     }
     caveats.extend(omissions);
     let Toric { laurent, anticanonical, .. } = toric;

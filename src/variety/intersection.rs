@@ -7,43 +7,16 @@ use super::caveat::Caveat;
 use super::configuration::Configuration;
 use super::flops::flop;
 use super::mirror::Embedding;
+use super::picard::Picard;
 use super::structure::{Structure, numerical_rank};
-use crate::algebra::{Cone, Int, Polynomial, Quasipolynomial, Vector, linear, vector};
+use crate::algebra::{Cone, Polynomial, Quasipolynomial, Vector, linear, vector};
 use crate::cohomology::product::Intersection;
 use crate::cohomology::{Engine, Koszul, Phase, Reflection, Settings, Shortcuts};
-use num_traits::{One, Zero};
+use num_traits::One;
 use std::sync::Arc;
 
 /// The budget of the few values that the caveats need, which every reading of a variety pays for.
 const BUDGET: u64 = 600;
-
-/// The Picard number, from the conormal and Euler sequences, if their maps have the largest rank
-/// that they can. On a K3 surface only the first groups take part. Nothing where the sequences do
-/// not apply, or past the budget.
-fn picard_number(
-    configuration: &Configuration,
-    euler: &Quasipolynomial,
-    engine: &Engine,
-) -> Option<usize> {
-    let groups = |degree: &[i64]| engine.cohomology(&vector::neg(&vector::from_i64(degree)));
-    let rank = configuration.dimensions.len();
-    let calabi_yau = configuration.is_calabi_yau().then(|| configuration.dimension());
-    (calabi_yau == Some(2) || groups(&vec![0; rank])?[2].is_zero()).then_some(())?;
-    let excess = |degree: &[i64]| match (calabi_yau, vector::from_i64(degree)) {
-        (Some(2), _) => groups(degree).map(|h| h[1].clone()),
-        // The same as below by Serre duality, with fewer ranks.
-        (Some(3), class) => Some(euler.integer_at(&class)? - engine.h0(&class)?),
-        _ => groups(degree).map(|h| &h[1] - &h[2]),
-    };
-    let mut number = Int::from(rank);
-    for (factor, &dimension) in configuration.dimensions.iter().enumerate() {
-        number += Int::from(dimension + 1) * excess(&vector::to_i64(&vector::unit(rank, factor))?)?;
-    }
-    for equation in &configuration.equations {
-        number -= excess(equation)?;
-    }
-    number.to_i64()?.try_into().ok()
-}
 
 fn caveats(configuration: &Configuration, euler: &Polynomial) -> Result<Vec<Caveat>, String> {
     let (group, settings) =
@@ -85,14 +58,7 @@ fn caveats(configuration: &Configuration, euler: &Polynomial) -> Result<Vec<Cave
         settings,
     );
     let mut caveats = Vec::from_iter((!is_nef).then_some(Caveat::AnticanonicalNotNef));
-    if engine.cohomology(&origin).is_some_and(|groups| !groups[1].is_zero()) {
-        caveats.push(Caveat::Irregular);
-    } else if let Some(picard_number) = picard_number(configuration, &euler, &engine) {
-        caveats
-            .extend((picard_number > independent).then_some(Caveat::MoreClasses { picard_number }));
-    } else {
-        caveats.push(Caveat::PicardNumberUnknown);
-    }
+    caveats.extend(Picard { configuration, euler: &euler, engine: &engine, independent }.caveat());
     Ok(caveats)
 }
 

@@ -5,7 +5,7 @@ use super::curves::CurveCounter;
 use super::definition::{Definition, Shape};
 use super::structure::{Structure, numerical_rank};
 use super::{hypersurface, intersection};
-use crate::algebra::{ClassGroup, Cone, Vector};
+use crate::algebra::{ClassGroup, Cone, Vector, vector};
 use crate::cohomology::{Engine, Phase, Settings, Shortcuts};
 use num_traits::Signed;
 use std::collections::BTreeSet;
@@ -23,6 +23,8 @@ pub struct Variety {
     /// What it is and which basis is in use, in a few sentences.
     pub description: String,
     pub caveats: Vec<Caveat>,
+    /// Why the definition settles no fan, and so no higher cohomology.
+    pub ambiguity: Option<String>,
     pub(super) structure: Structure,
     shortcuts: Arc<Shortcuts>,
 }
@@ -46,7 +48,16 @@ impl Variety {
         caveats.extend(
             (numerical_rank(&structure.euler) < group.rank).then_some(Caveat::DependentClasses),
         );
+        let on_wall = definition.ample().filter(|class| !structure.nef.contains_strictly(class));
+        let ambiguity = on_wall.map(|class| {
+            format!(
+                "The ample class {} lies on a wall, so it chooses no simplicial fan. h0 is the same on both \
+                 sides, but higher cohomology needs a class off the walls.",
+                vector::show(&class)
+            )
+        });
         Ok(Variety {
+            ambiguity,
             variables: variables.to_vec(),
             is_calabi_yau: definition.is_calabi_yau(),
             is_toric: matches!(definition.shape, Shape::Toric(_)),

@@ -14,6 +14,7 @@ mod hypersurface;
 mod intersection;
 mod member;
 mod mirror;
+mod picard;
 mod polytope;
 mod read;
 mod series;

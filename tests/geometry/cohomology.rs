@@ -141,6 +141,15 @@ fn the_ample_class_chooses_the_phase_of_the_higher_groups() {
 }
 
 #[test]
+fn an_ample_class_on_a_wall_gives_no_higher_cohomology() {
+    // The cone over a quadric surface, whose two small resolutions differ in h1(0, -2).
+    let geometry = "toric.weights = [[1, 1, 0, 0, 1], [0, 0, 1, 1, 1]]\nample = [1, 1]";
+    let (status, _, notes) = run(&["tabulate", "-", "--box=0:0,-2:-2", "--all"], geometry);
+    assert!(status == 2 && notes.contains("lies on a wall"), "{notes}");
+    assert_eq!(values(geometry, "--box=1:1,1:1"), [5]);
+}
+
+#[test]
 fn caveats_come_first() {
     for (geometry, region, words) in [
         // The manifolds of Tian and Yau, and of Schoen.
@@ -148,6 +157,12 @@ fn caveats_come_first() {
         ("configuration = [[1,1,1], [2,3,0], [2,0,3]]", "0:0,0:0,0:0", "Picard number is 19"),
         ("configuration = [[3, 3]]", "0:0", "Picard number is 7"),
         ("configuration = [[2,3,0], [3,0,4]]", "0:0,0:0", "h1(O) is not 0"),
+        // A double cover of a del Pezzo surface of degree 5, and a K3 surface over a conic.
+        ("configuration = [[1,0,2], [1,1,1], [2,2,1]]", "0:0,0:0,0:0", "only part"),
+        ("configuration = [[2,2,1], [2,0,3]]", "0:0,0:0", "only part"),
+        ("configuration = [[2,2,1], [3,0,4]]", "0:0,0:0", "only part"),
+        // The rational elliptic surface.
+        ("configuration = [[1,1], [2,3]]", "0:0,0:0", "Picard number is 10"),
         ("configuration = [[3, 5]]", "0:0", "not nef"),
         ("configuration = [[1,1,0], [1,1,2], [2,0,3]]", "0:0,0:0,0:0", "not independent"),
         // Three points of the threefold in P(1,1,1,3,3) are blown up, and h11 = 4.
@@ -160,9 +175,12 @@ fn caveats_come_first() {
             "{geometry}: {notes}"
         );
     }
-    for geometry in
-        ["configuration = [[1,1,1], [4,1,4]]", "configuration = [[1,2], [2,3]]", "14 1 2 2 2 7"]
-    {
+    for geometry in [
+        "configuration = [[1,1,1], [4,1,4]]",
+        "configuration = [[1,2], [2,3]]",
+        "configuration = [[1,1], [2,1]]",
+        "14 1 2 2 2 7",
+    ] {
         let (status, _, notes) = run(&["tabulate", "-", "--box=0:0,0:0"], geometry);
         assert!(status == 0 && !notes.contains("warning"), "{geometry}: {notes}");
     }

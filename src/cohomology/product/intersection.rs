@@ -256,6 +256,12 @@ impl Koszul for Intersection {
         })
     }
 
+    fn polynomial_sections(&self, class: &[Int], budget: u64) -> Option<Int> {
+        let degree = self.degree(class)?;
+        let others = self.page(&degree).filter(|term| term.0 > 0 && term.1 == 0);
+        Some(self.h0(class, budget)? - others.map(|term| term.2).sum::<Int>())
+    }
+
     fn is_dearer(&self, class: &[Int], dual: &[Int]) -> bool {
         let size = |class| {
             let degree = self.degree(class)?;
