@@ -30,6 +30,7 @@ from ._native import VERSION as __version__
 from ._parts import Flop, Generator, Hull, K3Lattice, LimitRay, Suspect, Symmetry, Wall
 from ._picture import Picture
 from ._probe import Probe, last_probe, probe
+from ._survey import Survey, survey_tables, survey_varieties
 from ._table import Table
 from ._variety import Variety
 
@@ -60,6 +61,7 @@ __all__ = [
     "Polynomial",
     "Probe",
     "Suggestion",
+    "Survey",
     "Suspect",
     "Symmetry",
     "Table",
@@ -75,6 +77,8 @@ __all__ = [
     "load",
     "probe",
     "suggest",
+    "survey_tables",
+    "survey_varieties",
     "verify",
 ]
 

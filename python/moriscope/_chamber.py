@@ -1,22 +1,16 @@
-"""Chambers and boundary faces, as the model file has them."""
+"""Chambers and boundary faces. `python/src/parts.rs` makes them, field by field."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, overload
 
 from ._arguments import Class, shown
 from ._errors import InputError
-from ._formula import Character, Formula, Polynomial, vector, vectors
+from ._formula import Character, Formula, Polynomial
 from ._optional import needed
-
-
-def tagged(stored: Any) -> tuple[str, Any]:
-    """The name and the content of a choice, which is stored as `"rows"` or as `{"jump": 3}`."""
-    return (stored, None) if isinstance(stored, str) else next(iter(stored.items()))
 
 
 def _plain(number: Fraction) -> int | Fraction:
@@ -45,11 +39,6 @@ class Evidence:
     proved: bool
     doubts: list[str]
 
-    @staticmethod
-    def _of(stored: Mapping[str, Any]) -> Evidence:
-        counts = (stored["rows"], stored["unknowns"], stored["predicted"])
-        return Evidence(*tagged(stored["basis"]), *counts, "proved" in stored, stored["open"])
-
 
 @dataclass(frozen=True)
 class Facet:
@@ -65,12 +54,6 @@ class Facet:
     beyond: int | str
     basis: str
     witnesses: int
-
-    @staticmethod
-    def _of(stored: Mapping[str, Any]) -> Facet:
-        name, index = tagged(stored["beyond"])
-        beyond = name if index is None else index
-        return Facet(vector(stored["normal"]), beyond, stored["basis"], stored["witnesses"])
 
 
 @dataclass(frozen=True)
@@ -103,24 +86,6 @@ class Chamber:
     facets: list[Facet] = field(repr=False)
     evidence: Evidence = field(repr=False)
     inner_rays: list[Class] | None = field(repr=False)
-    _reading: Mapping[str, Any] = field(repr=False, compare=False)
-
-    @staticmethod
-    def _of(
-        index: int, stored: Mapping[str, Any], formula: Formula, reading: Mapping[str, Any]
-    ) -> Chamber:
-        return Chamber(
-            index,
-            stored["status"] == "confirmed",
-            vectors(stored["rays"]),
-            vectors(stored["exceptional"]),
-            stored["period_index"],
-            formula,
-            [Facet._of(each) for each in stored["facets"]],
-            Evidence._of(stored["evidence"]),
-            vectors(stored["inner_rays"]) if "inner_rays" in stored else None,
-            reading,
-        )
 
     def __hash__(self) -> int:
         return hash((self.index, *self.rays))
@@ -138,31 +103,24 @@ class Chamber:
     @property
     def volume(self) -> Polynomial:
         """D^d on its minimal model."""
-        return self._polynomial(self._read("volume")["value"])
+        volume: Polynomial = self._minimal_model["volume"]
+        return volume
 
     @property
     def picard_rank(self) -> int:
         """The rank of the class group modulo its exceptional classes."""
-        return len(self._read("contraction")["value"]["free"])
+        return len(self.pushforward[0])
 
     @property
     def pushforward(self) -> tuple[list[Class], list[Character]]:
         """The free and the torsion coordinates of the class group of its minimal model."""
-        stored = self._read("contraction")["value"]
-        return vectors(stored["free"]), [Character._of(each) for each in stored["torsion"]]
+        pushforward: tuple[list[Class], list[Character]] = self._minimal_model["pushforward"]
+        return pushforward
 
     @property
     def zariski(self) -> list[ZariskiCoefficient] | None:
         """One for each exceptional class; None where the facets do not give them."""
-        stored = self._read("subtraction")
-        if stored is None:
-            return [] if self.movable else None
-        return [
-            ZariskiCoefficient(
-                vector(each["class"]), vector(each["form"]), int(each["denominator"])
-            )
-            for each in stored["coefficients"]
-        ]
+        return [] if self.movable else self._minimal_model["zariski"]
 
     @overload
     def intersection_numbers(self, format: Literal["dok"] = ...) -> dict[Class, int | Fraction]: ...
@@ -175,7 +133,7 @@ class Chamber:
         the same as rows of a NumPy array, and "dense" is the whole symmetric tensor.
         On a singular model they may be Fractions.
         """
-        polynomial = self._polynomial(self._read("intersections")["value"]["numbers"])
+        polynomial = self._minimal_model["intersection_numbers"]
         numbers = {
             tuple(axis for axis, power in enumerate(exponents) for _ in range(power)): _plain(value)
             for exponents, value in polynomial.terms.items()
@@ -200,20 +158,15 @@ class Chamber:
 
         Where the formula is periodic, it is read from the trivial coset.
         """
-        stored = self._read("intersections")["value"]["second_chern"]
-        if stored is None:
+        form = self._minimal_model["second_chern_class"]
+        if form is None:
             return None
-        form = self._polynomial(stored)
         by_axis = {exponents.index(1): value for exponents, value in form.terms.items()}
         return [_plain(by_axis.get(axis, Fraction())) for axis in range(len(form.variables))]
 
-    def _read(self, key: str) -> Any:
-        if key not in self._reading:
-            raise InputError(f"the model holds no birational data for {self.name}")
-        return self._reading[key]
-
-    def _polynomial(self, stored: Mapping[str, str]) -> Polynomial:
-        return Polynomial._of(stored, self.formula.variables[: len(self.rays[0])])
+    @property
+    def _minimal_model(self) -> dict[str, Any]:
+        return self.formula._model.minimal_model(self.index)
 
 
 @dataclass(frozen=True)
@@ -234,22 +187,3 @@ class Face:
     iitaka_dimension: int | None
     base: str | None
     evidence: Evidence = field(repr=False)
-
-    @staticmethod
-    def _of(
-        index: int, stored: Mapping[str, Any], formula: Formula, reading: Mapping[str, Any]
-    ) -> Face:
-        base = None
-        if reading.get("base"):
-            kind, size = tagged(reading["base"]["value"])
-            base = {"projective_space": f"P^{size}", "hirzebruch": f"F{size}"}.get(kind, kind)
-        return Face(
-            index,
-            stored["status"] == "confirmed",
-            vectors(stored["rays"]),
-            stored["closed"],
-            formula,
-            reading["iitaka_dimension"]["value"] if reading else None,
-            base,
-            Evidence._of(stored["evidence"]),
-        )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -12,15 +12,6 @@ from . import _arguments, _native
 from ._arguments import Class
 from ._errors import InputError
 from ._optional import needed
-
-
-def vector(stored: Sequence[int | str]) -> Class:
-    """The model file has its large integers as text."""
-    return tuple(map(int, stored))
-
-
-def vectors(stored: Sequence[Sequence[int | str]]) -> list[Class]:
-    return [vector(each) for each in stored]
 
 
 def _symbols(given: Sequence[Any] | None, variables: tuple[str, ...]) -> list[Any]:
@@ -38,10 +29,6 @@ class Character:
     form: Class
     order: int
 
-    @staticmethod
-    def _of(stored: Mapping[str, Any]) -> Character:
-        return Character(vector(stored["form"]), int(stored["order"]))
-
 
 @dataclass(frozen=True)
 class Polynomial:
@@ -49,11 +36,6 @@ class Polynomial:
 
     variables: tuple[str, ...]
     terms: dict[Class, Fraction]
-
-    @staticmethod
-    def _of(stored: Mapping[str, str], variables: tuple[str, ...]) -> Polynomial:
-        terms = {vector(exponents.split()): Fraction(text) for exponents, text in stored.items()}
-        return Polynomial(variables, {key: value for key, value in terms.items() if value})
 
     def sympy(self, symbols: Sequence[Any] | None = None) -> Any:
         """A SymPy expression, in plain symbols with the variables' names, or in those given."""
@@ -73,8 +55,8 @@ class Formula:
     Calling it gives its value on any class, also where that is not h0.
     """
 
-    def __init__(self, model: _native.Model, number: int, stored: Mapping[str, Any]) -> None:
-        self._model, self._number, self._stored = model, number, stored
+    def __init__(self, model: _native.Model, number: int) -> None:
+        self._model, self._number = model, number
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -84,20 +66,16 @@ class Formula:
     @cached_property
     def period(self) -> list[Character]:
         """Independent characters whose residues name the cosets. A polynomial has none."""
-        return [Character._of(each) for each in self._stored["period"]]
+        return self._model.formula_period(self._number)
 
     @cached_property
     def cosets(self) -> dict[Class, Polynomial]:
         """The polynomial for each tuple of residues."""
-        free = self.variables[: self._stored["group"]["rank"]]
-        return {
-            vector(coset["residues"]): Polynomial._of(coset["polynomial"], free)
-            for coset in self._stored["cosets"]
-        }
+        return self._model.formula_cosets(self._number)
 
     def __call__(self, point: Sequence[int] | int) -> Fraction:
         checked = _arguments.one_class(point, self.variables)
-        return Fraction(*self._model.formula_at(self._number, checked))
+        return self._model.formula_at(self._number, checked)
 
     def sympy(self, symbols: Sequence[Any] | None = None) -> Any:
         """A SymPy expression: a polynomial, or a `Piecewise` over the cosets.
@@ -129,8 +107,13 @@ class Formula:
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self.latex()}$"
 
+    def _content(self) -> tuple[object, ...]:
+        """All but the names of the variables."""
+        pieces = ((key, frozenset(each.terms.items())) for key, each in self.cosets.items())
+        return (len(self.variables), tuple(self.period), frozenset(pieces))
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Formula) and self._stored == other._stored
+        return isinstance(other, Formula) and self._content() == other._content()
 
     def __hash__(self) -> int:
-        return hash(str(self._stored))
+        return hash(self._content())

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import json
 import os
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -14,7 +13,6 @@ from ._arguments import Class, Path
 from ._batch import batch
 from ._chamber import Chamber, Face
 from ._errors import InputError
-from ._formula import Formula, vector
 from ._optional import needed
 from ._parts import Hull, K3Lattice, Suspect, Symmetry, Wall
 from ._picture import Picture
@@ -50,10 +48,6 @@ class Model:
         self._core, self.table = native, table
 
     @cached_property
-    def _stored(self) -> Any:
-        return json.loads(self.to_json())
-
-    @cached_property
     def variables(self) -> tuple[str, ...]:
         """The names of the free coordinates, then of the torsion ones."""
         return tuple(self._core.variables())
@@ -61,41 +55,36 @@ class Model:
     @property
     def torsion(self) -> Class:
         """The orders of the torsion coordinates."""
-        return vector(self._stored["class_group"]["torsion"])
+        return self._core.torsion()
 
     @property
     def rank(self) -> int:
         """The number of free coordinates."""
-        return int(self._stored["class_group"]["rank"])
+        return len(self.variables) - len(self.torsion)
 
     @property
     def dim(self) -> int | None:
         """The dimension of the variety, unless the table showed no formula."""
-        dimension: int | None = self._stored["dimension"]
-        return dimension
+        return self._core.dimension()
 
     @property
     def calabi_yau(self) -> bool:
         """Whether the formulae have the parity of a Calabi-Yau variety."""
-        return bool(self._stored["calabi_yau"])
+        return self._core.is_calabi_yau()
 
     @property
     def complete(self) -> bool:
         """Whether confirmed chambers, or their images under `symmetry`, give every big class."""
-        return bool(self._stored["complete"] or self.symmetry and self.symmetry.fills)
+        return self._core.is_closed_off()
 
     @property
     def warnings(self) -> list[str]:
         """Sentences that a reader must see."""
-        return list(self._stored["warnings"])
+        return self._core.warnings()
 
     @cached_property
     def _chambers(self) -> list[Chamber]:
-        readings = dict(enumerate(self._stored["birational"]["chambers"]))
-        return [
-            Chamber._of(at, each, Formula(self._core, at, each["formula"]), readings.get(at, {}))
-            for at, each in enumerate(self._stored["chambers"])
-        ]
+        return self._core.chambers()
 
     @property
     def chambers(self) -> list[Chamber]:
@@ -113,49 +102,43 @@ class Model:
 
         It is known for a CYTools `CalabiYau` and for a configuration, and after `with_nef`.
         """
-        index: int | None = self._stored["birational"]["nef"]
+        index = self._core.nef()
         return None if index is None else self._chambers[index]
 
     @property
     def walls(self) -> list[Wall]:
         """The facets that two listed chambers share."""
-        return [Wall._of(each) for each in self._stored["birational"]["walls"]]
+        return self._core.walls()
 
     @property
     def faces(self) -> list[Face]:
         """The faces of the effective cone that have a formula."""
-        readings = dict(enumerate(self._stored["birational"]["faces"]))
-        found = []
-        for at, each in enumerate(self._stored["faces"]):
-            formula = Formula(self._core, len(self._chambers) + at, each["formula"])
-            found.append(Face._of(at, each, formula, readings.get(at, {})))
-        return found
+        return self._core.faces()
 
     @property
     def effective_cone(self) -> Hull | None:
         """The hull of the confirmed chambers."""
-        return Hull._of(self._stored["birational"]["effective_cone"])
+        return self._core.effective_cone()
 
     @property
     def movable_cone(self) -> Hull | None:
         """The hull of the confirmed movable chambers."""
-        return Hull._of(self._stored["birational"]["movable_cone"])
+        return self._core.movable_cone()
 
     @property
     def symmetry(self) -> Symmetry | None:
         """None unless automorphisms of h0 carry a chamber across one of its walls."""
-        return Symmetry._of(self._stored["symmetry"]) if self._stored["symmetry"] else None
+        return self._core.symmetry()
 
     @property
     def k3(self) -> K3Lattice | None:
         """On a K3 surface, the lattice that gives h0 of every class."""
-        return K3Lattice._of(self._stored["k3"]) if "k3" in self._stored else None
+        return self._core.k3_lattice()
 
     @property
     def suspects(self) -> list[Suspect]:
         """The rows whose values contradict a confirmed formula."""
-        rows = self._stored["rows"]["suspects"] if self._stored["rows"] else []
-        return [Suspect(vector(r["class"]), int(r["h0"]), int(r["predicted"])) for r in rows]
+        return self._core.suspects()
 
     @overload
     def h0(self, classes: Sequence[int] | int, *, progress: Progress = ...) -> int | None: ...

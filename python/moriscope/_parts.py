@@ -1,15 +1,12 @@
-"""Walls, hulls, symmetries and the other parts of a model, as the model file has them."""
+"""Walls, hulls, symmetries and the other parts of a model. `python/src/parts.rs` makes them."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from ._arguments import Class
-from ._chamber import Evidence, tagged
-from ._formula import vector, vectors
+from ._chamber import Evidence
 
 
 @dataclass(frozen=True)
@@ -25,12 +22,6 @@ class Flop:
     linear_sum: Fraction
     counts: Class | None
     unique: bool
-
-    @staticmethod
-    def _of(stored: Mapping[str, Any]) -> Flop:
-        counts = None if stored["counts"] is None else vector(stored["counts"])
-        sums = Fraction(stored["cubic_sum"]), Fraction(stored["linear_sum"])
-        return Flop(*sums, counts, stored["unique"])
 
 
 @dataclass(frozen=True)
@@ -56,22 +47,6 @@ class Wall:
     image_dimension: int | None
     flop: Flop | None
 
-    @staticmethod
-    def _of(stored: Mapping[str, Any]) -> Wall:
-        kind, content = tagged(stored["kind"]["value"])
-        content = content or {}
-        return Wall(
-            (stored["from"], stored["to"]),
-            vector(stored["normal"]),
-            vectors(stored["rays"]),
-            kind,
-            stored["kind"]["mark"] != "candidate",
-            stored["jump_order"]["value"],
-            vector(content["divisor"]) if "divisor" in content else None,
-            content.get("image_dimension"),
-            Flop._of(content["flop"]) if content.get("flop") else None,
-        )
-
 
 @dataclass(frozen=True)
 class Hull:
@@ -79,10 +54,6 @@ class Hull:
 
     rays: list[Class]
     whole: bool
-
-    @staticmethod
-    def _of(stored: Mapping[str, Any] | None) -> Hull | None:
-        return Hull(vectors(stored["value"]["rays"]), stored["value"]["whole"]) if stored else None
 
 
 @dataclass(frozen=True)
@@ -99,13 +70,6 @@ class Generator:
     beside: int
     wall: Class
     reflection: bool
-
-    @staticmethod
-    def _of(stored: Mapping[str, Any]) -> Generator:
-        whole = stored.get("with_torsion", stored)
-        maps = vectors(whole["images"]), vectors(whole["inverse"])
-        sides = stored["source"], stored["beside"]
-        return Generator(*maps, *sides, vector(stored["wall"]), stored["reflection"])
 
 
 @dataclass(frozen=True)
@@ -133,15 +97,6 @@ class Symmetry:
     infinite: bool
     limit_rays: list[LimitRay]
 
-    @staticmethod
-    def _of(stored: Mapping[str, Any]) -> Symmetry:
-        generators = [Generator._of(each) for each in stored["generators"]]
-        rays = [
-            LimitRay(vector(ray["rational"]), vector(ray["irrational"]), int(ray["radicand"]))
-            for ray in stored["limit_rays"]
-        ]
-        return Symmetry(generators, stored["domain"], stored["fills"], stored["infinite"], rays)
-
 
 @dataclass(frozen=True)
 class K3Lattice:
@@ -155,11 +110,6 @@ class K3Lattice:
     curves: list[Class]
     polyhedral: bool
     evidence: Evidence
-
-    @staticmethod
-    def _of(stored: Mapping[str, Any]) -> K3Lattice:
-        numbers = vectors(stored["form"]), vector(stored["ample"]), vectors(stored["curves"])
-        return K3Lattice(*numbers, stored["polyhedral"], Evidence._of(stored["evidence"]))
 
 
 @dataclass(frozen=True)

@@ -53,16 +53,9 @@ class Table(Mapping[Class, int]):
         encoding: str | None = None,
     ) -> None:
         names, orders = _arguments.texts(names, "names"), _arguments.orders(torsion)
-        reading = {
-            "origin": None if origin is None else list(_key(origin)),
-            "rank": None if rank is None else _arguments.within(rank, "rank", 1, 16),
-            "columns": [_column(each) for each in _arguments.entries(columns, "columns")],
-            "h0_column": None if h0_column is None else _column(h0_column),
-            "part": None if part is None else _arguments.text(part, "part"),
-            "separator": _letter(separator, "separator"),
-            "decimal_mark": _letter(decimal_mark, "decimal_mark"),
-            "encoding": None if encoding is None else _arguments.text(encoding, "encoding"),
-        }
+        reading = reading_options(
+            origin, rank, columns, h0_column, part, separator, decimal_mark, encoding
+        )
         if isinstance(data, Mapping) or is_instance(data, "pandas", "Series"):
             if given := [keyword for keyword, value in reading.items() if value]:
                 raise InputError(f"{given[0]}= is not for a dict or a Series")
@@ -253,3 +246,26 @@ def _literal(data: object) -> bytes:
         return _arguments.integer(value, "an entry of the table", TableError)
 
     return json.dumps(plain(data, 0)).encode()
+
+
+def reading_options(
+    origin: Sequence[int] | None = None,
+    rank: int | None = None,
+    columns: Sequence[str | int] = (),
+    h0_column: str | int | None = None,
+    part: str | None = None,
+    separator: str | None = None,
+    decimal_mark: str | None = None,
+    encoding: str | None = None,
+) -> dict[str, Any]:
+    """The keywords of `Table` that say how a file is read, checked."""
+    return {
+        "origin": None if origin is None else list(_key(origin)),
+        "rank": None if rank is None else _arguments.within(rank, "rank", 1, 16),
+        "columns": [_column(each) for each in _arguments.entries(columns, "columns")],
+        "h0_column": None if h0_column is None else _column(h0_column),
+        "part": None if part is None else _arguments.text(part, "part"),
+        "separator": _letter(separator, "separator"),
+        "decimal_mark": _letter(decimal_mark, "decimal_mark"),
+        "encoding": None if encoding is None else _arguments.text(encoding, "encoding"),
+    }

@@ -1,6 +1,6 @@
 //! The package's exceptions, which are defined in Python.
 
-use moriscope::ProbeError;
+use moriscope::{ProbeError, SurveyError};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use std::fmt::Display;
@@ -33,6 +33,16 @@ pub fn of_probe(py: Python<'_>, error: ProbeError) -> PyErr {
         ProbeError::File { .. } => FILE,
         ProbeError::Table(_) => TABLE,
         ProbeError::Oracle(_) | ProbeError::Failed { .. } => ORACLE,
+        _ => INPUT,
+    };
+    kind.of(py, error)
+}
+
+pub fn of_survey(py: Python<'_>, error: SurveyError) -> PyErr {
+    let kind = match error {
+        SurveyError::Interrupted => return PyKeyboardInterrupt::new_err(()),
+        SurveyError::File { .. } => FILE,
+        SurveyError::List(_) => GEOMETRY,
         _ => INPUT,
     };
     kind.of(py, error)

@@ -1,12 +1,14 @@
 //! The native part of the Python package: the library's calls, off the GIL, on plain data.
 //!
 //! `python/moriscope` gives them their names and checks their arguments, and `_native.pyi` there
-//! has their types. A model's parts reach Python as the text of `model.json`.
+//! has their types.
 
 mod convert;
 mod errors;
 mod model;
+mod parts;
 mod probe;
+mod survey;
 mod table;
 mod variety;
 mod work;
@@ -31,6 +33,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_class::<model::Model>()?;
     module.add_class::<probe::Values>()?;
+    module.add_class::<survey::Survey>()?;
     module.add_class::<table::Table>()?;
     module.add_class::<variety::Geometry>()?;
     module.add_class::<variety::Variety>()

@@ -1,11 +1,13 @@
-//! A model: its values, its text and its files.
+//! A model: its parts, its values, its text and its files.
 
 use crate::convert::{Classes, Value, Whole, ints, values};
 use crate::errors::{FILE, INPUT, MODEL};
+use crate::parts::{self, Class, Object, list};
 use crate::work;
 use moriscope::parts::Formula;
 use moriscope::{ExportFormat, report};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -45,6 +47,10 @@ impl Model {
         let mut all = of_chambers.chain(self.0.faces().map(|face| face.formula()));
         all.nth(number).ok_or_else(|| INPUT.of(py, "the model has no such formula"))
     }
+
+    fn free_variables(&self) -> &[String] {
+        &self.0.variables()[..self.0.rank()]
+    }
 }
 
 #[pymethods]
@@ -77,6 +83,75 @@ impl Model {
         self.0.variables()
     }
 
+    fn torsion(&self) -> Class<'_> {
+        Class(self.0.torsion())
+    }
+
+    fn dimension(&self) -> Option<usize> {
+        self.0.dimension()
+    }
+
+    fn is_calabi_yau(&self) -> bool {
+        self.0.is_calabi_yau()
+    }
+
+    fn is_closed_off(&self) -> bool {
+        self.0.is_closed_off()
+    }
+
+    fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+
+    fn nef(&self) -> Option<usize> {
+        self.0.nef().map(|id| id.0)
+    }
+
+    fn chambers<'py>(this: &Bound<'py, Model>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        list(this.get().0.chambers().iter().enumerate().map(|(index, chamber)| {
+            parts::chamber(index, chamber, parts::make(this.py(), "Formula", (this, index))?)
+        }))
+    }
+
+    fn faces<'py>(this: &Bound<'py, Model>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let model = &this.get().0;
+        list(model.faces().enumerate().map(|(index, face)| {
+            let number = model.chambers().len() + index;
+            parts::face(index, face, parts::make(this.py(), "Formula", (this, number))?)
+        }))
+    }
+
+    fn minimal_model<'py>(&self, py: Python<'py>, index: usize) -> Object<'py> {
+        let lacking =
+            || INPUT.of(py, format!("the model holds no birational data for C{}", index + 1));
+        let own = self.0.minimal_models().nth(index).ok_or_else(lacking)?;
+        parts::minimal_model(py, own, self.free_variables())
+    }
+
+    fn walls<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        list(self.0.walls().map(|wall| parts::wall(py, wall)))
+    }
+
+    fn effective_cone<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.0.effective_cone().map(|hull| parts::hull(py, hull)).transpose()
+    }
+
+    fn movable_cone<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.0.movable_cone().map(|hull| parts::hull(py, hull)).transpose()
+    }
+
+    fn symmetry<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.0.symmetry().map(|group| parts::symmetry(py, group)).transpose()
+    }
+
+    fn k3_lattice<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.0.k3_lattice().map(|lattice| parts::k3_lattice(py, lattice)).transpose()
+    }
+
+    fn suspects<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        list(self.0.suspect_rows().map(|row| parts::suspect(py, row)))
+    }
+
     /// h0, and why it is given or withheld.
     fn evaluate(&self, point: Vec<Whole>) -> (Option<Value>, String) {
         let evaluation = self.0.evaluate(&ints(point));
@@ -100,16 +175,26 @@ impl Model {
         })
     }
 
-    /// The numerator and the denominator.
-    fn formula_at(
-        &self,
-        py: Python<'_>,
-        number: usize,
-        point: Vec<Whole>,
-    ) -> PyResult<(Value, Value)> {
+    fn formula_at<'py>(&self, py: Python<'py>, number: usize, point: Vec<Whole>) -> Object<'py> {
         let value = self.formula(py, number)?.at(&ints(point));
-        let value = value.ok_or_else(|| INPUT.of(py, "the class has the wrong length"))?;
-        Ok((Value::from(value.numer().clone()), Value::from(value.denom().clone())))
+        parts::fraction(py, &value.ok_or_else(|| INPUT.of(py, "the class has the wrong length"))?)
+    }
+
+    fn formula_period<'py>(
+        &self,
+        py: Python<'py>,
+        number: usize,
+    ) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        list(self.formula(py, number)?.period().map(|each| parts::character(py, each)))
+    }
+
+    fn formula_cosets<'py>(&self, py: Python<'py>, number: usize) -> Object<'py> {
+        let cosets = PyDict::new(py);
+        for coset in self.formula(py, number)?.cosets() {
+            let polynomial = parts::polynomial(py, coset.polynomial(), self.free_variables())?;
+            cosets.set_item(Class(&coset.residues()), polynomial)?;
+        }
+        Ok(cosets.into_any())
     }
 
     fn formula_text(&self, py: Python<'_>, number: usize) -> PyResult<String> {

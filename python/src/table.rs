@@ -15,7 +15,7 @@ pub struct Table(pub Arc<moriscope::Table>);
 /// The keywords of `Table`, as a dictionary.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-struct Reading {
+pub struct Reading {
     names: Vec<String>,
     origin: Option<Vec<i64>>,
     rank: Option<usize>,

@@ -109,3 +109,18 @@ impl ProbeOptions {
         rewritten.map(|()| probed)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::monitor::Monitor;
+
+    #[test]
+    fn calls_before_the_first_plan_have_no_total() {
+        let monitor = Monitor::default();
+        let options =
+            ProbeOptions { fit: FitOptions::default().watched_by(&monitor), ..Default::default() };
+        options.observer()(Event::Waiting { calls: 5024, class: &[1, 2], time: Duration::ZERO });
+        assert_eq!(monitor.status(), "call 5024, asking (1, 2)");
+    }
+}

@@ -201,7 +201,8 @@ impl Basis {
         }
     }
 
-    pub(crate) fn source(mut self) -> Option<ChamberId> {
+    /// The chamber that the formula comes from, if it comes from one.
+    pub fn source(mut self) -> Option<ChamberId> {
         self.source_mut().copied()
     }
 }

@@ -3,6 +3,7 @@
 use super::formula::Formula;
 use crate::algebra::Int;
 use crate::model::{self, Base, Basis, Beyond, Chamber, FaceReading, FacetBasis, Marked, Model};
+use serde::Serialize;
 
 impl Chamber {
     /// h0 of the big classes of the closed cone.
@@ -160,5 +161,33 @@ impl Model {
         let with_reading =
             |(at, face)| Face { face, reading: self.birational.faces.get::<usize>(at) };
         self.faces.iter().enumerate().map(with_reading)
+    }
+}
+
+/// The name that `model.json` has for a choice, as in `"rows"` or `{"jump": 3}`.
+fn stored_name(choice: impl Serialize) -> String {
+    let stored = serde_json::to_value(choice).expect("a choice is plain data");
+    let tag = stored.as_object().and_then(|tagged| tagged.keys().next()).map(String::as_str);
+    tag.or(stored.as_str()).unwrap_or_default().to_owned()
+}
+
+impl Basis {
+    /// Its name in `model.json`.
+    pub fn name(self) -> String {
+        stored_name(self)
+    }
+}
+
+impl FacetBasis {
+    /// Its name in `model.json`.
+    pub fn name(self) -> String {
+        stored_name(self)
+    }
+}
+
+impl Beyond {
+    /// Its name in `model.json`.
+    pub fn name(self) -> String {
+        stored_name(self)
     }
 }

@@ -9,4 +9,5 @@ mod suggest;
 mod survey;
 mod tutorial;
 mod variety;
+mod variety_survey;
 mod verify;

@@ -89,3 +89,14 @@ fn an_oracle_that_breaks_later_keeps_its_answers() {
     sandbox.oracle("answer").probe("").ends(0);
     sandbox.assert_blow_up("out");
 }
+
+#[test]
+fn an_answer_that_changed_is_recorded_in_the_model() {
+    let sandbox = Sandbox::new();
+    sandbox.oracle("answer").probe("").ends(0);
+    let row = sandbox.read("out/table.csv").lines().last().unwrap().to_owned();
+    let (class, _) = row.rsplit_once(',').unwrap();
+    sandbox.write("out/repeated.csv", &format!("a,b,h0\n{class},9999\n{row}\n{row}\n"));
+    sandbox.probe("").ends(0).warns("repeated.csv has the record");
+    assert!(sandbox.model("out")["warnings"].to_string().contains("answered 9999, then"));
+}
