@@ -25,14 +25,23 @@ impl Comparer<'_> {
             outer_forms: known.outer_forms().cloned().collect(),
             has_all_chambers: known.has_all_chambers,
         };
-        ours.iter().for_each(|inner| self.inner_cone(inner, &theirs));
+        // A bare definition has no cone to hold ours; its own items test them.
+        if !known.is_bare_definition {
+            ours.iter().for_each(|inner| self.inner_cone(inner, &theirs));
+        }
+        self.held_by_model(&known.inner_cones);
+    }
+
+    /// Adds one item for each of some cones of the other side.
+    pub fn held_by_model(&mut self, cones: &[InnerCone]) {
+        let model = self.model;
         let holders = Holders {
             chambers: &Claim::all(model, ""),
-            inner_cones: &ours,
+            inner_cones: &InnerCone::all(model, ""),
             outer_forms: model.outer_forms().cloned().collect(),
-            has_all_chambers: model.complete,
+            has_all_chambers: model.complete && model.k3.as_ref().is_none_or(|own| own.polyhedral),
         };
-        for inner in &known.inner_cones {
+        for inner in cones {
             match model.unlisted_lattice() {
                 Some(lattice) => {
                     self.values(inner.name.clone(), lattice, &inner.cone, &inner.formula)

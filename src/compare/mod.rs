@@ -1,12 +1,15 @@
 //! Lining a model up against a geometry or another model. Only confirmed results can differ.
 
+mod basis;
 mod chambers;
 mod comparer;
 mod comparison;
+mod definition;
 mod inner;
 mod lattice;
 mod overall;
 mod reference;
+mod samples;
 mod witness;
 
 pub use comparison::{Comparison, ComparisonItem, Verdict};
@@ -15,6 +18,7 @@ use crate::algebra::{ClassGroup, Int};
 use crate::geometry::{Change, Geometry, GeometryError};
 use crate::model::Model;
 use comparer::Comparer;
+use definition::Defined;
 use reference::Known;
 
 /// What a model is compared with.
@@ -85,6 +89,9 @@ pub fn compare(
         comparer.exceptional();
         comparer.faces();
         comparer.symmetries();
+        if let Reference::Geometry(geometry) = reference {
+            against_definition(&mut comparer, geometry, change.as_ref());
+        }
     } else {
         let detail = format!("the model has {ours}; the other side, {theirs}");
         comparer.differ("class group".into(), detail, None);
@@ -105,6 +112,45 @@ pub fn compare(
         });
     }
     Ok(comparison)
+}
+
+/// Adds the items on the variety that a geometry defines, unless its Cox ring has said it all.
+fn against_definition(comparer: &mut Comparer, geometry: &Geometry, change: Option<&Change>) {
+    let defined = match geometry.description.cox.is_none().then(|| geometry.variety()) {
+        Some(Ok(Some(variety))) => Defined::new(variety),
+        Some(Err(cause)) => return comparer.open("definition".into(), cause.to_string()),
+        _ => return,
+    };
+    let (model, known) = (comparer.model, comparer.known);
+    let items = |change: &Change| {
+        let mut own = Comparer { model, known, items: Vec::new() };
+        own.definition(&defined, change);
+        own.items
+    };
+    let differs =
+        |items: &[ComparisonItem]| items.iter().any(|own| own.verdict == Verdict::Differs);
+    let found = items(change.unwrap_or(&Change::identity(&model.class_group)));
+    let is_contradicted = differs(&found);
+    comparer.items.extend(found);
+    if is_contradicted {
+        let mut proposals = basis::proposals(model, &defined).into_iter();
+        let detail = match proposals.find(|change| !differs(&items(change))) {
+            Some(change) => {
+                let image = |own: &Vec<Int>| own.iter().map(Int::to_string).collect::<Vec<_>>();
+                let images: Vec<String> =
+                    change.images.iter().map(|own| image(own).join(",")).collect();
+                format!(
+                    "the model may be in another: with --basis=\"{}\" the values agree",
+                    images.join(";")
+                )
+            }
+            None => format!(
+                "a short search found no other in which the values agree. {}",
+                defined.variety.description
+            ),
+        };
+        comparer.open("basis".into(), detail);
+    }
 }
 
 fn show_group(group: &ClassGroup) -> String {

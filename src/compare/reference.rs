@@ -25,6 +25,8 @@ pub struct Known {
     pub symmetries: Vec<Vec<Vector>>,
     pub inner_cones: Vec<InnerCone>,
     pub lattice: Option<K3Lattice>,
+    /// Whether it defines a variety, and states no cone of it.
+    pub is_bare_definition: bool,
 }
 
 /// A part of a candidate chamber on which its formula is certain.
@@ -147,6 +149,9 @@ impl Known {
             calabi_yau: geometry.calabi_yau.or(known.calabi_yau),
             has_all_exceptional: is_complete || known.has_all_chambers,
             has_all_chambers: known.has_all_chambers || lists_all,
+            is_bare_definition: geometry.definition.is_some()
+                && known.chambers.is_empty()
+                && known.effective_facets.is_empty(),
             exceptional: geometry.exceptional.clone(),
             symmetries: geometry.symmetries.clone(),
             ..known

@@ -20,6 +20,11 @@ impl From<Change> for Automorphism {
 }
 
 impl Change {
+    pub fn identity(group: &ClassGroup) -> Change {
+        let units = linear::identity(group.width());
+        Change { group: group.clone(), images: units.clone(), inverse: units }
+    }
+
     /// Where only the free coordinates are given, the torsion ones stay as they are.
     pub fn new(group: &ClassGroup, given: &[Vector]) -> Result<Change, String> {
         let (rank, width, size) = (group.rank, group.width(), given.len());
@@ -52,6 +57,10 @@ impl Change {
 
     pub fn class(&self, class: &[Int]) -> Vector {
         self.group.reduce(vector::combination(self.group.width(), class, &self.images))
+    }
+
+    pub fn preimage(&self, class: &[Int]) -> Vector {
+        self.group.reduce(vector::combination(self.group.width(), class, &self.inverse))
     }
 
     /// The images of the classes, sorted.

@@ -194,3 +194,55 @@ fn the_command_exits_by_the_outcome_and_writes_its_results() {
     assert_eq!(stored.to_string(), table);
     assert!(read("out/report.html").contains("X1 c2"));
 }
+
+/// The bicubic has the Cox ring of P² × P² modulo its equation.
+const BICUBIC: &str = "dimension = 3
+cox.generators = [[1, 0], [1, 0], [1, 0], [0, 1], [0, 1], [0, 1]]
+cox.relations = [[3, 3]]";
+
+/// The threefold of bidegree (2, 4) in P¹ × P³, by the Cox ring that Ottem gives (arXiv:1305.3355).
+const TWO_FOUR: &str = "dimension = 3
+cox.generators = [[1, 0], [1, 0], [0, 1], [0, 1], [0, 1], [0, 1], [-1, 4], [-1, 4]]
+cox.relations = [[0, 4], [0, 4], [0, 4]]";
+
+#[test]
+fn a_definition_bears_out_its_own_model_and_refutes_another() {
+    let (bicubic, two_four) = (forward(BICUBIC), forward(TWO_FOUR));
+    for (model, rows) in [(&bicubic, "[[2, 3], [2, 3]]"), (&two_four, "[[1, 2], [3, 4]]")] {
+        let comparison = against(model, &format!("configuration = {rows}"));
+        assert!(comparison.is_consistent(), "{comparison}");
+        let agreeing = names(&comparison, Verdict::Agrees);
+        assert!(agreeing.contains(&"ambient nef cone") && agreeing.contains(&"h0 in the chambers"));
+        assert_eq!(names(&comparison, Verdict::BeyondReach), ["walls"]);
+    }
+    let comparison = against(&two_four, "configuration = [[2, 3], [2, 3]]");
+    assert_eq!(names(&comparison, Verdict::Differs)[0], "ambient nef cone");
+    let class = witness(&comparison);
+    assert_ne!(h0(&two_four, &class), h0(&bicubic, &class));
+    assert!(!comparison.to_string().contains("--basis"));
+}
+
+#[test]
+fn values_refute_a_model_that_is_right_on_the_nef_cone() {
+    // On the ray of a hyperplane class h0 is that of the plane, (a + 1)(a + 2)/2.
+    let model = forward(
+        r#"dimension = 3
+        calabi_yau = true
+        models = [{nef = [[1, 0], [0, 1]], euler = "3/2 a^2 b + 3/2 a b^2 + 3 a + 3 b"}]
+        faces = [{rays = [[1, 0]], h0 = "2 a + 1"}]"#,
+    );
+    let comparison = against(&model, "configuration = [[2, 3], [2, 3]]");
+    assert!(names(&comparison, Verdict::Agrees).contains(&"ambient nef cone"), "{comparison}");
+    assert!(names(&comparison, Verdict::Differs).contains(&"h0 on the faces"), "{comparison}");
+    assert_eq!(witness(&comparison), [2, 0]);
+}
+
+#[test]
+fn a_model_in_another_basis_is_told_which() {
+    let (model, swapped) = (forward(TWO_FOUR), "configuration = [[3, 4], [1, 2]]");
+    assert!(against(&model, swapped).to_string().contains("--basis=\"0,1;1,0\""));
+    let geometry = Geometry::parse("swapped", swapped).unwrap();
+    let basis = [ints(&[0, 1]), ints(&[1, 0])];
+    let comparison = compare(&model, Reference::Geometry(&geometry), Some(&basis)).unwrap();
+    assert!(comparison.is_consistent(), "{comparison}");
+}
