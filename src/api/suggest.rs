@@ -40,7 +40,7 @@ impl Wanted {
         fit: &Fit,
         is_late: &dyn Fn() -> bool,
     ) -> Vec<Suggestion> {
-        let given_up: BTreeSet<&[i64]> = table.missing_classes().filter(|_| !self.retry).collect();
+        let given_up: BTreeSet<&[i64]> = table.unanswered().filter(|_| !self.retry).collect();
         let price = |class: &[i64]| {
             (!is_late() && !given_up.contains(class)).then(|| length(class, table.rank()))
         };

@@ -1,14 +1,14 @@
 //! The two sides of a comparison, and the items found so far.
 
 use super::comparison::{ComparisonItem, Verdict};
-use super::reference::Known;
+use super::reference::OtherSide;
 use super::witness;
 use crate::algebra::{Cone, Quasipolynomial, Vector, vector};
 use crate::model::Model;
 
 pub struct Comparer<'a> {
     pub model: &'a Model,
-    pub known: &'a Known,
+    pub known: &'a OtherSide,
     pub items: Vec<ComparisonItem>,
 }
 

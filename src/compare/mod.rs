@@ -19,7 +19,7 @@ use crate::geometry::{Change, Geometry, GeometryError};
 use crate::model::Model;
 use comparer::Comparer;
 use definition::Defined;
-use reference::Known;
+use reference::OtherSide;
 
 /// What a model is compared with.
 #[derive(Clone, Copy, Debug)]
@@ -59,13 +59,13 @@ pub fn compare(
                 names if names.is_empty() => "another model".to_owned(),
                 names => format!("the model of {names}"),
             };
-            (name, &other.class_group, Known::of_model(other), None)
+            (name, &other.class_group, OtherSide::of_model(other), None)
         }
         Reference::Geometry(geometry) => {
             let description = &geometry.description;
             let derived = description.determines_h0().then(|| geometry.derive()).transpose();
             let known =
-                Known::of_geometry(description, derived.as_ref().ok().and_then(Option::as_ref));
+                OtherSide::of_geometry(description, derived.as_ref().ok().and_then(Option::as_ref));
             let name = description.name.clone().unwrap_or(geometry.source.name.clone());
             let failure = derived.err().map(|fault| geometry.document.blame(fault));
             (name, &description.frame.group, known, failure)

@@ -7,7 +7,7 @@ use crate::model::{Chamber, Face, K3Lattice, Model};
 use std::collections::BTreeSet;
 
 #[derive(Default)]
-pub struct Known {
+pub struct OtherSide {
     pub dimension: Option<usize>,
     pub calabi_yau: Option<bool>,
     pub chambers: Vec<Claim>,
@@ -74,7 +74,7 @@ pub fn is_settled(model: &Model) -> bool {
     model.k3.is_some() || model.chambers.iter().any(|chamber| chamber.certain_cone().is_some())
 }
 
-impl Known {
+impl OtherSide {
     pub fn outer_forms(&self) -> impl Iterator<Item = &Vector> {
         self.effective_facets.iter().chain(&self.effective_bounds)
     }
@@ -86,10 +86,10 @@ impl Known {
     }
 
     /// The confirmed results of a model. Its chambers keep their numbers, with a prime.
-    pub fn of_model(model: &Model) -> Known {
+    pub fn of_model(model: &Model) -> OtherSide {
         let (chambers, is_settled) = (Claim::all(model, "'"), is_settled(model));
         let is_confirmed = |face: &&Face| face.is_confirmed();
-        Known {
+        OtherSide {
             dimension: model.dimension.filter(|_| is_settled),
             calabi_yau: is_settled.then_some(model.calabi_yau),
             has_all_chambers: model.complete && !chambers.is_empty(),
@@ -100,13 +100,13 @@ impl Known {
             inner_cones: InnerCone::all(model, "'"),
             lattice: model.k3.clone(),
             chambers,
-            ..Known::default()
+            ..OtherSide::default()
         }
     }
 
     /// What a geometry states, and what follows from it if that was derived.
-    pub fn of_geometry(geometry: &Description, derived: Option<&Model>) -> Known {
-        let mut known = derived.map(Known::of_model).unwrap_or_default();
+    pub fn of_geometry(geometry: &Description, derived: Option<&Model>) -> OtherSide {
+        let mut known = derived.map(OtherSide::of_model).unwrap_or_default();
         let (dimension, is_complete) = (geometry.frame.dimension, geometry.complete == Some(true));
         let mut unstated: Vec<Option<Claim>> = known.chambers.drain(..).map(Some).collect();
         // The models are in the derived chambers already, unless those come from a Cox ring.
@@ -144,7 +144,7 @@ impl Known {
             known.effective_rays = cone.rays().to_vec();
             known.has_all_facets = true;
         }
-        Known {
+        OtherSide {
             dimension: Some(dimension),
             calabi_yau: geometry.calabi_yau.or(known.calabi_yau),
             has_all_exceptional: is_complete || known.has_all_chambers,

@@ -253,13 +253,17 @@ impl Frame {
         require(cone.is_full_dimensional(), key, flat).map(|()| cone)
     }
 
-    fn formula(&self, key: &str, written: &schema::Formula) -> Result<Quasipolynomial, Fault> {
+    fn formula(
+        &self,
+        key: &str,
+        written: &schema::StatedFormula,
+    ) -> Result<Quasipolynomial, Fault> {
         let formula = match written {
-            schema::Formula::Expression(text) => {
+            schema::StatedFormula::Expression(text) => {
                 expression::parse(text, &self.variables, &self.group)
                     .map_err(|cause| Fault::new(key, cause))?
             }
-            schema::Formula::Terms(terms) => {
+            schema::StatedFormula::Terms(terms) => {
                 let (given, rank) = (terms.variables(), self.group.rank);
                 require(given == rank, key, format!("a term has {given} exponents, not {rank}"))?;
                 Quasipolynomial::polynomial(&self.group, terms.clone())
@@ -271,7 +275,11 @@ impl Frame {
     }
 
     /// A formula for the big classes of a chamber.
-    fn big_formula(&self, key: &str, written: &schema::Formula) -> Result<Quasipolynomial, Fault> {
+    fn big_formula(
+        &self,
+        key: &str,
+        written: &schema::StatedFormula,
+    ) -> Result<Quasipolynomial, Fault> {
         let (formula, dimension) = (self.formula(key, written)?, self.dimension);
         let degree = format!("has degree {}, and the dimension is {dimension}", formula.degree());
         require(formula.degree() == dimension, key, degree)?;
@@ -281,7 +289,7 @@ impl Frame {
         require(is_steady, key, "its terms of top degree are periodic").map(|()| formula)
     }
 
-    fn volume(&self, key: &str, written: &schema::Formula) -> Result<Polynomial, Fault> {
+    fn volume(&self, key: &str, written: &schema::StatedFormula) -> Result<Polynomial, Fault> {
         let volume = self.big_formula(key, written)?;
         let top = volume.pieces()[0].homogeneous_part(self.dimension);
         let is_form = volume.pieces().iter().all(|piece| *piece == top);
@@ -293,7 +301,7 @@ impl Frame {
     fn intersection_form(
         &self,
         key: &str,
-        numbers: &BTreeMap<String, schema::Formula>,
+        numbers: &BTreeMap<String, schema::StatedFormula>,
     ) -> Result<Polynomial, Fault> {
         let (rank, dimension) = (self.group.rank, self.dimension);
         let names = &self.variables[..rank];

@@ -39,7 +39,7 @@ pub fn require(condition: bool, key: &str, cause: impl ToString) -> Result<(), F
 
 /// The text of a geometry file.
 #[derive(Clone, Debug)]
-pub struct Document {
+pub struct GeometryText {
     pub name: String,
     content: Content,
 }
@@ -52,16 +52,16 @@ enum Content {
     Entry(usize),
 }
 
-impl Document {
-    pub fn new(name: &str, text: &str) -> Document {
+impl GeometryText {
+    pub fn new(name: &str, text: &str) -> GeometryText {
         let text = text.trim_start_matches('\u{feff}');
         let is_json = name.ends_with(".json") || text.trim_start().starts_with('{');
         let content = if is_json { Content::Json(text.into()) } else { Content::Toml(text.into()) };
-        Document { name: name.to_owned(), content }
+        GeometryText { name: name.to_owned(), content }
     }
 
-    pub fn entry(name: &str, line: usize) -> Document {
-        Document { name: name.to_owned(), content: Content::Entry(line) }
+    pub fn entry(name: &str, line: usize) -> GeometryText {
+        GeometryText { name: name.to_owned(), content: Content::Entry(line) }
     }
 
     /// The value that a seed reads, or the line and the cause of its failure.

@@ -1,7 +1,7 @@
 //! One geometry, with the file that it came from.
 
 use super::description::Description;
-use super::error::{Document, Fault, GeometryError};
+use super::error::{Fault, GeometryError, GeometryText};
 use crate::algebra::Vector;
 use crate::table::{Source, Table};
 use crate::variety::Variety;
@@ -27,7 +27,7 @@ const NO_VARIETY: &str = "it defines no variety: that takes a polytope, `hypersu
 /// ```
 #[derive(Clone, Debug)]
 pub struct Geometry {
-    pub(crate) document: Document,
+    pub(crate) document: GeometryText,
     pub(crate) source: Source,
     pub(crate) description: Description,
 }

@@ -1,7 +1,7 @@
 //! From a file to its geometries: JSON or TOML keys, or the text of another program.
 
 use super::description::Description;
-use super::error::{Document, Fault, GeometryError};
+use super::error::{Fault, GeometryError, GeometryText};
 use super::file::Geometry;
 use super::schema;
 use super::varieties::{self, Selection};
@@ -89,7 +89,7 @@ fn of_keys(
     selection: &Selection,
 ) -> Result<Geometry, GeometryError> {
     let read = |text| {
-        let document = Document::new(name, text);
+        let document = GeometryText::new(name, text);
         document.read::<schema::File>().map(|file| (document, file))
     };
     let (document, file) =
@@ -158,7 +158,7 @@ fn list(
     }
     let check = |(own, entry): (String, Entry)| {
         let (document, file) = (
-            Document::entry(name, entry.line),
+            GeometryText::entry(name, entry.line),
             schema::File { name: Some(own.clone()), ..Default::default() },
         );
         let definition = (entry.define)().map_err(|cause| Fault::new("", cause));

@@ -66,9 +66,9 @@ pub struct Toric {
 pub struct SmallModel {
     pub name: Option<String>,
     pub nef: Option<Vec<Vector>>,
-    pub euler: Option<Formula>,
-    pub volume: Option<Formula>,
-    pub intersection_numbers: Option<BTreeMap<String, Formula>>,
+    pub euler: Option<StatedFormula>,
+    pub volume: Option<StatedFormula>,
+    pub intersection_numbers: Option<BTreeMap<String, StatedFormula>>,
     pub c2: Option<Vector>,
 }
 
@@ -76,7 +76,7 @@ pub struct SmallModel {
 #[serde(deny_unknown_fields, expecting = "a table with `rays` and `h0`")]
 pub struct Face {
     pub rays: Vec<Vector>,
-    pub h0: Formula,
+    pub h0: StatedFormula,
     pub closed: Option<bool>,
 }
 
@@ -87,35 +87,35 @@ pub struct Chamber {
     pub rays: Vec<Vector>,
     pub exceptional: Option<Vec<Vector>>,
     pub period_index: Option<usize>,
-    pub volume: Option<Formula>,
-    pub h0: Option<Formula>,
+    pub volume: Option<StatedFormula>,
+    pub h0: Option<StatedFormula>,
 }
 
-pub enum Formula {
+pub enum StatedFormula {
     Expression(String),
     /// Exponents to coefficient.
     Terms(Polynomial),
 }
 
-impl<'de> Deserialize<'de> for Formula {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Formula, D::Error> {
+impl<'de> Deserialize<'de> for StatedFormula {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<StatedFormula, D::Error> {
         struct Visitor;
         impl<'de> de::Visitor<'de> for Visitor {
-            type Value = Formula;
+            type Value = StatedFormula;
             fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
                 formatter.write_str("an integer, an expression in quotes, or a table of terms")
             }
-            fn visit_i64<E>(self, value: i64) -> Result<Formula, E> {
-                Ok(Formula::Expression(value.to_string()))
+            fn visit_i64<E>(self, value: i64) -> Result<StatedFormula, E> {
+                Ok(StatedFormula::Expression(value.to_string()))
             }
-            fn visit_u64<E>(self, value: u64) -> Result<Formula, E> {
-                Ok(Formula::Expression(value.to_string()))
+            fn visit_u64<E>(self, value: u64) -> Result<StatedFormula, E> {
+                Ok(StatedFormula::Expression(value.to_string()))
             }
-            fn visit_str<E>(self, text: &str) -> Result<Formula, E> {
-                Ok(Formula::Expression(text.to_owned()))
+            fn visit_str<E>(self, text: &str) -> Result<StatedFormula, E> {
+                Ok(StatedFormula::Expression(text.to_owned()))
             }
-            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Formula, A::Error> {
-                Polynomial::deserialize(MapAccessDeserializer::new(map)).map(Formula::Terms)
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<StatedFormula, A::Error> {
+                Polynomial::deserialize(MapAccessDeserializer::new(map)).map(StatedFormula::Terms)
             }
         }
         deserializer.deserialize_any(Visitor)

@@ -54,7 +54,7 @@ impl<'a> Formula<'a> {
         Some(text)
     }
 
-    fn written(self, variables: &[String]) -> Option<notation::Formula> {
+    fn written(self, variables: &[String]) -> Option<notation::WrittenFormula> {
         (variables.len() == self.0.group().width())
             .then(|| Notation::new(variables).formula(self.0))
     }

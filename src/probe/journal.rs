@@ -138,7 +138,7 @@ impl Journal {
 
     /// Gives up the classes that a table lists without a value, unless they have one here.
     pub fn adopt_unanswered(&mut self, table: &Table) {
-        for class in table.missing_classes().filter(|class| !self.values.contains_key(*class)) {
+        for class in table.unanswered().filter(|class| !self.values.contains_key(*class)) {
             self.unanswered.entry(class.to_vec()).or_insert_with(|| "?".to_owned());
         }
     }

@@ -28,7 +28,7 @@ impl Table {
                 let euler = table.euler_characteristic(row).cloned();
                 rows.push(&class, table.value(row).clone(), euler, location);
             }
-            for class in table.missing_classes() {
+            for class in table.unanswered() {
                 rows.missing.extend(places.iter().map(|&place| class[place]));
             }
             sources.extend_from_slice(table.sources());

@@ -41,11 +41,11 @@ pub(crate) struct Points {
     notices: Vec<String>,
     /// The classes that were read to recognise the format.
     first: Option<Vec<Int>>,
-    rest: Option<Rows>,
+    rest: Option<UnreadRows>,
 }
 
 /// Delimited text that is still to be read.
-struct Rows {
+struct UnreadRows {
     chunks: Chunks,
     dialect: Box<Dialect>,
     layout: Layout,
@@ -146,7 +146,7 @@ impl Points {
             Sheet::from_text(Cursor { rest: &text, line: 1 }, options, &mut self.notices)?;
         let layout = self.layout(&mut sheet, variables, options)?;
         if let Some((dialect, body)) = sheet.text {
-            let mut rows = Rows { chunks, dialect, layout, line: body.line };
+            let mut rows = UnreadRows { chunks, dialect, layout, line: body.line };
             self.first = Some(rows.parse(body.rest)?);
             self.rest = Some(rows);
         }
@@ -262,7 +262,7 @@ fn stream(
     )
 }
 
-impl Rows {
+impl UnreadRows {
     fn parse(&mut self, text: &str) -> Result<Vec<Int>, TableError> {
         let mut coordinates = Vec::with_capacity(text.len() / 3);
         let body = Cursor { rest: text, line: self.line };

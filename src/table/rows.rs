@@ -98,16 +98,11 @@ impl Table {
         &self.notices
     }
 
-    /// The classes that the input listed without a value, sorted. None of them is a row.
-    pub(crate) fn missing_classes(&self) -> impl ExactSizeIterator<Item = &[i64]> {
-        self.missing.chunks_exact(self.variables.len())
-    }
-
     /// Records classes whose value was sought and not found. Their residues must be reduced.
     pub(crate) fn add_missing(&mut self, classes: impl IntoIterator<Item = impl AsRef<[i64]>>) {
         let added: Vec<_> = classes.into_iter().collect();
         let unknown = added.iter().map(AsRef::as_ref).filter(|class| self.find(class).is_none());
-        let mut all: Vec<&[i64]> = self.missing_classes().chain(unknown).collect();
+        let mut all: Vec<&[i64]> = self.unanswered().chain(unknown).collect();
         all.sort_unstable();
         all.dedup();
         self.missing = all.concat();
@@ -145,7 +140,7 @@ impl Table {
 
     /// The classes whose value was sought and not found, sorted. They are not asked for again.
     pub fn unanswered(&self) -> impl ExactSizeIterator<Item = &[i64]> {
-        self.missing_classes()
+        self.missing.chunks_exact(self.variables.len())
     }
 
     /// The class of a row: free coordinates, then torsion residues.

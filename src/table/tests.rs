@@ -45,7 +45,7 @@ fn euler_characteristics_follow_their_rows() {
 fn missing_classes_survive_a_merge_unless_answered() {
     let first = table("t_mod2,a,h0\n0,0,1\n1,3,?\n0,2,?\n3,3,-1\n0,1,?\n");
     let merged = Table::merge([first, table("a,t_mod2,h0\n2,0,7\n")]).unwrap();
-    assert_eq!(merged.missing_classes().collect::<Vec<_>>(), [[1, 0], [3, 1]]);
+    assert_eq!(merged.unanswered().collect::<Vec<_>>(), [[1, 0], [3, 1]]);
     assert_eq!((merged.location(1).source, merged.location(1).line), (1, 2));
 }
 

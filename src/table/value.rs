@@ -60,6 +60,11 @@ impl Value {
         Value { line, kind: Kind::List(items) }
     }
 
+    /// The only item, or else the list of all.
+    pub fn one_or_list(line: u32, items: Vec<Value>) -> Value {
+        <[Value; 1]>::try_from(items).map_or_else(|items| Value::list(line, items), |[only]| only)
+    }
+
     pub fn items(&self) -> Option<&[Value]> {
         if let Kind::List(items) = &self.kind { Some(items) } else { None }
     }

@@ -3,7 +3,7 @@
 use super::prose::{inline, series};
 use crate::algebra::{Polynomial, Quasipolynomial};
 use crate::model::{Basis, ChamberId, Model};
-use crate::report::notation::{Expr, Formula, Notation, Symbol};
+use crate::report::notation::{Expr, Notation, Symbol, WrittenFormula};
 use crate::report::wording::outer_forms;
 
 /// The most lines in a display, which TeX cannot break across pages.
@@ -13,7 +13,7 @@ const FORMULA_WIDTH: usize = 64;
 const SETS_PER_LINE: usize = 3;
 
 struct Case {
-    formula: Formula,
+    formula: WrittenFormula,
     /// The sets whose union it holds on, in math mode.
     sets: Vec<String>,
 }

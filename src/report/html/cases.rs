@@ -2,7 +2,7 @@
 //!
 //! Of many chambers, only the movable ones are written out.
 
-use super::markup::{Setting, note};
+use super::markup::{Typesetting, note};
 use super::page::Page;
 use crate::algebra::{Quasipolynomial, vector};
 use crate::model::{Chamber, ChamberId};
@@ -81,7 +81,7 @@ impl Page<'_> {
         format!(
             "<div class=cases><div>{}</div><div class=brace><i></i><i></i><i></i><i></i></div>\
              <table>\n{}</table></div>\n{}",
-            Setting::Typeset.text(text![self.left_side()]),
+            Typesetting::Typeset.text(text![self.left_side()]),
             lines.concat(),
             note(SCOPE)
         )
@@ -96,7 +96,7 @@ impl Page<'_> {
     /// A formula, with its definitions on a line of their own.
     pub(super) fn typeset(&self, function: &Quasipolynomial) -> String {
         let formula = self.words.notation.formula(function);
-        let definitions = Setting::Typeset.text(joined(formula.definitions(), "; "));
+        let definitions = Typesetting::Typeset.text(joined(formula.definitions(), "; "));
         match definitions.as_str() {
             "" => formula.body.mathml(),
             _ => format!("{}<div class=where>where {definitions}</div>", formula.body.mathml()),
@@ -105,6 +105,6 @@ impl Page<'_> {
 }
 
 fn line(value: String, name: Text, region: Text) -> String {
-    let [name, region] = [name, region].map(|text| Setting::Typeset.text(text));
+    let [name, region] = [name, region].map(|text| Typesetting::Typeset.text(text));
     format!("<tr><td class=formula>{value}<td>{name}<td>{region}\n")
 }

@@ -1,7 +1,7 @@
 //! One card for each chamber. Many are folded, and sorted by how much they contract.
 
 use super::markup::{
-    Setting, UNFOLDED, badge, chamber_anchor, fact_row, fact_table, folded, label, note,
+    Typesetting, UNFOLDED, badge, chamber_anchor, fact_row, fact_table, folded, label, note,
 };
 use super::page::Page;
 use crate::model::{Beyond, Chamber, ChamberId, Facet};
@@ -56,7 +56,7 @@ impl Page<'_> {
             chamber_anchor(id),
             label('C', id.0),
             self.setting.text(self.words.role(id)),
-            Setting::Typeset.text(self.left_side()),
+            Typesetting::Typeset.text(self.left_side()),
             self.typeset(&chamber.formula),
             fact_table(&self.card_rows(id)),
         )

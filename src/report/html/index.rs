@@ -3,7 +3,10 @@
 use super::markup::{document, open_table};
 use crate::report::notation::escape_markup;
 use crate::report::wording::counted;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+/// The characters of a folder's name that are escaped in a link.
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'/');
 /// A longer cell, such as a list of warnings, starts folded.
 const LONGEST_CELL: usize = 32;
 /// The most characters that stay in view of a folded cell.
@@ -22,7 +25,10 @@ pub fn index_page(headings: &[&str], rows: &[IndexRow]) -> String {
     let row = |IndexRow { folder, cells }: &IndexRow| {
         let cell = |(index, cell): (usize, &String)| match (folder, escape_markup(cell)) {
             (Some(folder), name) if index == 0 => {
-                format!("<td><a href=\"./{}/report.html\">{name}</a>", url_path(folder))
+                format!(
+                    "<td><a href=\"./{}/report.html\">{name}</a>",
+                    utf8_percent_encode(folder, ESCAPED)
+                )
             }
             (_, whole) if index > 0 && cell.chars().count() > LONGEST_CELL => {
                 let start = escape_markup(&first_words(cell));
@@ -44,13 +50,4 @@ pub fn index_page(headings: &[&str], rows: &[IndexRow]) -> String {
 fn first_words(cell: &str) -> String {
     let start: String = cell.chars().take(START).collect();
     start.rsplit_once(' ').map_or(start.clone(), |(words, _)| format!("{words} "))
-}
-
-fn url_path(name: &str) -> String {
-    let encoded = |byte: u8| match byte {
-        b'-' | b'_' | b'.' | b'/' => char::from(byte).to_string(),
-        _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    name.bytes().map(encoded).collect()
 }

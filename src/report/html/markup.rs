@@ -3,6 +3,7 @@
 use crate::model::{ChamberId, Mark};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{Fact, Span, Text};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use sha2::{Digest, Sha256};
 
 /// Tables and lists longer than this start folded.
@@ -10,7 +11,7 @@ pub const UNFOLDED: usize = 24;
 
 /// How mathematics is set. MathML takes some ten times the room of plain text.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Setting {
+pub enum Typesetting {
     Typeset,
     Plain,
 }
@@ -20,7 +21,7 @@ pub fn document(title: &str, body: &str, script: &str) -> String {
     let (allowed, script) = match script {
         "" => Default::default(),
         _ => (
-            format!("; script-src 'sha256-{}'", base64(&Sha256::digest(script))),
+            format!("; script-src 'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(script))),
             format!("<script>{script}</script>\n"),
         ),
     };
@@ -34,16 +35,6 @@ pub fn document(title: &str, body: &str, script: &str) -> String {
         escape_markup(title),
         include_str!("style.css"),
     )
-}
-
-fn base64(bytes: &[u8]) -> String {
-    const DIGITS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let quartet = |group: &[u8]| {
-        let bits = (0..3).fold(0, |bits, at| bits << 8 | usize::from(*group.get(at).unwrap_or(&0)));
-        [0, 1, 2, 3]
-            .map(|at| if at > group.len() { b'=' } else { DIGITS[bits >> (18 - 6 * at) & 63] })
-    };
-    bytes.chunks(3).flat_map(quartet).map(char::from).collect()
 }
 
 pub fn chamber_anchor(id: ChamberId) -> String {
@@ -68,13 +59,13 @@ fn prose(words: &str) -> String {
     words.split(' ').map(raised).collect::<Vec<_>>().join(" ")
 }
 
-impl Setting {
+impl Typesetting {
     pub fn text(self, text: impl Into<Text>) -> String {
         let link = |anchor: String, label: String| format!("<a href=\"#{anchor}\">{label}</a>");
         let span = |span: &Span| match span {
             Span::Words(words) => prose(words),
             Span::Unbroken(words) => format!("<span>{}</span>", escape_markup(words)),
-            Span::Math(expression) if self == Setting::Typeset => expression.mathml(),
+            Span::Math(expression) if self == Typesetting::Typeset => expression.mathml(),
             Span::Math(expression) => escape_markup(&expression.to_string()),
             Span::Chamber(id) => link(chamber_anchor(*id), label('C', id.0)),
             Span::Face(index) => link(face_anchor(*index), label('F', *index)),

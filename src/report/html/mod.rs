@@ -13,7 +13,7 @@ use super::plot::Figure;
 use super::wording::{Text, Wording, text, typeset};
 use crate::compare::Comparison;
 use crate::model::Model;
-use markup::{Setting, document, fact_row, fact_table, note, open_table, row};
+use markup::{Typesetting, document, fact_row, fact_table, note, open_table, row};
 use page::Page;
 
 /// The most items of a list within a sentence.
@@ -29,8 +29,11 @@ const NEXT: &str = "The most useful come first, and more may be needed after the
     <code>moriscope suggest</code> prints these and any number more, in the form that your program reads.";
 
 pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Figure]) -> String {
-    let setting =
-        if model.chambers.len() <= TYPESET_CHAMBERS { Setting::Typeset } else { Setting::Plain };
+    let setting = if model.chambers.len() <= TYPESET_CHAMBERS {
+        Typesetting::Typeset
+    } else {
+        Typesetting::Plain
+    };
     let page = Page { words: Wording::new(model, INLINE), model, setting };
     // The graph of the movable chambers shows no cone, so a slice goes with it.
     let leading = if figures.first().is_some_and(Figure::is_movable_graph) { 2 } else { 1 };
@@ -71,7 +74,7 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
         Some(verdict) => text![page.words.finding(), " ", verdict],
         None => page.words.finding(),
     };
-    body += &format!("</nav>\n<p class=finding>{}</p>\n", Setting::Typeset.text(finding));
+    body += &format!("</nav>\n<p class=finding>{}</p>\n", Typesetting::Typeset.text(finding));
     body.extend(page.words.origin().map(|origin| format!("<p>{}</p>\n", setting.text(origin))));
     body += &fact_table(&setting.facts(page.words.cones()));
     body.extend(main_figures.iter().map(figure));
@@ -82,7 +85,7 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
 }
 
 fn figure(Figure { file_name, caption, svg }: &Figure) -> String {
-    let caption = Setting::Plain.text(typeset(caption));
+    let caption = Typesetting::Plain.text(typeset(caption));
     format!("<!--{file_name}-->\n<figure>\n{svg}<figcaption>{caption}</figcaption>\n</figure>\n")
 }
 
@@ -96,7 +99,11 @@ impl Page<'_> {
             return "<p>Nothing, within <a href=\"#limits\">the limits of the method</a>.</p>\n"
                 .into();
         }
-        format!("<div class=alert>\n{}</div>\n{}", Setting::Typeset.list(open), self.next_classes())
+        format!(
+            "<div class=alert>\n{}</div>\n{}",
+            Typesetting::Typeset.list(open),
+            self.next_classes()
+        )
     }
 
     fn next_classes(&self) -> String {

@@ -1,13 +1,13 @@
 //! What every section of a report is written from.
 
-use super::markup::Setting;
+use super::markup::Typesetting;
 use crate::model::{ChamberId, Model};
 use crate::report::wording::Wording;
 
 pub struct Page<'a> {
     pub words: Wording<'a>,
     pub model: &'a Model,
-    pub setting: Setting,
+    pub setting: Typesetting,
 }
 
 impl Page<'_> {

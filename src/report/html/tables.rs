@@ -1,6 +1,8 @@
 //! The tables of walls, faces, suspect and unresolved rows, and of a comparison.
 
-use super::markup::{Setting, UNFOLDED, badge, face_anchor, label, note, open_table, row, table};
+use super::markup::{
+    Typesetting, UNFOLDED, badge, face_anchor, label, note, open_table, row, table,
+};
 use super::page::Page;
 use crate::compare::{Comparison, ComparisonItem, Verdict};
 use crate::model::{Face, Mark, Row, Suspect, Wall, WallKind};
@@ -135,7 +137,7 @@ pub(super) fn comparison(comparison: &Comparison) -> String {
         .basis
         .as_ref()
         .map(|images| text![", whose basis classes are taken to ", classes(images, usize::MAX)]);
-    let against = Setting::Plain.text(text!["Against ", comparison.other.as_str(), basis, "."]);
+    let against = Typesetting::Plain.text(text!["Against ", comparison.other.as_str(), basis, "."]);
     let groups = [
         (Verdict::Differs, "Differs", "Confirmed results contradict each other."),
         (Verdict::BeyondReach, "Beyond reach", "One side has no result; this is no contradiction."),
@@ -147,7 +149,7 @@ pub(super) fn comparison(comparison: &Comparison) -> String {
             let witness = item.witness.as_ref().map(|witness| text!["; witness ", class(witness)]);
             row([
                 escape_markup(&item.name),
-                Setting::Plain.text(text![typeset(&item.detail), witness]),
+                Typesetting::Plain.text(text![typeset(&item.detail), witness]),
             ])
         };
         match excerpt(items.clone().count(), &["Item", "Detail"], items.map(line)) {

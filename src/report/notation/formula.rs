@@ -1,6 +1,6 @@
 //! The shortest way found to write a quasipolynomial.
 
-use super::periodic::{Wave, waves};
+use super::periodic::{PeriodicTerm, periodic_terms};
 use super::{Expr, Name, Notation, Symbol, Term};
 use crate::algebra::{
     Character, Int, MAX_VARIABLES, Monomial, Polynomial, Quasipolynomial, Quotient, Sector, Vector,
@@ -14,7 +14,7 @@ const MAX_COSETS: usize = 1000;
 
 /// An expression, with the meaning of each name that it introduces.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Formula {
+pub struct WrittenFormula {
     pub body: Expr,
     /// Coordinates on the contracted model, as forms in the table's variables.
     pub(super) coordinates: Vec<(Name, Expr)>,
@@ -24,7 +24,7 @@ pub struct Formula {
     argument: Name,
 }
 
-impl Formula {
+impl WrittenFormula {
     /// The clauses that follow "where": `u = a − b`, or `p(r) = 2, −1, −1 for r ≡ 0, 1, 2 mod 3`.
     pub fn definitions(&self) -> Vec<Expr> {
         let coordinate = |(name, form): &(Name, Expr)| {
@@ -54,7 +54,7 @@ impl Formula {
 }
 
 /// The body, then the definitions, on one line.
-impl fmt::Display for Formula {
+impl fmt::Display for WrittenFormula {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.body.fmt(out)?;
         self.definitions().iter().enumerate().try_for_each(|(index, definition)| {
@@ -65,12 +65,12 @@ impl fmt::Display for Formula {
 
 impl Notation {
     /// A quasipolynomial, in the contracted model's coordinates where that is shorter.
-    pub fn formula(&self, function: &Quasipolynomial) -> Formula {
+    pub fn formula(&self, function: &Quasipolynomial) -> WrittenFormula {
         let cosets = function.period().index();
         if cosets > MAX_COSETS {
             let [before, after] = ["a formula with", "cosets, too many to show"].map(Expr::Words);
             let body = Expr::Row(vec![before, Expr::Number(cosets.into()), after]);
-            return Formula { body, ..self.sum_of(&[]) };
+            return WrittenFormula { body, ..self.sum_of(&[]) };
         }
         let sectors = match function.pieces() {
             [_] => vec![Sector {
@@ -85,18 +85,18 @@ impl Notation {
             return direct;
         }
         let contracted = self.contracted(&sectors, &quotient);
-        let length = |formula: &Formula| formula.to_string().chars().count();
+        let length = |formula: &WrittenFormula| formula.to_string().chars().count();
         if length(&contracted) < length(&direct) { contracted } else { direct }
     }
 
     /// A polynomial, treated as [`Notation::formula`] treats a quasipolynomial.
-    pub fn short_polynomial(&self, polynomial: &Polynomial) -> Formula {
+    pub fn short_polynomial(&self, polynomial: &Polynomial) -> WrittenFormula {
         let group = crate::algebra::ClassGroup::new(polynomial.variables(), &[]);
         self.formula(&Quasipolynomial::polynomial(&group, polynomial.clone()))
     }
 
     /// The sectors in the free coordinates of a quotient whose kernel leaves them unchanged.
-    fn contracted(&self, sectors: &[Sector], quotient: &Quotient) -> Formula {
+    fn contracted(&self, sectors: &[Sector], quotient: &Quotient) -> WrittenFormula {
         let (rank, lifts) = (quotient.free.len(), &quotient.lifts);
         let mut fresh = self.fresh("uvwxyz", rank).into_iter();
         let (mut names, mut coordinates) = (Vec::new(), Vec::new());
@@ -122,26 +122,26 @@ impl Notation {
             parts: parts.iter().map(|part| part.on_span(&lifts[..rank])).collect(),
         };
         let sectors: Vec<Sector> = sectors.iter().map(descend).collect();
-        Formula { coordinates, ..Notation { names }.sum_of(&sectors) }
+        WrittenFormula { coordinates, ..Notation { names }.sum_of(&sectors) }
     }
 
-    fn sum_of(&self, sectors: &[Sector]) -> Formula {
-        let (mut terms, mut periodic) = (Vec::new(), Vec::<Wave>::new());
+    fn sum_of(&self, sectors: &[Sector]) -> WrittenFormula {
+        let (mut terms, mut periodic) = (Vec::new(), Vec::<PeriodicTerm>::new());
         for Sector { character, parts } in sectors {
             match &parts[..] {
                 [only] if sectors.len() == 1 => terms = self.shortest(only).into_terms(),
                 [only] => terms = self.polynomial(only).into_terms(),
-                _ => periodic.extend(waves(character, parts)),
+                _ => periodic.extend(periodic_terms(character, parts)),
             }
         }
         let mut patterns: Vec<Vector> = Vec::new();
-        for values in periodic.iter().filter_map(Wave::table) {
+        for values in periodic.iter().filter_map(PeriodicTerm::table) {
             patterns.extend((!patterns.contains(values)).then(|| values.clone()));
         }
         let tables: Vec<_> = self.fresh("pq", patterns.len()).into_iter().zip(patterns).collect();
-        terms.extend(periodic.iter().map(|wave| wave.written(self, &tables)));
+        terms.extend(periodic.iter().map(|periodic_term| periodic_term.written(self, &tables)));
         let argument = self.fresh("rs", 1).remove(0);
-        Formula { body: Expr::sum(terms), coordinates: Vec::new(), tables, argument }
+        WrittenFormula { body: Expr::sum(terms), coordinates: Vec::new(), tables, argument }
     }
 
     fn shortest(&self, polynomial: &Polynomial) -> Expr {

@@ -1,6 +1,6 @@
 //! Expressions for LaTeX's math mode. The output is ASCII and needs `amsmath` alone.
 
-use super::name::Shape;
+use super::name::NameKind;
 use super::{Expr, Name, Symbol, Term, escape_latex};
 
 const GREEK: &str = "α alpha β beta γ gamma δ delta ε epsilon ζ zeta η eta θ theta ι iota κ kappa \
@@ -88,12 +88,12 @@ fn letter(letter: char) -> Option<String> {
 
 fn identifier(name: &Name) -> String {
     let spelling = name.spelling();
-    let typeset = match name.shape() {
-        Shape::Letter => spelling.chars().next().and_then(letter),
-        Shape::Indexed => name
+    let typeset = match name.kind() {
+        NameKind::Letter => spelling.chars().next().and_then(letter),
+        NameKind::Indexed => name
             .letter_and_index()
             .and_then(|(stem, index)| Some(format!("{}_{{{index}}}", letter(stem)?))),
-        Shape::Word if spelling.is_ascii() => {
+        NameKind::Word if spelling.is_ascii() => {
             Some(format!("\\mathit{{{}}}", spelling.replace('_', "\\_")))
         }
         _ => None,

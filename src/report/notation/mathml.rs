@@ -1,6 +1,6 @@
 //! Expressions as MathML Core.
 
-use super::name::Shape;
+use super::name::NameKind;
 use super::{Expr, Name, Symbol, Term, escape_markup};
 
 impl Expr {
@@ -94,9 +94,9 @@ fn tuple(entries: &[Expr]) -> String {
 }
 
 fn identifier(name: &Name) -> String {
-    match (name.letter_and_index(), name.shape()) {
+    match (name.letter_and_index(), name.kind()) {
         (Some((letter, index)), _) => format!("<msub><mi>{letter}</mi><mn>{index}</mn></msub>"),
-        (None, Shape::Quoted) => format!("<mtext>{}</mtext>", escape_markup(&name.to_string())),
+        (None, NameKind::Quoted) => format!("<mtext>{}</mtext>", escape_markup(&name.to_string())),
         (None, _) => format!("<mi>{}</mi>", escape_markup(name.spelling())),
     }
 }

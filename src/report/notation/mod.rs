@@ -16,6 +16,6 @@ mod text;
 mod variables;
 
 pub use expr::{Expr, Symbol, Term};
-pub use formula::Formula;
+pub use formula::WrittenFormula;
 pub use name::{Name, escape_latex, escape_markup, printable};
 pub use variables::Notation;

@@ -7,11 +7,11 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Name {
     spelling: Arc<str>,
-    shape: Shape,
+    kind: NameKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum NameKind {
     Letter,
     /// A letter and digits, such as `k1` or `a_2`.
     Indexed,
@@ -29,18 +29,18 @@ impl Name {
         let starts_well = rest.next().is_some_and(char::is_alphabetic);
         let index = rest.as_str().strip_prefix('_').unwrap_or(rest.as_str());
         let is_digit = |letter: char| letter.is_ascii_digit() || SUBSCRIPTS.contains(&letter);
-        let shape = if !starts_well || spelling == "mod" {
-            Shape::Quoted
+        let kind = if !starts_well || spelling == "mod" {
+            NameKind::Quoted
         } else if rest.as_str().is_empty() {
-            Shape::Letter
+            NameKind::Letter
         } else if !index.is_empty() && index.chars().all(is_digit) {
-            Shape::Indexed
+            NameKind::Indexed
         } else if rest.all(|letter| letter.is_alphabetic() || is_digit(letter) || letter == '_') {
-            Shape::Word
+            NameKind::Word
         } else {
-            Shape::Quoted
+            NameKind::Quoted
         };
-        Name { spelling: spelling.into(), shape }
+        Name { spelling: spelling.into(), kind }
     }
 
     /// A letter with a subscript.
@@ -52,25 +52,25 @@ impl Name {
 
     /// The same name, shown letter for letter.
     pub(super) fn spelt_out(&self) -> Name {
-        Name { spelling: self.spelling.clone(), shape: Shape::Word }
+        Name { spelling: self.spelling.clone(), kind: NameKind::Word }
     }
 
     pub(super) fn spelling(&self) -> &str {
         &self.spelling
     }
 
-    pub(super) fn shape(&self) -> Shape {
-        self.shape
+    pub(super) fn kind(&self) -> NameKind {
+        self.kind
     }
 
     pub(super) fn is_word(&self) -> bool {
-        matches!(self.shape, Shape::Word | Shape::Quoted)
+        matches!(self.kind, NameKind::Word | NameKind::Quoted)
     }
 
     /// The letter and the plain digits of an indexed name.
     pub(super) fn letter_and_index(&self) -> Option<(char, String)> {
         let mut letters = self.spelling.chars();
-        let letter = letters.next().filter(|_| self.shape == Shape::Indexed)?;
+        let letter = letters.next().filter(|_| self.kind == NameKind::Indexed)?;
         let plain = |digit: char| match SUBSCRIPTS.iter().position(|&low| low == digit) {
             Some(value) => char::from(b'0' + value as u8),
             None => digit,

@@ -7,15 +7,15 @@ use num_integer::Integer;
 use num_traits::{One, Signed};
 
 /// A polynomial times a function of one residue.
-pub(super) struct Wave {
+pub(super) struct PeriodicTerm {
     character: Character,
     /// The function's value at each residue; primitive.
     values: Vector,
     amplitude: Polynomial,
 }
 
-/// Splits the polynomials of each residue into waves, one for each pattern of coefficients.
-pub(super) fn waves(character: &Character, parts: &[Polynomial]) -> Vec<Wave> {
+/// Splits the polynomials of each residue into terms, one for each pattern of coefficients.
+pub(super) fn periodic_terms(character: &Character, parts: &[Polynomial]) -> Vec<PeriodicTerm> {
     let order = parts.len();
     let unit = simplest_unit(character, order);
     let character = Character::new(&vector::scale(&unit.into(), &character.form), &character.order);
@@ -24,7 +24,7 @@ pub(super) fn waves(character: &Character, parts: &[Polynomial]) -> Vec<Wave> {
         parts.iter().flat_map(Polynomial::numerators).map(|term| term.0).collect();
     monomials.sort_by_key(|&monomial| std::cmp::Reverse((monomial.degree(), monomial)));
     monomials.dedup();
-    let mut waves: Vec<Wave> = Vec::new();
+    let mut periodic_terms: Vec<PeriodicTerm> = Vec::new();
     for monomial in monomials {
         let mut scaled = vector::zero(order);
         for (residue, part) in parts.iter().enumerate() {
@@ -35,12 +35,16 @@ pub(super) fn waves(character: &Character, parts: &[Polynomial]) -> Vec<Wave> {
         let factor = vector::dot(&scaled, &values) / vector::dot(&values, &values);
         let term =
             Polynomial::new(parts[0].variables(), vec![(monomial, factor)], denominator.clone());
-        match waves.iter_mut().find(|wave| wave.values == values) {
-            Some(wave) => wave.amplitude = &wave.amplitude + &term,
-            None => waves.push(Wave { character: character.clone(), values, amplitude: term }),
+        match periodic_terms.iter_mut().find(|periodic_term| periodic_term.values == values) {
+            Some(periodic_term) => periodic_term.amplitude = &periodic_term.amplitude + &term,
+            None => periodic_terms.push(PeriodicTerm {
+                character: character.clone(),
+                values,
+                amplitude: term,
+            }),
         }
     }
-    waves
+    periodic_terms
 }
 
 /// The multiplier that gives the character its smallest coefficients, positive if possible.
@@ -53,7 +57,7 @@ fn simplest_unit(character: &Character, order: usize) -> usize {
     (1..order).filter(|unit| unit.gcd(&order) == 1).min_by_key(cost).unwrap_or(1)
 }
 
-impl Wave {
+impl PeriodicTerm {
     /// The values, if they can only be written as a table.
     pub(super) fn table(&self) -> Option<&Vector> {
         (self.values.len() > 2 && self.sawtooth().is_none()).then_some(&self.values)
@@ -70,7 +74,7 @@ impl Wave {
         [1, -1].into_iter().find(fits).map(|sign| (sign, shift % order))
     }
 
-    /// The wave as a term. `tables` must name its table, if it has one.
+    /// The term as it is written. `tables` must name its table, if it has one.
     pub(super) fn written(&self, notation: &Notation, tables: &[(Name, Vector)]) -> Term {
         let order = &self.character.order;
         let form = small_form(&self.character.form, order);

@@ -1,6 +1,6 @@
 //! Expressions as one line of plain text: `1/24 a³ + 7/16 (−1)^a a`.
 
-use super::name::Shape;
+use super::name::NameKind;
 use super::{Expr, Name, Symbol, Term, printable};
 use std::fmt::{self, Display, Formatter, Write};
 
@@ -8,8 +8,8 @@ const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', 
 
 impl Display for Name {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match self.shape() {
-            Shape::Quoted => write!(out, "“{}”", printable(self.spelling())),
+        match self.kind() {
+            NameKind::Quoted => write!(out, "“{}”", printable(self.spelling())),
             _ => out.write_str(self.spelling()),
         }
     }
@@ -78,9 +78,9 @@ fn superscript(exponent: &Expr) -> Option<char> {
 fn gap(left: &Expr, right: &Expr) -> &'static str {
     let is_long = |factor: &Expr| match factor {
         Expr::Power(base, _) => {
-            matches!(&**base, Expr::Name(name) if name.shape() != Shape::Letter)
+            matches!(&**base, Expr::Name(name) if name.kind() != NameKind::Letter)
         }
-        _ => matches!(factor, Expr::Name(name) if name.shape() != Shape::Letter),
+        _ => matches!(factor, Expr::Name(name) if name.kind() != NameKind::Letter),
     };
     match (left, right) {
         (Expr::Fraction(..), _) | (_, Expr::Call(..)) => " ",

@@ -1,12 +1,12 @@
 //! Rank 1: the values against the formula.
 
 use super::colour::{BLUE, GREY};
+use super::picture::Pen;
 use super::plane::{self, Point, Rectangle, point};
-use super::scene::{Label, Sample, Scene};
-use super::shape::Pen;
-use super::style::{FINE, Fill, Mark, OPEN, WALL, pen};
-use super::values::{Value, Values};
-use super::view::{Region, View, suspect_tip};
+use super::scene::{Label, LegendKey, Scene};
+use super::style::{FINE, Fill, Marker, OPEN, WALL, pen};
+use super::values::{PlottedValue, PlottedValues};
+use super::view::{View, ViewedCone, suspect_tip};
 use super::words::Words;
 use crate::algebra::{Int, Polynomial, vector};
 use crate::report::notation::Notation;
@@ -38,12 +38,12 @@ impl Axes {
 
 /// The scene, and how many suspect rows lie beyond it.
 pub fn scene(view: &View) -> (Scene, usize) {
-    let (values, (first, last)) = (Values::new(view.model), range(view));
+    let (values, (first, last)) = (PlottedValues::new(view.model), range(view));
     let class = |x: i64| view.class(&[x.into()]);
     let shown: Vec<_> = (first..=last).filter_map(|x| Some((x, values.at(&class(x))?))).collect();
     // A wrong value may be huge, and must not flatten the rest.
     let trusted = shown.iter().map(|(_, value)| match value {
-        Value::Suspect(row) => row.predicted.to_f64(),
+        PlottedValue::Suspect(row) => row.predicted.to_f64(),
         _ => value.h0().to_f64(),
     });
     let top = trusted.fold(1.0, f64::max).min(1e300) * 1.12;
@@ -53,13 +53,13 @@ pub fn scene(view: &View) -> (Scene, usize) {
         draw_formula(&mut scene, view, region, &axes);
     }
     let mut hidden = view.suspects().len();
-    let spot = |x: i64, value: &Value| axes.at(x as f64, value.h0().to_f64().min(top));
+    let spot = |x: i64, value: &PlottedValue| axes.at(x as f64, value.h0().to_f64().min(top));
     for (x, value) in &shown {
         let (mark, meaning, tip) = match value {
-            Value::Table(_) => (Mark::Dot, "h⁰ in the table", None),
-            Value::Unexplained(_) => (Mark::Square, "unexplained row", None),
-            Value::Formula(_) => (Mark::Ring, "h⁰ by the formula", None),
-            Value::Suspect(row) => (Mark::Cross, "suspect row", Some(suspect_tip(row))),
+            PlottedValue::Table(_) => (Marker::Dot, "h⁰ in the table", None),
+            PlottedValue::Unexplained(_) => (Marker::Square, "unexplained row", None),
+            PlottedValue::Formula(_) => (Marker::Ring, "h⁰ by the formula", None),
+            PlottedValue::Suspect(row) => (Marker::Cross, "suspect row", Some(suspect_tip(row))),
         };
         hidden -= usize::from(tip.is_some());
         scene.mark(spot(*x, value), mark, meaning, tip);
@@ -127,7 +127,7 @@ fn background(view: &View, axes: &Axes) -> Scene {
 }
 
 /// The graph of each polynomial that the classes without torsion use.
-fn draw_formula(scene: &mut Scene, view: &View, region: &Region, axes: &Axes) {
+fn draw_formula(scene: &mut Scene, view: &View, region: &ViewedCone, axes: &Axes) {
     let formula = &view.model.chamber(region.chamber).formula;
     let multiples = (0..formula.period().index()).map(|x| view.class(&[x.into()]));
     let mut pieces: Vec<&Polynomial> = multiples.map(|class| formula.piece(&class)).collect();
@@ -156,5 +156,5 @@ fn draw_formula(scene: &mut Scene, view: &View, region: &Region, axes: &Axes) {
             scene.line(run.iter().map(|&(x, y)| axes.at(x, y)).collect(), pen);
         }
     }
-    scene.explain(Sample::Line(pen), meaning);
+    scene.explain(LegendKey::Line(pen), meaning);
 }

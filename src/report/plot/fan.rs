@@ -1,12 +1,12 @@
 //! Rank 2: the chambers in order, all equally wide, for when some are too thin to see.
 
 use super::grid::{LIMIT, LIMIT_MEANING};
+use super::picture::Picture;
 use super::plane::{self, Point, point};
-use super::scene::{Label, Sample, Scene};
-use super::shape::Picture;
-use super::sheet::explain_side;
+use super::scene::{Label, LegendKey, Scene};
 use super::style::Fill;
-use super::view::{Region, View};
+use super::view::{View, ViewedCone};
+use super::viewport::explain_side;
 use super::words::Words;
 use crate::algebra::{Vector, vector};
 use num_traits::Zero;
@@ -20,10 +20,10 @@ const MOST_IMAGES: usize = 4;
 
 pub fn picture(view: &View) -> Option<Picture> {
     let hull = view.extent(&[]);
-    let size = |region: &&Region| {
+    let size = |region: &&ViewedCone| {
         vector::dot(&region.cone.interior_point(), &region.cone.interior_point())
     };
-    let mut regions: Vec<&Region> =
+    let mut regions: Vec<&ViewedCone> =
         view.regions.iter().filter(|own| own.fill == Fill::Image).collect();
     regions.sort_by_key(size);
     regions.truncate(MOST_IMAGES);
@@ -55,7 +55,7 @@ pub fn picture(view: &View) -> Option<Picture> {
     }
     for (number, (_, words)) in [0, sectors].into_iter().zip(limits).filter(|_| has_limits) {
         scene.line(vec![Point::zeros(), end(number)], LIMIT);
-        scene.explain(Sample::Line(LIMIT), LIMIT_MEANING);
+        scene.explain(LegendKey::Line(LIMIT), LIMIT_MEANING);
         scene.write_near(Label::new(end(number), point(0.0, 1.0), words.coloured(LIMIT.colour)));
         let beside = end(number).lerp(&end(number.abs_diff(1)), 0.5) * 0.85;
         scene.write(beside, Words::prose(". . .").sized(16.0), None);

@@ -1,9 +1,9 @@
 //! The adjacency graph of the chambers, in layers.
 
 use super::colour::{BLUE, GREY, PALE};
+use super::picture::{Element, Pen, Picture};
 use super::plane::{self, Point, Rectangle, point};
-use super::scene::{Sample, Scene};
-use super::shape::{Pen, Picture, Shape};
+use super::scene::{LegendKey, Scene};
 use super::style::{FINE, Fill, OPEN, WALL, pen};
 use super::view::chamber_target;
 use super::words::Words;
@@ -70,10 +70,10 @@ fn picture(model: &Model, nodes: &[Vec<ChamberId>], name: &str, subject: &str) -
             }
             let bulge = (node.y * 0.6 + (to.x - from.x) * 0.08).min(44.0);
             scene.line(plane::arc(from, to, bulge), within);
-            scene.explain(Sample::Line(within), "wall within a layer");
+            scene.explain(LegendKey::Line(within), "wall within a layer");
         } else {
             scene.line(vec![from, to], across);
-            scene.explain(Sample::Line(across), "wall between layers");
+            scene.explain(LegendKey::Line(across), "wall between layers");
         }
     }
     for (id, &place) in nodes.iter().map(|node| node[0]).zip(&places) {
@@ -95,14 +95,14 @@ fn picture(model: &Model, nodes: &[Vec<ChamberId>], name: &str, subject: &str) -
 fn draw_node(scene: &mut Scene, model: &Model, id: ChamberId, place: Rectangle, words: Words) {
     let (chamber, corners) = (model.chamber(id), place.corners());
     let fill = Fill::of(chamber);
-    let mut shapes = vec![Shape::Polygon { corners: corners.clone(), colour: fill.colour() }];
-    shapes.extend(fill.hatching(&corners));
+    let mut elements = vec![Element::Polygon { corners: corners.clone(), colour: fill.colour() }];
+    elements.extend(fill.hatching(&corners));
     if fill == Fill::Candidate {
         let corners = Rectangle::centred(place.centre(), words.extent()).corners();
-        shapes.push(Shape::Polygon { corners, colour: fill.colour() });
+        elements.push(Element::Polygon { corners, colour: fill.colour() });
     }
-    shapes.push(Shape::outline(&corners, rim(scene, chamber)));
-    shapes.push(Shape::Text { centre: place.centre(), words });
+    elements.push(Element::outline(&corners, rim(scene, chamber)));
+    elements.push(Element::Text { centre: place.centre(), words });
     // In a crowded graph the eye cannot follow the edges.
     let beyond = chamber.facets.iter().filter_map(|facet| match facet.beyond {
         Beyond::Chamber(other) => Some(other.to_string()),
@@ -112,8 +112,8 @@ fn draw_node(scene: &mut Scene, model: &Model, id: ChamberId, place: Rectangle, 
     if !beyond.is_empty() {
         target.tip += &format!(". Neighbours: {}", beyond.join(", "));
     }
-    scene.put(shapes, Some(target));
-    scene.explain(Sample::Fill(fill), fill.meaning());
+    scene.put(elements, Some(target));
+    scene.explain(LegendKey::Fill(fill), fill.meaning());
 }
 
 fn rim(scene: &mut Scene, chamber: &Chamber) -> Pen {
@@ -122,7 +122,7 @@ fn rim(scene: &mut Scene, chamber: &Chamber) -> Pen {
     }
     let dashed = Pen { dashes: Some((3.0, 2.0)), ..OPEN };
     scene.explain(
-        Sample::Framed(Words::prose(""), dashed),
+        LegendKey::Framed(Words::prose(""), dashed),
         "has a facet with no chamber listed beyond it",
     );
     dashed

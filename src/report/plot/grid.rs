@@ -1,12 +1,12 @@
 //! A window on a view of dimension 2, with its axes, chambers and rays.
 
 use super::colour::{BLUE, GREY, PALE};
+use super::picture::Pen;
 use super::plane::{self, Point, Rectangle, point, triple};
-use super::scene::{Label, Sample, Scene};
-use super::shape::Pen;
-use super::sheet::{Overlay, Sheet};
+use super::scene::{Label, LegendKey, Scene};
 use super::style::{ARROW, pen};
-use super::view::{Region, View};
+use super::view::{View, ViewedCone};
+use super::viewport::{Overlay, Viewport};
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, linear, vector};
 use crate::report::notation::{Expr, Notation};
@@ -112,21 +112,21 @@ impl Grid {
         Rectangle::centred(corners.centre(), corners.size() + self.cell)
     }
 
-    pub fn sheet(&self) -> Sheet {
+    pub fn viewport(&self) -> Viewport {
         let band = |end: i64| if end.unsigned_abs() > 1 { BAND } else { 0.0 };
         let mut frame = self.cells();
         frame.low -= point(band(self.low[0]), band(self.high[1]));
         frame.high += point(band(self.high[0]), band(self.low[1]));
         let diagonal = point(1.0 / self.cell.x, -1.0 / self.cell.y).push(1.0);
-        Sheet { frame, lift: Matrix3::from_diagonal(&diagonal) }
+        Viewport { frame, lift: Matrix3::from_diagonal(&diagonal) }
     }
 
     /// A scene with the regions and the axes.
     pub fn background(&self, view: &View, overlay: &Overlay) -> Scene {
-        let (mut scene, sheet) = (Scene::default(), self.sheet());
-        let frame = sheet.frame;
+        let (mut scene, viewport) = (Scene::default(), self.viewport());
+        let frame = viewport.frame;
         scene.frame(frame, pen(PALE, 0.7));
-        sheet.paint(&mut scene, view, overlay);
+        viewport.paint(&mut scene, view, overlay);
         let ticks = [0, 1].map(|axis| {
             let ends = (self.low[axis] as f64, self.high[axis] as f64);
             plane::ticks(ends, self.cell[axis], if axis == 0 { 26.0 } else { 18.0 })
@@ -150,28 +150,30 @@ impl Grid {
 
     /// Names the chambers in the margin, and the rays outside the frame.
     pub fn name_all(&self, scene: &mut Scene, view: &View) {
-        let sheet = self.sheet();
+        let viewport = self.viewport();
         let mut thin = Vec::new();
         // The whole view has a picture of its own for slivers.
-        let is_shown = |region: &Region| !(view.is_whole() && is_sliver(&region.cone));
+        let is_shown = |region: &ViewedCone| !(view.is_whole() && is_sliver(&region.cone));
         for region in view.chambers().filter(|region| is_shown(region)) {
             let ways = region.cone.rays().iter().map(|ray| plane::unit(self.at(ray)));
             let (middle, words) = (ways.sum::<Point>(), region.name(view.model));
-            let polygon = sheet.polygon(region.cone.facets());
+            let polygon = viewport.polygon(region.cone.facets());
             let fits = |words: &Words| {
-                let room = sheet.frame.size() - words.extent().add_scalar(8.0);
-                let spot = exit(&Rectangle::centred(sheet.frame.centre(), room), middle);
+                let room = viewport.frame.size() - words.extent().add_scalar(8.0);
+                let spot = exit(&Rectangle::centred(viewport.frame.centre(), room), middle);
                 let corners = Rectangle::centred(spot, words.extent()).corners();
                 let is_inside = corners.iter().all(|&corner| plane::depth(&polygon, corner) > -1.5);
                 (is_inside && scene.is_free(spot, words)).then(|| (spot, words.clone()))
             };
             match fits(&words).or_else(|| fits(&words.clone().sized(12.0))) {
                 Some((spot, words)) => scene.write(spot, words, None),
-                None => thin.push((region, exit(&sheet.frame.grown(-5.0), middle), middle, words)),
+                None => {
+                    thin.push((region, exit(&viewport.frame.grown(-5.0), middle), middle, words))
+                }
             }
         }
         let shown = view.chambers().filter(|region| is_shown(region));
-        for ray in shown.flat_map(Region::established_rays).collect::<BTreeSet<_>>() {
+        for ray in shown.flat_map(ViewedCone::established_rays).collect::<BTreeSet<_>>() {
             scene.write_near(self.ray_label(ray, view.ray_name(ray)));
         }
         for (region, anchor, middle, words) in thin {
@@ -184,14 +186,14 @@ impl Grid {
         }
         for (way, _) in view.limit_rays() {
             let way = way.component_mul(&point(self.cell.x, -self.cell.y));
-            scene.line(vec![Point::zeros(), exit(&sheet.frame, way)], LIMIT);
-            scene.explain(Sample::Line(LIMIT), LIMIT_MEANING);
+            scene.line(vec![Point::zeros(), exit(&viewport.frame, way)], LIMIT);
+            scene.explain(LegendKey::Line(LIMIT), LIMIT_MEANING);
         }
     }
 
     /// Words for the place where a ray leaves the frame.
     pub fn ray_label(&self, ray: &[Int], words: Words) -> Label {
-        let frame = self.sheet().frame;
+        let frame = self.viewport().frame;
         let end = exit(&frame, self.at(ray));
         Label::new(end, outwards(&frame, end), words)
     }
@@ -201,7 +203,7 @@ impl Grid {
         for tip in view.exceptional().iter().filter_map(|(_, class)| self.place(class)) {
             let gap = plane::unit(tip) * 7.5;
             scene.arrow(vec![gap, tip - gap], ARROW);
-            scene.explain(Sample::Arrow(ARROW), "exceptional class");
+            scene.explain(LegendKey::Arrow(ARROW), "exceptional class");
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use super::colour::{GREY, INK, PAPER, RED};
 use super::grid::Grid;
+use super::picture::{Element, Pen, Target};
 use super::plane::{Point, Rectangle, point, triple};
-use super::scene::{Sample, Scene};
-use super::shape::{Pen, Shape, Target};
-use super::sheet::Overlay;
-use super::style::{Mark, pen};
-use super::values::{Value, Values};
+use super::scene::{LegendKey, Scene};
+use super::style::{Marker, pen};
+use super::values::{PlottedValue, PlottedValues};
 use super::view::{View, suspect_tip};
+use super::viewport::Overlay;
 use super::words::Words;
 use crate::algebra::Int;
 
@@ -22,7 +22,7 @@ const UNEXPLAINED: Pen = Pen { dashes: Some((1.5, 1.5)), ..pen(INK, 0.7) };
 
 /// The lattice near the origin with its values, and how many suspect rows lie beyond it.
 pub fn values(view: &View) -> (Scene, usize) {
-    let values = Values::new(view.model);
+    let values = PlottedValues::new(view.model);
     let grid = fitted_grid(view, &values);
     let mut scene = grid.background(view, &Overlay::default());
     let mut hidden = view.suspects().len();
@@ -30,33 +30,37 @@ pub fn values(view: &View) -> (Scene, usize) {
         let (spot, class) = (grid.at(&place), view.class(&place));
         let suspects: Vec<_> = values.suspects_over(&class).collect();
         hidden -= suspects.len();
-        let value = suspects.first().map(|&row| Value::Suspect(row)).or_else(|| values.at(&class));
+        let value =
+            suspects.first().map(|&row| PlottedValue::Suspect(row)).or_else(|| values.at(&class));
         let Some(value) = value else { continue };
         let words = number(value.h0());
         if words.text.len() > MOST_DIGITS && suspects.is_empty() {
-            scene.mark(spot, Mark::Speck, "value too long to print", Some(words.text));
+            scene.mark(spot, Marker::Speck, "value too long to print", Some(words.text));
             continue;
         }
         let sample = Words::figures("12").sized(TYPE_SIZE);
         match value {
-            Value::Table(_) => {
+            PlottedValue::Table(_) => {
                 scene.write(spot, words, None);
-                scene.explain(Sample::Words(sample), "h⁰ in the table");
+                scene.explain(LegendKey::Words(sample), "h⁰ in the table");
             }
-            Value::Formula(_) if view.model.rows.is_none() => scene.write(spot, words, None),
-            Value::Formula(_) => {
+            PlottedValue::Formula(_) if view.model.rows.is_none() => scene.write(spot, words, None),
+            PlottedValue::Formula(_) => {
                 scene.write(spot, words.coloured(GREY).slanted(), None);
-                scene.explain(Sample::Words(sample.coloured(GREY).slanted()), "h⁰ by the formulae");
+                scene.explain(
+                    LegendKey::Words(sample.coloured(GREY).slanted()),
+                    "h⁰ by the formulae",
+                );
             }
-            Value::Unexplained(_) => {
+            PlottedValue::Unexplained(_) => {
                 framed(&mut scene, spot, words, UNEXPLAINED, None);
-                scene.explain(Sample::Framed(sample, UNEXPLAINED), "unexplained row");
+                scene.explain(LegendKey::Framed(sample, UNEXPLAINED), "unexplained row");
             }
-            Value::Suspect(row) => {
+            PlottedValue::Suspect(row) => {
                 let words = if words.text.len() > MOST_DIGITS { Words::prose("!") } else { words };
                 let target = Target { chamber: None, tip: suspect_tip(row) };
                 framed(&mut scene, spot, words, SUSPECT, Some(target));
-                scene.explain(Sample::Framed(sample, SUSPECT), "suspect row");
+                scene.explain(LegendKey::Framed(sample, SUSPECT), "suspect row");
             }
         }
     }
@@ -71,12 +75,15 @@ fn number(value: &Int) -> Words {
 
 fn framed(scene: &mut Scene, centre: Point, words: Words, pen: Pen, target: Option<Target>) {
     let corners = Rectangle::centred(centre, words.extent()).grown(2.0).corners();
-    let ground = Shape::Polygon { corners: corners.clone(), colour: PAPER };
-    scene.put(vec![ground, Shape::outline(&corners, pen), Shape::Text { centre, words }], target);
+    let ground = Element::Polygon { corners: corners.clone(), colour: PAPER };
+    scene.put(
+        vec![ground, Element::outline(&corners, pen), Element::Text { centre, words }],
+        target,
+    );
 }
 
 /// The largest box whose values fit on the page side by side.
-fn fitted_grid(view: &View, values: &Values) -> Grid {
+fn fitted_grid(view: &View, values: &PlottedValues) -> Grid {
     let sized = |reach: i64| {
         let grid = Grid::along_rays(view, &[], reach, point(1.0, 1.0));
         let shown = grid.points().filter_map(|place| values.at(&view.class(&place)));
@@ -110,12 +117,12 @@ pub fn rows(view: &View) -> Scene {
     let mut scene = grid.background(view, &Overlay::default());
     for (row, place) in suspects {
         if let Some(spot) = grid.place(&place) {
-            scene.mark(spot, Mark::Cross, "suspect row", Some(suspect_tip(row)));
+            scene.mark(spot, Marker::Cross, "suspect row", Some(suspect_tip(row)));
         }
     }
     for spot in view.unresolved().iter().filter_map(|place| grid.place(place)) {
         if scene.has_room(spot, point(6.0, 6.0)) {
-            scene.mark(spot, Mark::Ring, "unexplained row", None);
+            scene.mark(spot, Marker::Ring, "unexplained row", None);
         }
     }
     grid.name_all(&mut scene, view);
@@ -132,6 +139,6 @@ pub fn overlaid(view: &View, overlay: &Overlay) -> Scene {
     for (ray, words) in overlay.new_rays(view) {
         scene.write_near(grid.ray_label(&ray, words));
     }
-    overlay.annotate(&mut scene, &grid.sheet(), |place| grid.place(place));
+    overlay.annotate(&mut scene, &grid.viewport(), |place| grid.place(place));
     scene
 }

@@ -6,13 +6,12 @@ mod fan;
 mod graph;
 mod grid;
 mod lattice;
+mod picture;
 mod plane;
 mod projection;
 mod round;
 mod scene;
 mod section;
-mod shape;
-mod sheet;
 mod slice;
 mod steps;
 mod style;
@@ -22,6 +21,7 @@ mod tests;
 mod tikz;
 mod values;
 mod view;
+mod viewport;
 mod words;
 
 pub use slice::{Slice, default_span};
@@ -29,11 +29,11 @@ pub use slice::{Slice, default_span};
 use crate::algebra::Vector;
 use crate::compare::Comparison;
 use crate::model::Model;
+use picture::Picture;
 use scene::Scene;
 use section::Section;
-use shape::Picture;
-use sheet::Overlay;
 use view::{View, hidden_suspects, torsion_note};
+use viewport::Overlay;
 use words::Words;
 
 /// A picture for the report.

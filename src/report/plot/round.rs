@@ -1,12 +1,12 @@
 //! A K3 surface whose chambers are not listed: its positive cone as a disc, cut by its curves.
 
 use super::colour::RED;
+use super::picture::{Picture, Target};
 use super::plane::{self, Point, Rectangle, point, triple};
-use super::scene::{Label, Sample, Scene};
-use super::shape::{Picture, Target};
-use super::sheet::{Sheet, explain_side};
-use super::style::{CONIC, Fill, Mark, WALL};
+use super::scene::{Label, LegendKey, Scene};
+use super::style::{CONIC, Fill, Marker, WALL};
 use super::view::{View, suspect_tip};
+use super::viewport::{Viewport, explain_side};
 use super::words::Words;
 use crate::algebra::{Int, Vector, is_positive_definite, vector};
 use crate::model::K3Lattice;
@@ -35,11 +35,12 @@ pub fn picture(view: &View, name: &str, subject: &str) -> Option<Picture> {
         lattice.curves.iter().filter_map(|curve| Some((curve, in_disc(curve)?))).collect();
     let reach = curves.iter().map(|(_, spot)| spot.amax()).fold(1.0, f64::max).min(MOST_RADII);
     let radius = ROOM / (reach + 0.05);
-    let sheet = Sheet {
+    let viewport = Viewport {
         frame: Rectangle::centred(Point::zeros(), Point::repeat(2.0 * ROOM)),
         lift: frame * Matrix3::from_diagonal(&Vector3::new(1.0 / radius, 1.0 / radius, 1.0)),
     };
-    let place = |class: &[Int]| Some(in_disc(class)? * radius).filter(|&at| sheet.frame.holds(at));
+    let place =
+        |class: &[Int]| Some(in_disc(class)? * radius).filter(|&at| viewport.frame.holds(at));
 
     let mut scene = Scene::default();
     let circle: Vec<Point> = circle().into_iter().map(|spot| spot * radius).collect();
@@ -48,30 +49,30 @@ pub fn picture(view: &View, name: &str, subject: &str) -> Option<Picture> {
     if !walls.is_empty() {
         let tips = curves.iter().map(|(_, spot)| spot * radius);
         let hull = plane::convex_hull(circle.iter().copied().chain(tips).collect());
-        scene.region(&sheet.frame.clip(hull), Fill::Exceptional, None);
+        scene.region(&viewport.frame.clip(hull), Fill::Exceptional, None);
     }
-    let nef = sheet.cut(circle.clone(), &walls);
+    let nef = viewport.cut(circle.clone(), &walls);
     let tip = "The nef cone: h⁰ = 2 + D²/2 on its big classes".to_owned();
     scene.region(&nef, Fill::Movable, Some(Target { chamber: None, tip }));
     scene.line(circle.iter().chain(circle.first()).copied().collect(), CONIC);
     explain_side(&mut scene, CONIC);
     for wall in &walls {
-        if let Some((from, to)) = sheet.side(&sheet.cut(circle.clone(), [wall]), wall) {
+        if let Some((from, to)) = viewport.side(&viewport.cut(circle.clone(), [wall]), wall) {
             scene.line(vec![from, to], WALL);
-            scene.explain(Sample::Line(WALL), "wall of a curve");
+            scene.explain(LegendKey::Line(WALL), "wall of a curve");
         }
     }
     let shown: Vec<_> = curves.iter().filter_map(|&(own, _)| Some((own, place(own)?))).collect();
     for &(curve, spot) in &shown {
-        scene.mark(spot, Mark::Diamond, "curve of square −2", Some(Words::class(curve).text));
+        scene.mark(spot, Marker::Diamond, "curve of square −2", Some(Words::class(curve).text));
     }
     for row in view.model.suspects() {
         if let Some(spot) = place(&row.class) {
-            scene.mark(spot, Mark::Cross, "suspect row", Some(suspect_tip(row)));
+            scene.mark(spot, Marker::Cross, "suspect row", Some(suspect_tip(row)));
         }
     }
     if let Some(spot) = place(&lattice.ample) {
-        scene.mark(spot, Mark::Dot, "ample class", None);
+        scene.mark(spot, Marker::Dot, "ample class", None);
         let words = Words::symbol("A").then(Words::prose(" = ")).then(Words::class(&lattice.ample));
         scene.write_near(Label::new(spot, point(0.0, 1.0), words.sized(12.0)));
     }

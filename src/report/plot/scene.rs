@@ -2,18 +2,18 @@
 //!
 //! Labels never overlap each other or a mark, and lines are broken where a label lies on them.
 
+use super::picture::{Element, Group, Pen, Picture, Target};
 use super::plane::{self, Point, Rectangle, point};
-use super::shape::{Group, Pen, Picture, Shape, Target};
-use super::style::{self, FINE, Fill, Mark};
+use super::style::{self, FINE, Fill, Marker};
 use super::words::Words;
 
 /// A sample in the legend.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Sample {
+pub enum LegendKey {
     Fill(Fill),
     Line(Pen),
     Arrow(Pen),
-    Mark(Mark),
+    Marker(Marker),
     Words(Words),
     Framed(Words, Pen),
 }
@@ -22,13 +22,13 @@ pub enum Sample {
 pub struct Scene {
     areas: Vec<Group>,
 
-    lines: Vec<Shape>,
+    lines: Vec<Element>,
     marks: Vec<Group>,
     /// Where lines are broken.
     texts: Vec<Rectangle>,
     /// Where no label may go.
     taken: Vec<Rectangle>,
-    legend: Vec<(Sample, String)>,
+    legend: Vec<(LegendKey, String)>,
 }
 
 impl Scene {
@@ -37,37 +37,38 @@ impl Scene {
         if polygon.len() < 3 {
             return;
         }
-        let shape = Shape::Polygon { corners: polygon.to_vec(), colour: fill.colour() };
-        self.areas.push(Group { target, shapes: [vec![shape], fill.hatching(polygon)].concat() });
-        self.explain(Sample::Fill(fill), fill.meaning());
+        let element = Element::Polygon { corners: polygon.to_vec(), colour: fill.colour() };
+        self.areas
+            .push(Group { target, elements: [vec![element], fill.hatching(polygon)].concat() });
+        self.explain(LegendKey::Fill(fill), fill.meaning());
     }
 
     pub fn line(&mut self, points: Vec<Point>, pen: Pen) {
-        self.lines.push(Shape::Path { points, pen });
+        self.lines.push(Element::Path { points, pen });
     }
 
     pub fn frame(&mut self, frame: Rectangle, pen: Pen) {
-        self.lines.push(Shape::outline(&frame.corners(), pen));
+        self.lines.push(Element::outline(&frame.corners(), pen));
     }
 
     pub fn arrow(&mut self, points: Vec<Point>, pen: Pen) {
         self.lines.extend(style::arrow(points, pen));
     }
 
-    /// Draws shapes in front of all lines, and keeps labels off them.
-    pub fn put(&mut self, shapes: Vec<Shape>, target: Option<Target>) {
-        self.taken.push(Rectangle::around(shapes.iter().flat_map(|s| s.bounds().corners())));
-        self.marks.push(Group { target, shapes });
+    /// Draws elements in front of all lines, and keeps labels off them.
+    pub fn put(&mut self, elements: Vec<Element>, target: Option<Target>) {
+        self.taken.push(Rectangle::around(elements.iter().flat_map(|s| s.bounds().corners())));
+        self.marks.push(Group { target, elements });
     }
 
-    pub fn mark(&mut self, centre: Point, mark: Mark, meaning: &str, tip: Option<String>) {
-        self.put(mark.shapes(centre), tip.map(|tip| Target { chamber: None, tip }));
-        self.explain(Sample::Mark(mark), meaning);
+    pub fn mark(&mut self, centre: Point, mark: Marker, meaning: &str, tip: Option<String>) {
+        self.put(mark.elements(centre), tip.map(|tip| Target { chamber: None, tip }));
+        self.explain(LegendKey::Marker(mark), meaning);
     }
 
     /// Writes at a place that the caller knows to be free.
     pub fn write(&mut self, centre: Point, words: Words, target: Option<Target>) {
-        let text = Shape::Text { centre, words };
+        let text = Element::Text { centre, words };
         self.texts.push(text.bounds().grown(1.5));
         self.put(vec![text], target);
     }
@@ -141,7 +142,7 @@ impl Scene {
     /// The price of the lines that a label would hide, and of the labels between it and its point.
     fn clutter(&self, anchor: Point, room: Rectangle) -> f64 {
         let hidden = self.lines.iter().filter(|line| match line {
-            Shape::Path { points, .. } => {
+            Element::Path { points, .. } => {
                 points.windows(2).any(|pair| room.crossing(pair[0], pair[1]).is_some())
             }
             _ => false,
@@ -152,31 +153,31 @@ impl Scene {
     }
 
     /// Adds an entry to the legend, once.
-    pub fn explain(&mut self, sample: Sample, meaning: &str) {
+    pub fn explain(&mut self, sample: LegendKey, meaning: &str) {
         if self.legend.iter().all(|(_, known)| known != meaning) {
             self.legend.push((sample, meaning.to_owned()));
         }
     }
 
     pub fn finish(mut self, name: &str, caption: String) -> Picture {
-        let broken = |shape: Shape| match shape {
-            Shape::Path { points, pen } => {
+        let broken = |element: Element| match element {
+            Element::Path { points, pen } => {
                 let pieces = plane::outside(&points, &self.texts).into_iter();
-                pieces.map(|points| Shape::Path { points, pen }).collect()
+                pieces.map(|points| Element::Path { points, pen }).collect()
             }
             other => vec![other],
         };
         let mut groups = self.areas;
-        groups.push(Group { target: None, shapes: self.lines });
+        groups.push(Group { target: None, elements: self.lines });
         for group in &mut groups {
-            group.shapes = group.shapes.drain(..).flat_map(broken).collect();
+            group.elements = group.elements.drain(..).flat_map(broken).collect();
         }
         groups.extend(self.marks);
         self.legend.sort_by_key(|(sample, _)| match sample {
-            Sample::Fill(fill) => (false, Some(*fill)),
+            LegendKey::Fill(fill) => (false, Some(*fill)),
             _ => (true, None),
         });
-        groups.push(Group { target: None, shapes: legend(self.legend, bounds(&groups)) });
+        groups.push(Group { target: None, elements: legend(self.legend, bounds(&groups)) });
         Picture { name: name.to_owned(), caption, bounds: bounds(&groups).grown(6.0), groups }
     }
 }
@@ -205,15 +206,15 @@ fn compass(first: Point) -> impl Iterator<Item = Point> {
 }
 
 fn bounds(groups: &[Group]) -> Rectangle {
-    let shapes = groups.iter().flat_map(|group| &group.shapes);
-    Rectangle::around(shapes.flat_map(|shape| shape.bounds().corners()))
+    let elements = groups.iter().flat_map(|group| &group.elements);
+    Rectangle::around(elements.flat_map(|element| element.bounds().corners()))
 }
 
 /// The entries in centred rows under the drawing.
-fn legend(entries: Vec<(Sample, String)>, drawing: Rectangle) -> Vec<Shape> {
+fn legend(entries: Vec<(LegendKey, String)>, drawing: Rectangle) -> Vec<Element> {
     const SAMPLE: f64 = 31.0;
     let width = |words: &Words| SAMPLE + words.extent().x + 6.0;
-    let mut rows: Vec<(f64, Vec<(Sample, Words)>)> = Vec::new();
+    let mut rows: Vec<(f64, Vec<(LegendKey, Words)>)> = Vec::new();
     for (sample, meaning) in entries {
         let words = Words { flush_left: true, ..Words::prose(&meaning).sized(12.0) };
         match rows.last_mut() {
@@ -224,36 +225,37 @@ fn legend(entries: Vec<(Sample, String)>, drawing: Rectangle) -> Vec<Shape> {
             _ => rows.push((width(&words), vec![(sample, words)])),
         }
     }
-    let mut shapes = Vec::new();
+    let mut elements = Vec::new();
     for (number, (used, row)) in rows.into_iter().enumerate() {
         let mut pen = point(drawing.centre().x - used / 2.0, drawing.high.y + 24.0);
         pen.y += 19.0 * number as f64;
         for (sample, words) in row {
-            shapes.extend(sample.shapes(pen + point(13.0, 0.0)));
+            elements.extend(sample.elements(pen + point(13.0, 0.0)));
             let centre = pen + point(SAMPLE + words.extent().x / 2.0, 0.0);
             pen.x += width(&words);
-            shapes.push(Shape::Text { centre, words });
+            elements.push(Element::Text { centre, words });
         }
     }
-    shapes
+    elements
 }
 
-impl Sample {
-    fn shapes(self, centre: Point) -> Vec<Shape> {
+impl LegendKey {
+    fn elements(self, centre: Point) -> Vec<Element> {
         let corners = Rectangle::centred(centre, point(24.0, 13.0)).corners();
         let points = vec![centre - point(12.0, 0.0), centre + point(12.0, 0.0)];
         match self {
-            Sample::Fill(fill) => {
-                let (hatching, outline) = (fill.hatching(&corners), Shape::outline(&corners, FINE));
-                let ground = Shape::Polygon { corners, colour: fill.colour() };
+            LegendKey::Fill(fill) => {
+                let (hatching, outline) =
+                    (fill.hatching(&corners), Element::outline(&corners, FINE));
+                let ground = Element::Polygon { corners, colour: fill.colour() };
                 [vec![ground], hatching, vec![outline]].concat()
             }
-            Sample::Line(pen) => vec![Shape::Path { points, pen }],
-            Sample::Arrow(pen) => style::arrow(points, pen),
-            Sample::Mark(mark) => mark.shapes(centre),
-            Sample::Words(words) => vec![Shape::Text { centre, words }],
-            Sample::Framed(words, pen) => {
-                vec![Shape::outline(&corners, pen), Shape::Text { centre, words }]
+            LegendKey::Line(pen) => vec![Element::Path { points, pen }],
+            LegendKey::Arrow(pen) => style::arrow(points, pen),
+            LegendKey::Marker(mark) => mark.elements(centre),
+            LegendKey::Words(words) => vec![Element::Text { centre, words }],
+            LegendKey::Framed(words, pen) => {
+                vec![Element::outline(&corners, pen), Element::Text { centre, words }]
             }
         }
     }

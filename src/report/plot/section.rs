@@ -1,13 +1,13 @@
 //! A cross-section of a view of dimension 3: rays are points, and chambers are polygons.
 
 use super::colour::{BLUE, INK};
+use super::picture::Pen;
 use super::plane::{self, Point, Rectangle};
 use super::projection::Projection;
-use super::scene::{Label, Sample, Scene};
-use super::shape::Pen;
-use super::sheet::{Overlay, Sheet, name_polygon};
-use super::style::{Fill, Mark, pen};
-use super::view::{Region, View, hidden_suspects, suspect_tip};
+use super::scene::{Label, LegendKey, Scene};
+use super::style::{Fill, Marker, pen};
+use super::view::{View, ViewedCone, hidden_suspects, suspect_tip};
+use super::viewport::{Overlay, Viewport, name_polygon};
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, vector};
 use std::collections::BTreeSet;
@@ -24,7 +24,7 @@ pub struct Section<'a> {
     overlay: &'a Overlay,
     hull: Cone,
     projection: Projection,
-    sheet: Sheet,
+    viewport: Viewport,
     /// Labels lean away from here.
     centre: Point,
 }
@@ -38,13 +38,14 @@ impl<'a> Section<'a> {
         let projection = Projection::choose(&hull, &inside.collect::<Vec<_>>())?;
         let corners: Vec<_> = hull.rays().iter().filter_map(|ray| projection.place(ray)).collect();
         let frame = Rectangle::around(corners.iter().copied()).grown(28.0);
-        let sheet = Sheet { frame, lift: projection.inverse()? };
-        Some(Section { view, overlay, hull, projection, sheet, centre: plane::mean(&corners) })
+        let viewport = Viewport { frame, lift: projection.inverse()? };
+        Some(Section { view, overlay, hull, projection, viewport, centre: plane::mean(&corners) })
     }
 
     /// A box around the thin chambers that are also short, if they are several and close together.
     pub fn crowd(&self) -> Option<Rectangle> {
-        let polygons = self.view.chambers().map(|region| self.sheet.polygon(region.cone.facets()));
+        let polygons =
+            self.view.chambers().map(|region| self.viewport.polygon(region.cone.facets()));
         let thin: Vec<_> =
             polygons.filter(|own| own.len() > 2 && plane::thickness(own) < THIN).collect();
         // The shorter the chambers that decide the box, the more it can be enlarged.
@@ -61,33 +62,33 @@ impl<'a> Section<'a> {
     /// A part of the section, as large as the whole.
     pub fn enlarged(self, part: Rectangle) -> Option<Section<'a>> {
         let (projection, frame) = self.projection.filling(part);
-        let sheet = Sheet { frame, lift: projection.inverse()? };
-        Some(Section { projection, sheet, centre: frame.centre(), ..self })
+        let viewport = Viewport { frame, lift: projection.inverse()? };
+        Some(Section { projection, viewport, centre: frame.centre(), ..self })
     }
 
     fn place(&self, class: &[Int]) -> Option<Point> {
-        self.projection.place(class).filter(|&spot| self.sheet.frame.holds(spot))
+        self.projection.place(class).filter(|&spot| self.viewport.frame.holds(spot))
     }
 
     /// The scene, with a box in place of the labels that an enlargement of `crowd` will have.
     pub fn scene(&self, crowd: Option<Rectangle>) -> Scene {
         let (view, mut scene) = (self.view, Scene::default());
         let is_spared = |spot: Point| crowd.is_some_and(|crowd| crowd.holds(spot));
-        self.sheet.paint(&mut scene, view, self.overlay);
+        self.viewport.paint(&mut scene, view, self.overlay);
         if let Some(crowd) = crowd {
             scene.frame(crowd, ENLARGED);
             scene.explain(
-                Sample::Framed(Words::prose(""), ENLARGED),
+                LegendKey::Framed(Words::prose(""), ENLARGED),
                 "enlarged in the next picture",
             );
         }
         let rays = self.mark_rays(&mut scene, is_spared);
         for (row, class) in view.suspects() {
             if let Some(spot) = self.place(&class) {
-                scene.mark(spot, Mark::Cross, "suspect row", Some(suspect_tip(row)));
+                scene.mark(spot, Marker::Cross, "suspect row", Some(suspect_tip(row)));
             }
         }
-        let polygons = view.chambers().map(|own| (own, self.sheet.polygon(own.cone.facets())));
+        let polygons = view.chambers().map(|own| (own, self.viewport.polygon(own.cone.facets())));
         let mut polygons: Vec<_> = polygons.collect();
         // Names that fit take their places before the lines of those that do not.
         polygons.retain(|(region, polygon)| {
@@ -98,7 +99,7 @@ impl<'a> Section<'a> {
             let target = Some(region.target(view.model));
             name_polygon(&mut scene, &polygon, region.name(view.model), target, self.centre);
         }
-        self.overlay.annotate(&mut scene, &self.sheet, |class| self.place(class));
+        self.overlay.annotate(&mut scene, &self.viewport, |class| self.place(class));
         let own = rays.into_iter().map(|(ray, spot)| (spot, view.ray_name(&ray)));
         let others = self.overlay.new_rays(view).into_iter();
         for (spot, words) in
@@ -110,7 +111,7 @@ impl<'a> Section<'a> {
         self.bases().into_iter().for_each(|label| scene.write_near(label));
         for spot in view.unresolved().iter().filter_map(|class| self.place(class)) {
             if scene.has_room(spot, Point::repeat(24.0)) {
-                scene.mark(spot, Mark::Ring, "direction of unexplained rows", None);
+                scene.mark(spot, Marker::Ring, "direction of unexplained rows", None);
             }
         }
         scene
@@ -142,7 +143,7 @@ impl<'a> Section<'a> {
         let of_model: BTreeSet<_> = view.model.chambers.iter().flat_map(|own| own.rays()).collect();
         let rays: BTreeSet<_> = view
             .chambers()
-            .flat_map(Region::established_rays)
+            .flat_map(ViewedCone::established_rays)
             .chain(&exceptional)
             .cloned()
             .collect();
@@ -161,8 +162,8 @@ impl<'a> Section<'a> {
         for &(ref ray, spot) in &rays {
             let tip = Some(view.ray_name(ray).text);
             match exceptional.contains(ray) {
-                true => scene.mark(spot, Mark::Diamond, "exceptional class", tip),
-                false => scene.mark(spot, Mark::Dot, "ray", tip),
+                true => scene.mark(spot, Marker::Diamond, "exceptional class", tip),
+                false => scene.mark(spot, Marker::Dot, "ray", tip),
             }
         }
         if rays.len() > MOST_NAMED_RAYS {

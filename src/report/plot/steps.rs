@@ -3,12 +3,12 @@
 use super::colour::{INK, RED};
 use super::grid::Grid;
 use super::lattice::square_grid;
+use super::picture::{Pen, Picture};
 use super::plane::{self, Point, point};
-use super::scene::Sample;
-use super::shape::{Pen, Picture};
-use super::sheet::Overlay;
-use super::style::{Mark, pen};
+use super::scene::LegendKey;
+use super::style::{Marker, pen};
 use super::view::{View, torsion_note};
+use super::viewport::Overlay;
 use crate::algebra::{Vector, vector};
 use crate::model::Ending;
 use std::collections::BTreeMap;
@@ -26,12 +26,12 @@ pub fn picture(view: &View) -> Option<Picture> {
         let mut way = vec![view.class(&start)];
         let ending = view.model.subtract(&mut way[0].clone(), None, |next| way.push(next.to_vec()));
         let (mark, meaning) = match (ending, way.len() - 1) {
-            (Ending::Movable, 0) => (Mark::Dot, "movable"),
-            (Ending::Movable, 1) => (Mark::Ring, "one step"),
-            (Ending::Movable, _) => (Mark::Square, "two or more steps"),
-            (Ending::NotEffective, 1..) => (Mark::Hole, "hole"),
+            (Ending::Movable, 0) => (Marker::Dot, "movable"),
+            (Ending::Movable, 1) => (Marker::Ring, "one step"),
+            (Ending::Movable, _) => (Marker::Square, "two or more steps"),
+            (Ending::NotEffective, 1..) => (Marker::Hole, "hole"),
             (Ending::NotEffective, 0) => continue,
-            (Ending::Unknown, _) => (Mark::Speck, "not known"),
+            (Ending::Unknown, _) => (Marker::Speck, "not known"),
         };
         let shown: Vec<String> = way.iter().map(|class| vector::show(class)).collect();
         scene.mark(grid.at(&start), mark, meaning, (way.len() > 1).then(|| shown.join(" → ")));
@@ -57,7 +57,7 @@ pub fn picture(view: &View) -> Option<Picture> {
             true => (plane::arc(from, to, 8.0), LATER, "later step"),
         };
         scene.arrow(path, pen);
-        scene.explain(Sample::Arrow(pen), meaning);
+        scene.explain(LegendKey::Arrow(pen), meaning);
     }
     grid.name_all(&mut scene, view);
     let caption = "Integral Zariski subtraction: a step takes off whole exceptional classes, and \

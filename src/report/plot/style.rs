@@ -4,8 +4,8 @@
 //! or hatching, lines in weight or dashes, and marks in shape.
 
 use super::colour::{BLUE, Colour, GREY, INK, PALE, PAPER, RED, colour};
+use super::picture::{Element, Pen};
 use super::plane::{self, Point, point};
-use super::shape::{Pen, Shape};
 use crate::model::Chamber;
 
 pub const fn pen(colour: Colour, width: f64) -> Pen {
@@ -65,7 +65,7 @@ impl Fill {
     }
 
     /// The lines that hatch a convex region of this kind.
-    pub fn hatching(self, polygon: &[Point]) -> Vec<Shape> {
+    pub fn hatching(self, polygon: &[Point]) -> Vec<Element> {
         let (rising, falling) = (point(1.0, -1.0), point(1.0, 1.0));
         let (directions, spacing, pen): (&[Point], _, _) = match self {
             Fill::Movable | Fill::Exceptional => return Vec::new(),
@@ -75,13 +75,13 @@ impl Fill {
             Fill::Unresolved => (&[rising, falling], 7.0, pen(PALE, 0.7)),
         };
         let chords = directions.iter().flat_map(|&way| plane::hatching(polygon, way, spacing));
-        chords.map(|chord| Shape::Path { points: chord.to_vec(), pen }).collect()
+        chords.map(|chord| Element::Path { points: chord.to_vec(), pen }).collect()
     }
 }
 
 /// The symbols for single classes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
+pub enum Marker {
     Dot,
     Speck,
     Ring,
@@ -92,30 +92,30 @@ pub enum Mark {
     Cross,
 }
 
-impl Mark {
-    pub fn shapes(self, centre: Point) -> Vec<Shape> {
+impl Marker {
+    pub fn elements(self, centre: Point) -> Vec<Element> {
         let at = |offsets: &[(f64, f64)]| -> Vec<Point> {
             offsets.iter().map(|&(x, y)| centre + point(x, y)).collect()
         };
-        let disc = |radius, fill, rim| vec![Shape::Disc { centre, radius, fill, rim }];
-        let solid = |offsets, colour| vec![Shape::Polygon { corners: at(offsets), colour }];
+        let disc = |radius, fill, rim| vec![Element::Disc { centre, radius, fill, rim }];
+        let solid = |offsets, colour| vec![Element::Polygon { corners: at(offsets), colour }];
         match self {
-            Mark::Dot => disc(2.6, INK, None),
-            Mark::Speck => disc(1.3, GREY, None),
-            Mark::Ring => disc(2.8, PAPER, Some(pen(INK, 0.9))),
-            Mark::Hole => [disc(4.2, PAPER, Some(pen(RED, 1.4))), disc(1.3, RED, None)].concat(),
-            Mark::Square => solid(&[(-4.0, -4.0), (4.0, -4.0), (4.0, 4.0), (-4.0, 4.0)], RED),
-            Mark::Diamond => solid(&[(-6.0, 0.0), (0.0, -6.0), (6.0, 0.0), (0.0, 6.0)], RED),
-            Mark::Triangle => solid(&[(-5.5, 4.0), (0.0, -6.0), (5.5, 4.0)], REFERENCE.colour),
-            Mark::Cross => [4.0, -4.0]
-                .map(|y| Shape::Path { points: at(&[(-4.0, y), (4.0, -y)]), pen: pen(RED, 1.8) })
+            Marker::Dot => disc(2.6, INK, None),
+            Marker::Speck => disc(1.3, GREY, None),
+            Marker::Ring => disc(2.8, PAPER, Some(pen(INK, 0.9))),
+            Marker::Hole => [disc(4.2, PAPER, Some(pen(RED, 1.4))), disc(1.3, RED, None)].concat(),
+            Marker::Square => solid(&[(-4.0, -4.0), (4.0, -4.0), (4.0, 4.0), (-4.0, 4.0)], RED),
+            Marker::Diamond => solid(&[(-6.0, 0.0), (0.0, -6.0), (6.0, 0.0), (0.0, 6.0)], RED),
+            Marker::Triangle => solid(&[(-5.5, 4.0), (0.0, -6.0), (5.5, 4.0)], REFERENCE.colour),
+            Marker::Cross => [4.0, -4.0]
+                .map(|y| Element::Path { points: at(&[(-4.0, y), (4.0, -y)]), pen: pen(RED, 1.8) })
                 .to_vec(),
         }
     }
 }
 
 /// A path with a head at its end.
-pub fn arrow(mut points: Vec<Point>, pen: Pen) -> Vec<Shape> {
+pub fn arrow(mut points: Vec<Point>, pen: Pen) -> Vec<Element> {
     let (Some(tip), length) = (points.pop(), 4.5 + 2.2 * pen.width) else { return Vec::new() };
     while points.len() > 1 && points.last().is_some_and(|last| (last - tip).norm() < length) {
         points.pop();
@@ -124,5 +124,5 @@ pub fn arrow(mut points: Vec<Point>, pen: Pen) -> Vec<Shape> {
     let wing = plane::turned(back) * 0.42;
     points.push(tip + back * 0.8);
     let corners = vec![tip, tip + back + wing, tip + back - wing];
-    vec![Shape::Path { points, pen }, Shape::Polygon { corners, colour: pen.colour }]
+    vec![Element::Path { points, pen }, Element::Polygon { corners, colour: pen.colour }]
 }

@@ -3,8 +3,8 @@
 //! The result has no ids, classes or style sheet, so any number of copies can share a page.
 
 use super::colour::Colour;
+use super::picture::{Element, Group, Pen, Picture, Target};
 use super::plane::Point;
-use super::shape::{Group, Pen, Picture, Shape, Target};
 use super::words::Words;
 use crate::report::notation::escape_markup;
 use plotters::prelude::{
@@ -41,17 +41,17 @@ struct Canvas {
 
 impl Canvas {
     fn group(&self, group: &Group) -> String {
-        let is_text = |shape: &Shape| matches!(shape, Shape::Text { .. });
-        let runs = (group.shapes).chunk_by(|left, right| {
+        let is_text = |element: &Element| matches!(element, Element::Text { .. });
+        let runs = (group.elements).chunk_by(|left, right| {
             dashes(left) == dashes(right) && !is_text(left) && !is_text(right)
         });
-        let run = |shapes: &[Shape]| match (&shapes[0], dashes(&shapes[0])) {
-            (Shape::Text { centre, words }, _) => self.text(*centre, words),
+        let run = |elements: &[Element]| match (&elements[0], dashes(&elements[0])) {
+            (Element::Text { centre, words }, _) => self.text(*centre, words),
             (_, Some((dash, gap))) => {
-                let (dash, gap, shapes) = (length(dash), length(gap), self.elements(shapes));
-                format!("<g stroke-dasharray=\"{dash} {gap}\">\n{shapes}</g>\n")
+                let (dash, gap, elements) = (length(dash), length(gap), self.plotted(elements));
+                format!("<g stroke-dasharray=\"{dash} {gap}\">\n{elements}</g>\n")
             }
-            (_, None) => self.elements(shapes),
+            (_, None) => self.plotted(elements),
         };
         let body: String = runs.map(run).collect();
         let Some(Target { chamber, tip }) = &group.target else { return body };
@@ -80,31 +80,31 @@ impl Canvas {
     }
 
     /// Plotters knows no links or dashes, so it draws each run alone and we keep the elements.
-    fn elements(&self, shapes: &[Shape]) -> String {
+    fn plotted(&self, elements: &[Element]) -> String {
         let mut document = String::new();
         let area = SVGBackend::with_string(&mut document, self.size).into_drawing_area();
         let all = |points: &[Point]| points.iter().map(|&spot| self.at(spot)).collect::<Vec<_>>();
-        for shape in shapes {
-            let drawn = match shape {
-                Shape::Polygon { corners, colour } => {
+        for element in elements {
+            let drawn = match element {
+                Element::Polygon { corners, colour } => {
                     area.draw(&Polygon::new(all(corners), rgb(*colour).filled()))
                 }
-                Shape::Path { points, pen } => {
+                Element::Path { points, pen } => {
                     area.draw(&PathElement::new(all(points), stroke(*pen)))
                 }
-                Shape::Disc { centre, radius, fill, rim } => {
+                Element::Disc { centre, radius, fill, rim } => {
                     let styles = [rgb(*fill).filled()].into_iter();
                     styles.chain(rim.map(stroke)).try_for_each(|style| {
                         area.draw(&Circle::new(self.at(*centre), length(*radius), style))
                     })
                 }
-                Shape::Text { .. } => Ok(()),
+                Element::Text { .. } => Ok(()),
             };
             drawn.expect("drawing into a string cannot fail");
         }
         drop(area);
-        let elements = document.split_once('\n').map_or("", |(_, rest)| rest);
-        elements.trim_end_matches("</svg>\n").to_owned()
+        let body = document.split_once('\n').map_or("", |(_, rest)| rest);
+        body.trim_end_matches("</svg>\n").to_owned()
     }
 
     fn at(&self, spot: Point) -> (i32, i32) {
@@ -113,9 +113,9 @@ impl Canvas {
     }
 }
 
-fn dashes(shape: &Shape) -> Option<(f64, f64)> {
-    match shape {
-        Shape::Path { pen, .. } | Shape::Disc { rim: Some(pen), .. } => pen.dashes,
+fn dashes(element: &Element) -> Option<(f64, f64)> {
+    match element {
+        Element::Path { pen, .. } | Element::Disc { rim: Some(pen), .. } => pen.dashes,
         _ => None,
     }
 }

@@ -1,7 +1,7 @@
-//! The pictures of the paper's examples, read back from their shapes.
+//! The pictures of the paper's examples, read back from their elements.
 
+use super::picture::{Element, Picture};
 use super::plane::{self, Point};
-use super::shape::{Picture, Shape};
 use super::style::Fill;
 use super::{Slice, figures, pictures};
 use crate::algebra::vector;
@@ -29,13 +29,13 @@ fn toric(dimension: usize, degrees: &[Vec<i64>]) -> Model {
     forward(&format!("dimension = {dimension}\ncox.generators = {degrees:?}"))
 }
 
-fn shapes(picture: &Picture) -> impl Iterator<Item = &Shape> {
-    picture.groups.iter().flat_map(|group| &group.shapes)
+fn elements(picture: &Picture) -> impl Iterator<Item = &Element> {
+    picture.groups.iter().flat_map(|group| &group.elements)
 }
 
 fn texts(picture: &Picture) -> Vec<(&str, Point)> {
-    let texts = shapes(picture).filter_map(|shape| match shape {
-        Shape::Text { centre, words } => Some((words.text.as_str(), *centre)),
+    let texts = elements(picture).filter_map(|element| match element {
+        Element::Text { centre, words } => Some((words.text.as_str(), *centre)),
         _ => None,
     });
     texts.collect()
@@ -48,8 +48,8 @@ fn says(picture: &Picture, text: &str) -> bool {
 /// The polygons that link to chambers.
 fn regions(picture: &Picture) -> Vec<&[Point]> {
     let linked = picture.groups.iter().filter(|g| g.target.iter().any(|t| t.chamber.is_some()));
-    let polygons = linked.filter_map(|group| match &group.shapes[0] {
-        Shape::Polygon { corners, .. } => Some(&corners[..]),
+    let polygons = linked.filter_map(|group| match &group.elements[0] {
+        Element::Polygon { corners, .. } => Some(&corners[..]),
         _ => None,
     });
     polygons.collect()
@@ -58,7 +58,8 @@ fn regions(picture: &Picture) -> Vec<&[Point]> {
 #[test]
 fn no_two_labels_overlap() {
     for picture in PAPER.iter().flat_map(|model| pictures(model, None, &[])) {
-        let labels: Vec<_> = shapes(&picture).filter(|s| matches!(s, Shape::Text { .. })).collect();
+        let labels: Vec<_> =
+            elements(&picture).filter(|s| matches!(s, Element::Text { .. })).collect();
         for (index, label) in labels.iter().enumerate() {
             let clash = labels[..index].iter().find(|own| own.bounds().overlaps(&label.bounds()));
             assert_eq!(clash, None, "{label:?} in {}", picture.name);
@@ -191,8 +192,8 @@ fn regions_differ_without_colour() {
         0.3 * red + 0.59 * green + 0.11 * blue
     };
     let slopes = |fill: Fill| -> BTreeSet<i64> {
-        let slope = |line: &Shape| match line {
-            Shape::Path { points, .. } => {
+        let slope = |line: &Element| match line {
+            Element::Path { points, .. } => {
                 Some(points[1] - points[0]).filter(|way| way.norm() > 1.0)
             }
             _ => None,

@@ -1,8 +1,8 @@
 //! A picture as a `tikzpicture`. It needs no TikZ library, and is all ASCII.
 
 use super::colour::Colour;
+use super::picture::{Element, Pen, Picture};
 use super::plane::Point;
-use super::shape::{Pen, Picture, Shape};
 use std::collections::BTreeSet;
 
 /// TeX points to a pixel: the widest pictures then fill a line of an A4 page.
@@ -15,8 +15,8 @@ pub fn draw(picture: &Picture) -> String {
         if let Some(id) = group.target.as_ref().and_then(|target| target.chamber) {
             body += &format!("% {id}\n");
         }
-        for shape in &group.shapes {
-            body += &command(shape, &mut |colour| {
+        for element in &group.elements {
+            body += &command(element, &mut |colour| {
                 colours.insert(colour);
                 format!("mori{}", colour.name)
             });
@@ -32,19 +32,21 @@ pub fn draw(picture: &Picture) -> String {
     )
 }
 
-fn command(shape: &Shape, name: &mut impl FnMut(Colour) -> String) -> String {
-    match shape {
-        Shape::Polygon { corners, colour } => {
+fn command(element: &Element, name: &mut impl FnMut(Colour) -> String) -> String {
+    match element {
+        Element::Polygon { corners, colour } => {
             format!("\\fill[{}] {} -- cycle;\n", name(*colour), path(corners))
         }
-        Shape::Path { points, pen } => format!("\\path[{}] {};\n", stroke(pen, name), path(points)),
-        Shape::Disc { centre, radius, fill, rim } => {
+        Element::Path { points, pen } => {
+            format!("\\path[{}] {};\n", stroke(pen, name), path(points))
+        }
+        Element::Disc { centre, radius, fill, rim } => {
             let mut options = vec![format!("fill={}", name(*fill))];
             options.extend(rim.map(|pen| stroke(&pen, name)));
             let (options, centre) = (options.join(", "), path(&[*centre]));
             format!("\\path[{options}] {centre} circle[radius={}];\n", length(*radius))
         }
-        Shape::Text { centre, words } => {
+        Element::Text { centre, words } => {
             // Computer Modern comes in whole sizes from 5 points up.
             let size = (words.size * SCALE).floor().clamp(5.0, 10.0);
             let latex = match words.latex.trim_matches('$') {
@@ -54,7 +56,7 @@ fn command(shape: &Shape, name: &mut impl FnMut(Colour) -> String) -> String {
                 _ => &words.latex,
             };
             let (anchor, x) = match words.flush_left {
-                true => ("anchor=mid west, ", shape.bounds().low.x),
+                true => ("anchor=mid west, ", element.bounds().low.x),
                 false => ("", centre.x),
             };
             let font = format!("font=\\fontsize{{{size}}}{{{size}}}\\selectfont");

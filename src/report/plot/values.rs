@@ -5,7 +5,7 @@ use crate::model::{Model, Suspect};
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
-pub enum Value<'a> {
+pub enum PlottedValue<'a> {
     Table(&'a Int),
     /// A row with sections that no confirmed result speaks of.
     Unexplained(&'a Int),
@@ -14,35 +14,35 @@ pub enum Value<'a> {
     Formula(Int),
 }
 
-impl Value<'_> {
+impl PlottedValue<'_> {
     pub fn h0(&self) -> &Int {
         match self {
-            Value::Table(h0) | Value::Unexplained(h0) => h0,
-            Value::Suspect(row) => &row.h0,
-            Value::Formula(h0) => h0,
+            PlottedValue::Table(h0) | PlottedValue::Unexplained(h0) => h0,
+            PlottedValue::Suspect(row) => &row.h0,
+            PlottedValue::Formula(h0) => h0,
         }
     }
 }
 
-pub struct Values<'a> {
+pub struct PlottedValues<'a> {
     model: &'a Model,
     rows: FxHashMap<&'a Vector, &'a Int>,
 }
 
-impl<'a> Values<'a> {
-    pub fn new(model: &'a Model) -> Values<'a> {
+impl<'a> PlottedValues<'a> {
+    pub fn new(model: &'a Model) -> PlottedValues<'a> {
         let rows = model.rows.iter().flat_map(|rows| rows.sample.iter().chain(&rows.unresolved));
-        Values { model, rows: rows.map(|row| (&row.class, &row.h0)).collect() }
+        PlottedValues { model, rows: rows.map(|row| (&row.class, &row.h0)).collect() }
     }
 
-    pub fn at(&self, class: &Vector) -> Option<Value<'a>> {
+    pub fn at(&self, class: &Vector) -> Option<PlottedValue<'a>> {
         if let Some(row) = self.model.suspects().iter().find(|row| row.class == *class) {
-            return Some(Value::Suspect(row));
+            return Some(PlottedValue::Suspect(row));
         }
         match (self.rows.get(class), self.model.evaluate(class).h0) {
-            (Some(h0), None) if !h0.is_zero() => Some(Value::Unexplained(h0)),
-            (Some(h0), _) => Some(Value::Table(h0)),
-            (None, answer) => answer.map(Value::Formula),
+            (Some(h0), None) if !h0.is_zero() => Some(PlottedValue::Unexplained(h0)),
+            (Some(h0), _) => Some(PlottedValue::Table(h0)),
+            (None, answer) => answer.map(PlottedValue::Formula),
         }
     }
 

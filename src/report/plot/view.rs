@@ -1,8 +1,8 @@
 //! A model cut down to the subspace that a picture shows.
 
 use super::colour::RED;
+use super::picture::{Pen, Target};
 use super::plane::{Point, triple};
-use super::shape::{Pen, Target};
 use super::style::{BOUNDARY, FINE, Fill, OPEN, WALL};
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, linear, vector};
@@ -28,11 +28,11 @@ pub struct View<'a> {
     /// A basis of the subspace's lattice, in the model's free coordinates.
     pub basis: Vec<Vector>,
     /// From back to front.
-    pub regions: Vec<Region>,
+    pub regions: Vec<ViewedCone>,
 }
 
 /// The part of a chamber, or of an image of one, that lies in the view.
-pub struct Region {
+pub struct ViewedCone {
     pub chamber: ChamberId,
     pub fill: Fill,
     /// Full-dimensional in the view.
@@ -76,7 +76,7 @@ impl<'a> View<'a> {
             sides.retain(|(form, _)| !vector::is_zero(form));
             let cone = Cone::from_inequalities(view.basis.len(), sides.iter().map(|side| &side.0));
             // A view that lies in a wall meets the chambers on both sides in the same cone.
-            let is_twin = |other: &Region| other.cone == cone && other.fill != Fill::Inner;
+            let is_twin = |other: &ViewedCone| other.cone == cone && other.fill != Fill::Inner;
             if cone.is_full_dimensional() && !view.regions.iter().any(is_twin) {
                 // A slice can meet the boundary along a wall that only touches it.
                 let outer =
@@ -85,7 +85,7 @@ impl<'a> View<'a> {
                     !vector::is_zero(form)
                         && cone.facets().contains(&vector::primitive(form.clone()))
                 }));
-                view.regions.push(Region { chamber, fill, cone, sides });
+                view.regions.push(ViewedCone { chamber, fill, cone, sides });
             }
         }
         view.regions.sort_by_key(|region| (std::cmp::Reverse(region.fill), region.chamber));
@@ -123,7 +123,7 @@ impl<'a> View<'a> {
     }
 
     /// The regions of listed chambers.
-    pub fn chambers(&self) -> impl Iterator<Item = &Region> {
+    pub fn chambers(&self) -> impl Iterator<Item = &ViewedCone> {
         self.regions.iter().filter(|region| ![Fill::Image, Fill::Inner].contains(&region.fill))
     }
 
@@ -247,7 +247,7 @@ impl<'a> View<'a> {
     }
 }
 
-impl Region {
+impl ViewedCone {
     /// The rays that established facets pin down. The others only show how far the rows reach.
     pub fn established_rays(&self) -> impl Iterator<Item = &Vector> {
         self.cone.rays().iter().filter(|ray| {

@@ -2,7 +2,7 @@
 
 use crate::algebra::{ClassGroup, Int, Vector, vector};
 use crate::model::{ChamberId, Mark, Suspect};
-use crate::report::notation::{Expr, Formula, printable};
+use crate::report::notation::{Expr, WrittenFormula, printable};
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -101,8 +101,8 @@ impl<T: Into<Text>> From<Option<T>> for Text {
     }
 }
 
-impl From<Formula> for Text {
-    fn from(formula: Formula) -> Text {
+impl From<WrittenFormula> for Text {
+    fn from(formula: WrittenFormula) -> Text {
         let definitions = formula.definitions();
         let clause =
             (!definitions.is_empty()).then(|| text![", where ", joined(definitions, "; ")]);

@@ -19,9 +19,6 @@ pub fn read(
 ) -> Result<Table, TableError> {
     check_width(origin.len()).map_err(TableError::new)?;
     let collector = Collector::new(&default_names(origin.len(), &[]), false, options)?;
-    let one_or_list = |line, items: Vec<Value>| {
-        <[Value; 1]>::try_from(items).map_or_else(|items| Value::list(line, items), |[only]| only)
-    };
     let is_matrix = |row: &&Row| matches!(&row.cells[..], [only] if matches!(dimensions(only), Some((2.., 2..))));
     if let Some(second) = lines.iter().filter(is_matrix).nth(1).filter(|_| origin.len() == 2) {
         let cause = "a second matrix starts here; keep only that of h0, or, if each is a row of \
@@ -29,13 +26,13 @@ pub fn read(
         return Err(TableError::at(second.line, cause));
     }
     let first_line = lines.first().map_or(0, |row| row.line);
-    let rows = lines.into_iter().map(|row| one_or_list(row.line, row.cells)).collect();
-    let mut array = one_or_list(first_line, rows);
+    let rows = lines.into_iter().map(|row| Value::one_or_list(row.line, row.cells)).collect();
+    let mut array = Value::one_or_list(first_line, rows);
     while pair(&array).is_some() || array.items().is_some_and(is_record) {
         let line = array.line;
         array = records::unwrap(line, fields(array.into_items()), options, notices)?;
     }
-    let mut grid = Grid {
+    let mut grid = ArrayReader {
         collector,
         origin,
         lengths: vec![None; origin.len()],
@@ -49,7 +46,7 @@ pub fn read(
     grid.collector.finish_grid(notices)
 }
 
-struct Grid<'a> {
+struct ArrayReader<'a> {
     collector: Collector,
     origin: &'a [i64],
     lengths: Vec<Option<usize>>,
@@ -58,7 +55,7 @@ struct Grid<'a> {
     has_lists: bool,
 }
 
-impl Grid<'_> {
+impl ArrayReader<'_> {
     fn visit(&mut self, array: &Value) -> Result<(), TableError> {
         let (axis, line) = (self.class.len(), array.line);
         let mismatch = || {

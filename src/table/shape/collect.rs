@@ -18,12 +18,12 @@ type Class = [i64; MAX_WIDTH];
 
 /// The lines on which one kind of thing happened.
 #[derive(Default)]
-struct Tally {
+struct LineCount {
     total: usize,
     first_lines: Vec<u32>,
 }
 
-impl Tally {
+impl LineCount {
     fn add(&mut self, line: u32) {
         self.total += 1;
         if self.first_lines.len() < 6 && self.first_lines.last() != Some(&line) {
@@ -62,9 +62,9 @@ pub struct Collector {
     /// The most significant digits seen in exponent notation.
     precision: u32,
     padded: Vec<Padded>,
-    missing: Tally,
-    inexact: Tally,
-    bad_higher: Tally,
+    missing: LineCount,
+    inexact: LineCount,
+    bad_higher: LineCount,
 }
 
 impl Collector {
@@ -103,9 +103,9 @@ impl Collector {
             groups: None,
             precision: 0,
             padded: Vec::new(),
-            missing: Tally::default(),
-            inexact: Tally::default(),
-            bad_higher: Tally::default(),
+            missing: LineCount::default(),
+            inexact: LineCount::default(),
+            bad_higher: LineCount::default(),
         })
     }
 

@@ -10,7 +10,7 @@ use crate::table::value::{Kind, Row};
 
 /// What most cells of a column hold.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Content {
+pub enum ColumnKind {
     Empty,
     Text,
     Fractions,
@@ -22,7 +22,7 @@ pub enum Content {
 pub struct Columns<'a> {
     header: Option<&'a [String]>,
     pub sample: &'a [Row],
-    pub contents: Vec<Content>,
+    pub contents: Vec<ColumnKind>,
 }
 
 impl<'a> Columns<'a> {
@@ -46,12 +46,14 @@ impl<'a> Columns<'a> {
                 }
             }
             match lists + integers + fractions {
-                _ if sample.is_empty() => Content::Integers,
-                _ if filled == 0 => Content::Empty,
-                numbers if words > numbers || (numbers == 0 && header.is_some()) => Content::Text,
-                _ if lists > integers => Content::Lists,
-                _ if fractions > integers => Content::Fractions,
-                _ => Content::Integers,
+                _ if sample.is_empty() => ColumnKind::Integers,
+                _ if filled == 0 => ColumnKind::Empty,
+                numbers if words > numbers || (numbers == 0 && header.is_some()) => {
+                    ColumnKind::Text
+                }
+                _ if lists > integers => ColumnKind::Lists,
+                _ if fractions > integers => ColumnKind::Fractions,
+                _ => ColumnKind::Integers,
             }
         };
         Ok(Columns { header, sample, contents: (0..width).map(content).collect() })
@@ -62,8 +64,9 @@ impl<'a> Columns<'a> {
     }
 
     pub fn holding_numbers(&self) -> impl Iterator<Item = usize> {
-        let has_numbers =
-            |&column: &usize| !matches!(self.contents[column], Content::Empty | Content::Text);
+        let has_numbers = |&column: &usize| {
+            !matches!(self.contents[column], ColumnKind::Empty | ColumnKind::Text)
+        };
         (0..self.contents.len()).filter(has_numbers)
     }
 
@@ -108,7 +111,7 @@ impl<'a> Columns<'a> {
             // A lone `H` is more likely the hyperplane class.
             let is_values = |&column: &usize| {
                 may_hold_cohomology(self.name(column))
-                    && (self.contents[column] == Content::Lists
+                    && (self.contents[column] == ColumnKind::Lists
                         || (self.name(column) == "h"
                             && self.holding_numbers().last() == Some(column)))
             };
@@ -147,7 +150,7 @@ impl<'a> Columns<'a> {
             role => role == Role::Other,
         };
         let is_measurement =
-            |column: usize| self.contents[column] == Content::Fractions && column > after;
+            |column: usize| self.contents[column] == ColumnKind::Fractions && column > after;
         let free = self.holding_numbers().filter(is_free).filter(|&column| !is_measurement(column));
         let (unnamed, mut class): (Vec<usize>, Vec<usize>) =
             free.partition(|&column| self.name(column).is_empty());
@@ -158,7 +161,7 @@ impl<'a> Columns<'a> {
             notices.push(format!("ignored column {}, which has no name", column + 1));
         }
         if let Some(&list) = class.iter().find(|&&column| {
-            self.contents[column] == Content::Lists && names_class(self.name(column))
+            self.contents[column] == ColumnKind::Lists && names_class(self.name(column))
         }) {
             class.retain(|&column| torsion_order(self.name(column)).is_some() && column != list);
             class.insert(0, list);
@@ -185,7 +188,7 @@ impl<'a> Columns<'a> {
     /// A class is one list or several numbers, and what stands left of h0 tells which.
     fn settle_lists(&self, class: &mut Vec<usize>, h0: usize) -> Result<(), TableError> {
         let is_free = |column: &usize| torsion_order(self.name(*column)).is_none();
-        let is_list = |column: &usize| self.contents[*column] == Content::Lists;
+        let is_list = |column: &usize| self.contents[*column] == ColumnKind::Lists;
         let free: Vec<usize> = class.iter().copied().filter(is_free).collect();
         if free.len() < 2 || !free.iter().any(is_list) {
             return Ok(());
@@ -209,7 +212,7 @@ impl<'a> Columns<'a> {
     fn pass_over_text(&self, notices: &mut Vec<String>) -> Result<(), TableError> {
         let last = self.holding_numbers().last();
         for column in
-            (0..self.contents.len()).filter(|&column| self.contents[column] == Content::Text)
+            (0..self.contents.len()).filter(|&column| self.contents[column] == ColumnKind::Text)
         {
             let cells = || self.sample.iter().filter_map(|row| row.cells.get(column));
             let is_number = |text: &str| match Some(column) > last {
@@ -243,7 +246,7 @@ impl<'a> Columns<'a> {
         } else {
             self.pass_over_text(notices)?;
         }
-        let is_list = |column: &usize| self.contents[*column] == Content::Lists;
+        let is_list = |column: &usize| self.contents[*column] == ColumnKind::Lists;
         let lists: Vec<usize> = class.iter().copied().filter(is_list).collect();
         let stated = options.rank.or((!options.names.is_empty()).then_some(options.names.len()));
         let split = match (&lists[..], stated) {

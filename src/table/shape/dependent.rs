@@ -139,7 +139,7 @@ fn project(table: &Table, axes: &[usize]) -> Result<Table, TableError> {
         let euler = table.euler_characteristic(row).cloned();
         rows.push(&image(table.class(row)), table.value(row).clone(), euler, table.location(row));
     }
-    rows.missing = table.missing_classes().flat_map(image).collect();
+    rows.missing = table.unanswered().flat_map(image).collect();
     let variables = axes.iter().map(|&axis| table.variables()[axis].clone()).collect();
     rows.into_table(variables, table.torsion().to_vec(), Vec::new())
 }

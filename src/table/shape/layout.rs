@@ -1,6 +1,6 @@
 //! Which columns hold the class, h0 and the higher cohomology.
 
-use super::columns::{Columns, Content};
+use super::columns::{ColumnKind, Columns};
 use crate::table::error::{NO_ROWS, TableError, count, printable};
 use crate::table::header::{Role, role};
 use crate::table::names::{default_names, names_cross, same_names, torsion_order};
@@ -50,7 +50,7 @@ impl Columns<'_> {
             check_width(rank).map_err(|cause| TableError::at(row.line, cause))?;
         }
         let has_name = |&column: &usize| {
-            !self.name(column).is_empty() && self.contents[column] != Content::Lists
+            !self.name(column).is_empty() && self.contents[column] != ColumnKind::Lists
         };
         layout.is_named = rank == layout.class.len() && layout.class.iter().all(has_name);
         // Torsion columns may follow a list of the free coordinates.

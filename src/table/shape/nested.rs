@@ -2,7 +2,7 @@
 
 use super::forms::{MAX_VECTOR, dimensions, is_cell, is_names, is_vector, pair, size, transpose};
 use super::records::{self, Field, Record, fields, is_record, may_be_coordinate, take_field};
-use crate::table::error::{TableError, quote};
+use crate::table::error::{TableError, printable, quote};
 use crate::table::header::{Role, holds_h0, may_hold_cohomology, role};
 use crate::table::options::ReadOptions;
 use crate::table::rows::check_width;
@@ -25,7 +25,7 @@ pub fn rows(
         is_record(&row.cells) || row.cells.iter().any(|cell| cell.items().is_some_and(is_record))
     };
     let has_records = lines.iter().filter(is_record_line).count() > 1;
-    let mut shapes = Shapes { header: None, rows: Vec::new(), has_records, options, notices };
+    let mut finder = RowFinder { header: None, rows: Vec::new(), has_records, options, notices };
     for Row { line, cells } in lines {
         let is_one_row = |cells: &[Value]| {
             cells.iter().all(is_cell)
@@ -34,16 +34,16 @@ pub fn rows(
                     || cells.iter().any(Value::is_scalar))
         };
         match <[Value; 1]>::try_from(cells) {
-            Ok([class]) if shapes.lacks_value(&class) => {
-                shapes.rows.push(Row { line, cells: vec![class, Value::blank(line)] });
+            Ok([class]) if finder.lacks_value(&class) => {
+                finder.rows.push(Row { line, cells: vec![class, Value::blank(line)] });
             }
-            Ok([only]) => shapes.visit(only)?,
-            Err(cells) if is_one_row(&cells) => shapes.visit_cells(line, cells)?,
-            Err(cells) => shapes.visit(Value::list(line, cells))?,
+            Ok([only]) => finder.visit(only)?,
+            Err(cells) if is_one_row(&cells) => finder.visit_cells(line, cells)?,
+            Err(cells) => finder.visit(Value::list(line, cells))?,
         }
     }
-    shapes.split_false_pairs();
-    Ok(Sheet::new(shapes.header, shapes.rows))
+    finder.split_false_pairs();
+    Ok(Sheet::new(finder.header, finder.rows))
 }
 
 /// The rows of a single matrix whose first row is labels, with a corner or one short. Any other
@@ -69,7 +69,7 @@ pub fn labelled_matrix(mut lines: Vec<Row>) -> Result<Vec<Row>, Vec<Row>> {
     Ok(std::mem::replace(matrix, Value::blank(0)).into_rows())
 }
 
-struct Shapes<'a> {
+struct RowFinder<'a> {
     header: Option<Vec<String>>,
     rows: Vec<Row>,
     /// Whether several records stand side by side, as rows do.
@@ -78,7 +78,7 @@ struct Shapes<'a> {
     notices: &'a mut Vec<String>,
 }
 
-impl Shapes<'_> {
+impl RowFinder<'_> {
     /// Whether a vector alone on its line is like the class of the row before.
     fn lacks_value(&self, class: &Value) -> bool {
         let before = self.rows.last().map(|row| &row.cells[0]);
@@ -137,7 +137,7 @@ impl Shapes<'_> {
 
     fn visit_cells(&mut self, line: u32, cells: Vec<Value>) -> Result<(), TableError> {
         let names: Option<Vec<String>> =
-            cells.iter().map(|cell| Some(cell.text()?.replace(char::is_control, " "))).collect();
+            cells.iter().map(|cell| cell.text().map(printable)).collect();
         match names {
             Some(names) if self.rows.is_empty() && self.header.is_none() => {
                 self.header = Some(names)

@@ -8,7 +8,7 @@ use super::forms::{is_cell, pair, size, transpose};
 use super::layout::Layout;
 use super::margins::{self, Margins};
 use super::{array, dependent, nested};
-use crate::table::error::TableError;
+use crate::table::error::{TableError, printable};
 use crate::table::header::holds_h0;
 use crate::table::options::ReadOptions;
 use crate::table::rows::Table;
@@ -143,7 +143,7 @@ fn turned(rows: Vec<Row>) -> Result<Sheet<'static>, TableError> {
     let mut columns =
         transpose(rows.into_iter().map(|row| Value::list(row.line, row.cells)).collect())
             .into_iter();
-    let name = |cell: Value| cell.text().unwrap_or_default().replace(char::is_control, " ");
+    let name = |cell: Value| printable(cell.text().unwrap_or_default());
     let header = columns.next().map(|names| names.into_iter().map(name).collect());
     let filled = columns.filter(|cells| !cells.iter().all(Value::is_blank));
     Ok(Sheet::new(

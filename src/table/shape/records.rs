@@ -1,7 +1,7 @@
 //! Values with named fields: one row, a set of columns, a CIPro geometry, or a wrapper of a table.
 
 use super::forms::{MAX_VECTOR, dimensions, is_cell, is_names, is_vector, pair, size};
-use crate::table::error::{TableError, quote};
+use crate::table::error::{TableError, printable, quote};
 use crate::table::header::{Role, holds_h0, may_hold_cohomology, role};
 use crate::table::options::ReadOptions;
 use crate::table::value::{Kind, Value, is_comparable};
@@ -25,7 +25,7 @@ pub fn fields(items: Vec<Value>) -> Vec<Field> {
     let field = |item: Value| {
         let Kind::Pair(pair) = item.kind else { return None };
         let [key, value] = *pair;
-        Some((key.text()?.replace(char::is_control, " "), value))
+        Some((printable(key.text()?), value))
     };
     items.into_iter().filter_map(field).collect()
 }

@@ -12,7 +12,7 @@ use crate::table::value::{ABBREVIATED, Kind, Row, Value, is_ellipsis};
 pub type AllRows<'a> = &'a dyn Fn(&mut dyn FnMut(&[&str]));
 
 /// Reads cells, and remembers what the file has shown of its decimal mark.
-pub struct Notation {
+pub struct CellReader {
     separator: u8,
     header: Option<Vec<String>>,
     /// The column that holds whole classes, which need no brackets there.
@@ -23,18 +23,18 @@ pub struct Notation {
     pub notice: Option<String>,
 }
 
-impl Notation {
+impl CellReader {
     pub fn new(
         separator: u8,
         header: Option<Vec<String>>,
         options: &ReadOptions,
-    ) -> Result<Notation, TableError> {
+    ) -> Result<CellReader, TableError> {
         let declared = options.decimal_mark;
         if let Some(mark) = declared.filter(|mark| !matches!(mark, '.' | ',')) {
             return Err(TableError::new(format!("the decimal mark is `.` or `,`, not {mark:?}")));
         }
         let class_column = header.iter().flatten().position(|name| names_class(name));
-        Ok(Notation { separator, header, class_column, declared, inferred: None, notice: None })
+        Ok(CellReader { separator, header, class_column, declared, inferred: None, notice: None })
     }
 
     /// The values in the wanted columns of a line, unless it repeats the header.

@@ -2,7 +2,7 @@
 
 use super::literal::LINE_COMMENTS;
 use super::number::scalar;
-use super::wraparound::{Charges, Count};
+use super::wraparound::{Count, MonomialCounter};
 use crate::algebra::{Int, Vector};
 use crate::table::error::{TableError, count, quote_line};
 use crate::table::value::{Kind, Row, Value};
@@ -48,7 +48,7 @@ pub fn rows(text: &str, notices: &mut Vec<String>) -> Result<Vec<Row>, TableErro
         last_line = line;
         if let Some((_, result)) = content.split_once(RESULT) {
             if !listed.is_empty() {
-                charges = Charges::new(std::mem::take(&mut listed));
+                charges = MonomialCounter::new(std::mem::take(&mut listed));
             }
             let [class, mut groups] = parse_result(result, line)
                 .ok_or(TableError::at(line, "the result is truncated or garbled"))?;

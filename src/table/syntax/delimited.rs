@@ -1,6 +1,6 @@
 //! Delimited text: finds the separator and the header, and hands out the rows.
 
-use super::cells::Notation;
+use super::cells::CellReader;
 use super::heading::{self, Line, OPENING_LINES};
 use super::split::{BLANKS, Cursor, Splitter};
 use crate::table::error::TableError;
@@ -19,7 +19,7 @@ const BLOCKS_AT_ONCE: usize = 8;
 /// How a delimited text is written.
 pub struct Dialect {
     splitter: Splitter,
-    notation: Notation,
+    cell_reader: CellReader,
 }
 
 /// A row that needs no more thought, or one that does.
@@ -120,9 +120,9 @@ impl Dialect {
         {
             header.insert(0, String::new());
         }
-        let notation = Notation::new(separator, header.clone(), options)?;
+        let cell_reader = CellReader::new(separator, header.clone(), options)?;
         let body = starts.get(first).copied().unwrap_or(Cursor { rest: "", line: 1 });
-        Ok((Dialect { splitter, notation }, header, body))
+        Ok((Dialect { splitter, cell_reader }, header, body))
     }
 
     /// Whether rows may have bars at both ends, as those of a `netList` do.
@@ -224,11 +224,11 @@ impl Dialect {
                 visit(&cells);
             }
         };
-        self.notation.row(line, cells, is_wanted, &all_rows)
+        self.cell_reader.row(line, cells, is_wanted, &all_rows)
     }
 
     pub fn take_notice(&mut self) -> Option<String> {
-        self.notation.notice.take()
+        self.cell_reader.notice.take()
     }
 }
 

@@ -1,12 +1,11 @@
 //! Tells the format of a text from its first lines.
 
+use super::heading::OPENING_LINES;
 use super::number::is_digits;
 use super::split::Cursor;
 use crate::table::header::holds_h0;
 use crate::table::options::Format;
 use crate::table::value::means_missing;
-
-const OPENING_LINES: usize = 40;
 
 /// Whether a text is delimited or a literal, and where a literal starts below any titles.
 pub fn detect(start: Cursor<'_>) -> (Format, Cursor<'_>) {

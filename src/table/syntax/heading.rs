@@ -1,7 +1,7 @@
 //! Finds the header and the first row among the opening lines of cells, below any titles.
 
 use super::cells::is_numeric;
-use crate::table::error::{TableError, count};
+use crate::table::error::{TableError, count, printable};
 use crate::table::header::holds_h0;
 use crate::table::options::ReadOptions;
 use crate::table::value::means_missing;
@@ -44,7 +44,7 @@ impl<'a> Line<'a> {
     fn names(&self) -> Vec<String> {
         let name = |cell: &&str| {
             let bare = cell.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS));
-            bare.unwrap_or(cell).replace("\"\"", "\"").replace(char::is_control, " ")
+            printable(&bare.unwrap_or(cell).replace("\"\"", "\""))
         };
         self.cells.iter().map(name).collect()
     }

@@ -147,7 +147,7 @@ impl<'a> Scanner<'a> {
 
     /// The rows up to the next `\end`, and whether there is one.
     fn rows(&mut self) -> (Vec<TextRow>, bool) {
-        let mut table = Cells::default();
+        let mut table = TableBuilder::default();
         while let Some(token) = self.token() {
             match token {
                 Token::Character('&') => table.end_cell(),
@@ -192,7 +192,7 @@ impl<'a> Scanner<'a> {
 }
 
 #[derive(Default)]
-struct Cells {
+struct TableBuilder {
     rows: Vec<TextRow>,
     cells: Vec<String>,
     cell: String,
@@ -202,7 +202,7 @@ struct Cells {
     line: Option<u32>,
 }
 
-impl Cells {
+impl TableBuilder {
     fn print(&mut self, text: &str, line: u32) {
         if !text.trim().is_empty() {
             self.line.get_or_insert(line);

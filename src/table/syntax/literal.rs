@@ -69,8 +69,7 @@ impl<'a> Parser<'a> {
     fn inline(&mut self) -> Result<Value, TableError> {
         let line = self.line;
         let items: Vec<Value> = self.rows()?.into_iter().flat_map(|row| row.cells).collect();
-        Ok(<[Value; 1]>::try_from(items)
-            .map_or_else(|items| Value::list(line, items), |[only]| only))
+        Ok(Value::one_or_list(line, items))
     }
 
     fn rows(&mut self) -> Result<Vec<Row>, TableError> {

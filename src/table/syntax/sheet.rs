@@ -1,6 +1,6 @@
 //! What every syntax comes down to: rows of cells, or a nested value.
 
-use super::cells::Notation;
+use super::cells::CellReader;
 use super::delimited::Dialect;
 use super::heading::{self, Line, OPENING_LINES};
 use super::split::Cursor;
@@ -71,13 +71,13 @@ impl<'a> Sheet<'a> {
         let (header, first) = heading::find(opening, |_| None, options, notices)?;
         let body = if first < opening.len() { &lines[first..] } else { &[] };
         // Cells that are typed, not printed by a program, may group their thousands.
-        let mut notation = Notation::new(b';', header.clone(), options)?;
+        let mut cell_reader = CellReader::new(b';', header.clone(), options)?;
         let all = |visit: &mut dyn FnMut(&[&str])| body.iter().for_each(|line| visit(&line.cells));
         let mut rows = Vec::new();
         for line in body {
-            rows.extend(notation.row(line.number, &line.cells, &|_| true, &all)?);
+            rows.extend(cell_reader.row(line.number, &line.cells, &|_| true, &all)?);
         }
-        notices.extend(notation.notice.take());
+        notices.extend(cell_reader.notice.take());
         Ok(Sheet::new(header, rows))
     }
 

@@ -20,7 +20,7 @@ pub enum Count {
     Unknown,
 }
 
-pub struct Charges {
+pub struct MonomialCounter {
     charges: Vec<Vector>,
     /// A form that is positive on all the charges, and its least value on them.
     grading: Vector,
@@ -28,9 +28,9 @@ pub struct Charges {
     monomials: OnceCell<Option<HilbertFunction>>,
 }
 
-impl Charges {
+impl MonomialCounter {
     /// Nothing, unless they could be the charges of a complete toric variety.
-    pub fn new(charges: Vec<Vector>) -> Option<Charges> {
+    pub fn new(charges: Vec<Vector>) -> Option<MonomialCounter> {
         let rank = charges.first()?.len();
         let is_modest = (1..=crate::table::rows::MAX_WIDTH).contains(&rank) && charges.len() <= 64;
         if !is_modest || charges.len() <= rank || charges.iter().any(|charge| charge.len() != rank)
@@ -41,7 +41,7 @@ impl Charges {
         let grading =
             cone.facets().iter().fold(vector::zero(rank), |sum, it| vector::add(&sum, it));
         let lightest = charges.iter().map(|charge| vector::dot(&grading, charge)).min()?;
-        (cone.is_full_dimensional() && lightest.is_positive()).then(|| Charges {
+        (cone.is_full_dimensional() && lightest.is_positive()).then(|| MonomialCounter {
             charges,
             grading,
             lightest,

@@ -1,4 +1,4 @@
-//! A finished picture: the few shapes that both SVG and TikZ can draw.
+//! A finished picture: the few elements that both SVG and TikZ can draw.
 
 use super::colour::Colour;
 use super::plane::{Point, Rectangle, point};
@@ -14,28 +14,28 @@ pub struct Pen {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Shape {
+pub enum Element {
     Polygon { corners: Vec<Point>, colour: Colour },
     Path { points: Vec<Point>, pen: Pen },
     Disc { centre: Point, radius: f64, fill: Colour, rim: Option<Pen> },
     Text { centre: Point, words: Words },
 }
 
-impl Shape {
+impl Element {
     /// The boundary of a polygon.
-    pub fn outline(corners: &[Point], pen: Pen) -> Shape {
-        Shape::Path { points: corners.iter().chain(corners.first()).copied().collect(), pen }
+    pub fn outline(corners: &[Point], pen: Pen) -> Element {
+        Element::Path { points: corners.iter().chain(corners.first()).copied().collect(), pen }
     }
 
     pub fn bounds(&self) -> Rectangle {
         match self {
-            Shape::Polygon { corners: points, .. } | Shape::Path { points, .. } => {
+            Element::Polygon { corners: points, .. } | Element::Path { points, .. } => {
                 Rectangle::around(points.iter().copied())
             }
-            Shape::Disc { centre, radius, .. } => {
+            Element::Disc { centre, radius, .. } => {
                 Rectangle::centred(*centre, point(2.0, 2.0) * *radius)
             }
-            Shape::Text { centre, words } => Rectangle::centred(*centre, words.extent()),
+            Element::Text { centre, words } => Rectangle::centred(*centre, words.extent()),
         }
     }
 }
@@ -50,7 +50,7 @@ pub struct Target {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Group {
     pub target: Option<Target>,
-    pub shapes: Vec<Shape>,
+    pub elements: Vec<Element>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

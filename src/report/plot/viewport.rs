@@ -1,9 +1,9 @@
 //! Cones as polygons on the page: what the lattice and the cross-section have in common.
 
+use super::picture::{Pen, Target};
 use super::plane::{self, Point, Rectangle, triple};
-use super::scene::{Label, Sample, Scene};
-use super::shape::{Pen, Target};
-use super::style::{BOUNDARY, CONIC, Fill, Mark, OPEN, REFERENCE, WALL};
+use super::scene::{Label, LegendKey, Scene};
+use super::style::{BOUNDARY, CONIC, Fill, Marker, OPEN, REFERENCE, WALL};
 use super::view::View;
 use super::words::Words;
 use crate::algebra::{Cone, Int, Vector, vector};
@@ -12,13 +12,13 @@ use nalgebra::Matrix3;
 use std::collections::BTreeSet;
 
 /// A rectangle of the page, each point of which stands for a point of a view.
-pub struct Sheet {
+pub struct Viewport {
     pub frame: Rectangle,
     /// Takes `(x, y, 1)` on the page to the view's coordinates.
     pub lift: Matrix3<f64>,
 }
 
-impl Sheet {
+impl Viewport {
     /// The signed distance on the page from the line on which a form vanishes.
     fn distance(&self, form: &[Int]) -> impl Fn(Point) -> f64 + use<> {
         let line = self.lift.transpose() * triple(form);
@@ -106,7 +106,7 @@ pub fn explain_side(scene: &mut Scene, pen: Pen) {
         REFERENCE => "facet of the other side",
         _ => return,
     };
-    scene.explain(Sample::Line(pen), meaning);
+    scene.explain(LegendKey::Line(pen), meaning);
 }
 
 /// The other side of a comparison, in a view's coordinates.
@@ -160,14 +160,14 @@ impl Overlay {
     pub fn annotate(
         &self,
         scene: &mut Scene,
-        sheet: &Sheet,
+        viewport: &Viewport,
         place: impl Fn(&[Int]) -> Option<Point>,
     ) {
         for (class, tip) in &self.witnesses {
-            if let Some(spot) = place(class).filter(|&spot| sheet.frame.grown(1.0).holds(spot)) {
+            if let Some(spot) = place(class).filter(|&spot| viewport.frame.grown(1.0).holds(spot)) {
                 scene.mark(
                     spot,
-                    Mark::Triangle,
+                    Marker::Triangle,
                     "class that shows a difference",
                     Some(tip.clone()),
                 );
@@ -178,9 +178,9 @@ impl Overlay {
             if *verdict != Verdict::Agrees {
                 words = words.then(Words::prose(&format!(" {verdict}")));
             }
-            let polygon = sheet.polygon(cone.facets());
+            let polygon = viewport.polygon(cone.facets());
             if plane::thickness(&polygon) > 1.0 || *verdict == Verdict::Differs {
-                name_polygon(scene, &polygon, words, None, sheet.frame.centre());
+                name_polygon(scene, &polygon, words, None, viewport.frame.centre());
             }
         }
     }
