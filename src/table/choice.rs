@@ -53,6 +53,10 @@ pub(super) fn table(parts: &[Part], options: &ReadOptions) -> Result<Table, Tabl
             Err(error) => failures.push((part, error)),
         }
     }
+    if tables.iter().any(|(part, _)| !part.is_hidden) {
+        tables.retain(|(part, _)| !part.is_hidden);
+        failures.retain(|(part, _)| !part.is_hidden);
+    }
     let longest = (0..tables.len()).max_by_key(|&place| tables[place].1.len());
     // A larger part that fails may be the table, with a fault in it.
     let size = longest.map_or(0, |place| tables[place].0.size());
@@ -74,8 +78,10 @@ pub(super) fn table(parts: &[Part], options: &ReadOptions) -> Result<Table, Tabl
         return Err(ambiguous(tables.iter().map(|(part, _)| *part)));
     }
     let (part, mut table) = tables.swap_remove(longest);
+    let has_hidden = parts.iter().any(|other| other.is_hidden) && !part.is_hidden;
+    let visible = if has_hidden { "visible " } else { "" };
     table.notices.push(format!(
-        "read {}, since no other of the {} parts is a different table of h0 of like size; \
+        "read {}, since no other of the {} parts is a different {visible}table of h0 of like size; \
          --part overrides this",
         list([part].into_iter()),
         parts.len()

@@ -1,4 +1,5 @@
-//! LaTeX, workbooks and NumPy arrays. Pandas wrote the two workbooks in `samples`.
+//! LaTeX, workbooks and NumPy arrays. Pandas wrote the workbooks in `samples`, but for the one with
+//! a hidden sheet, which is bare XML with h0 of the line and of the plane.
 
 use super::*;
 
@@ -53,6 +54,14 @@ fn workbooks() {
     assert_refused(&[(&xlsx[..xlsx.len() / 2], "no whole .xlsx")]);
 }
 
+#[test]
+fn a_hidden_sheet_is_read_only_by_name() {
+    let xlsx = include_bytes!("samples/hidden-sheet.xlsx");
+    assert_eq!(csv(&read(xlsx)), "a,h0\n0,1\n1,3\n2,6\n");
+    let hidden = read_with(xlsx, &options(|o| o.part = Some("line".into())));
+    assert_eq!(csv(&hidden), "a,h0\n0,1\n1,2\n2,3\n");
+}
+
 /// A file as NumPy's description of the format has it.
 fn npy(descr: &str, fortran: &str, shape: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
     let header =
@@ -66,6 +75,12 @@ fn numpy_arrays() {
     let rows = [-2i16, 1, 0, 0, 0, 1, 1, 2, 6, 2, 4, 15];
     let columns = [-2i16, 0, 1, 2, 1, 0, 2, 4, 0, 1, 6, 15];
     let shorts = rows.map(i16::to_le_bytes).concat();
+    let padded = shorts.chunks(6).flat_map(|row| [&row[..2], &[9, 9], &row[2..]].concat());
+    let mut latin =
+        npy("[('#', '<i2'), ('b', '<i2'), ('h0', '<i2')]", "False", "4,", shorts.clone());
+    let name = latin.iter().position(|&byte| byte == b'#').unwrap();
+    latin[name] = 0xe9;
+    assert_eq!(csv(&read_with(latin, &options(|_| {}))), FOUR_ROWS.replacen('a', "é", 1));
     assert_all_give(
         FOUR_ROWS,
         &[
@@ -73,6 +88,7 @@ fn numpy_arrays() {
             npy("'>i2'", "True", "4, 3", columns.map(i16::to_be_bytes).concat()),
             npy("'<f8'", "False", "4, 3", rows.map(|x| f64::from(x).to_le_bytes()).concat()),
             npy("[('a', '<i2'), ('b', '<i2'), ('h0', '<u2')]", "False", "4,", shorts.clone()),
+            npy("[('a', '<i2'), ('', '|V2'), ('b', '<i2'), ('h0', '<i2')]", "False", "4,", padded),
             npy("[('class', '<i2', (2,)), ('h0', '<i2')]", "False", "4,", shorts.clone()),
         ],
     );

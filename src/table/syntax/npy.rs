@@ -4,7 +4,8 @@ use super::number::scalar;
 use super::sheet::{Content, Sheet};
 use crate::table::error::{TableError, printable};
 use crate::table::value::{Kind, MAX_VALUES, Row, TOO_MANY_VALUES, Value};
-use npyz::{DType, Endianness, NpyHeader, TypeChar, TypeStr};
+use npyz::{DType, Endianness, Field, NpyHeader, TypeChar, TypeStr};
+use std::borrow::Cow;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 /// NumPy's own limit.
@@ -18,7 +19,8 @@ pub fn content(bytes: &[u8]) -> Result<Content<'static>, TableError> {
     if !has_modest_header(bytes) {
         return Err(damaged("its header is cut short or too large"));
     }
-    let mut data = bytes;
+    let bytes = with_utf8_header(bytes);
+    let mut data = &bytes[..];
     let header = NpyHeader::from_reader(&mut data)
         .map_err(|cause| damaged(&printable(&cause.to_string())))?;
     let dtype = header.dtype();
@@ -38,12 +40,32 @@ pub fn content(bytes: &[u8]) -> Result<Content<'static>, TableError> {
     let whole = array.slice(0, 0, 1)?;
     Ok(match (&dtype, array.shape.len()) {
         (DType::Record(fields), 1) => {
-            let names = fields.iter().map(|field| printable(&field.name)).collect();
+            let named = fields.iter().filter(|field| !is_padding(field));
+            let names = named.map(|field| printable(&field.name)).collect();
             Content::Cells(Sheet::new(Some(names), whole.into_rows()))
         }
         (_, 2) => Content::Cells(Sheet::new(None, whole.into_rows())),
         _ => Content::Nested(vec![Row { line: 1, cells: vec![whole] }]),
     })
+}
+
+/// NumPy writes the names of fields in Latin-1 where it can, and npyz reads only UTF-8.
+fn with_utf8_header(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let &[1, minor, low, high, ref rest @ ..] = &bytes[MAGIC.len()..] else { return bytes.into() };
+    let (header, data) = rest.split_at(u16::from_le_bytes([low, high]).into());
+    if str::from_utf8(header).is_ok() {
+        return bytes.into();
+    }
+    let header = encoding_rs::mem::decode_latin1(header);
+    let length = (header.len() as u16).to_le_bytes();
+    [MAGIC, &[1, minor], &length, header.as_bytes(), data].concat().into()
+}
+
+/// The gap that NumPy leaves where fields were taken out of a record.
+fn is_padding(field: &Field) -> bool {
+    let is_raw =
+        matches!(&field.dtype, DType::Plain(kind) if kind.type_char() == TypeChar::RawData);
+    is_raw && field.name.is_empty()
 }
 
 /// Whether npyz can parse the header without overflowing a number or the stack.
@@ -105,7 +127,11 @@ fn element(mut bytes: &[u8], dtype: &DType, line: u32) -> Result<Value, TableErr
         element(own, dtype, line)
     };
     let items: Result<_, _> = match dtype {
-        DType::Record(fields) => fields.iter().map(|field| next(&field.dtype)).collect(),
+        DType::Record(fields) => {
+            // Padding holds no number, but must be passed over.
+            let values = fields.iter().map(|field| (is_padding(field), next(&field.dtype)));
+            values.filter(|(is_padding, _)| !is_padding).map(|(_, value)| value).collect()
+        }
         DType::Array(length, inner) => (0..*length).map(|_| next(inner)).collect(),
         DType::Plain(kind) => {
             return Ok(Value {

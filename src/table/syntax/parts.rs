@@ -5,6 +5,7 @@ use super::foreign::ForeignError;
 use super::sheet::{Content, Sheet, TextRow};
 use super::split::Cursor;
 use super::transcript::Excerpt;
+use super::workbook::Worksheet;
 use super::{cohomcalg, latex, literal, npy, source, transcript, workbook};
 use crate::table::error::TableError;
 use crate::table::options::{Format, ReadOptions};
@@ -21,6 +22,8 @@ pub struct Part<'a> {
     pub name: String,
     /// Where it starts, or 0 in a file without lines.
     pub line: u32,
+    /// Whether it is a sheet that the workbook does not show.
+    pub is_hidden: bool,
     form: Form<'a>,
 }
 
@@ -47,12 +50,17 @@ pub fn is_delimited(opening: &str, options: &ReadOptions) -> bool {
 
 impl<'a> Document<'a> {
     pub fn open(bytes: &'a [u8], options: &ReadOptions) -> Result<Document<'a>, TableError> {
-        let whole = |form| vec![Part { name: String::new(), line: 1, form }];
+        let whole = |form| vec![Part { name: String::new(), line: 1, is_hidden: false, form }];
         if bytes.starts_with(npy::MAGIC) {
             return Ok(Document { parts: whole(Form::Npy(bytes)), foreign_error: None });
         }
         if bytes.starts_with(workbook::MAGIC) {
-            let part = |(name, rows)| Part { name, line: 0, form: Form::Cells(rows) };
+            let part = |Worksheet { name, is_hidden, rows }| Part {
+                name,
+                line: 0,
+                is_hidden,
+                form: Form::Cells(rows),
+            };
             let parts = workbook::sheets(bytes)?.into_iter().map(part).collect();
             return Ok(Document { parts, foreign_error: None });
         }
@@ -63,14 +71,19 @@ impl<'a> Document<'a> {
         }
         let outputs = transcript::outputs(&text);
         let foreign_error = ForeignError::find(&text, outputs.is_some());
-        let excerpt =
-            |Excerpt { name, line, text }| Part { name, line, form: Form::Text(text.into()) };
+        let excerpt = |Excerpt { name, line, text }| Part {
+            name,
+            line,
+            is_hidden: false,
+            form: Form::Text(text.into()),
+        };
         let mut parts: Vec<Part> = if let Some(outputs) = outputs {
             outputs.into_iter().map(excerpt).collect()
         } else if options.format != Some(Format::Literal) && latex::is_table(&text) {
             let part = |rows: Vec<TextRow>| Part {
                 name: String::new(),
                 line: rows[0].line,
+                is_hidden: false,
                 form: Form::Cells(rows),
             };
             latex::tables(&text)?.into_iter().map(part).collect()

@@ -4,7 +4,7 @@ use super::sheet::TextRow;
 use super::source::tidy;
 use crate::table::error::{TableError, printable};
 use crate::table::value::{MAX_VALUES, TOO_MANY_VALUES};
-use calamine::{Data, Ods, Range, Reader, Xlsx};
+use calamine::{Data, Ods, Range, Reader, Sheet, SheetVisible, Xlsx};
 use std::fmt::Display;
 use std::io::Cursor;
 
@@ -13,10 +13,14 @@ pub const MAGIC: &[u8] = b"PK\x03\x04";
 /// Spreadsheets keep fifteen digits of a number, and put zeros for the rest.
 const LARGEST_EXACT: f64 = 1e15;
 
-type Sheets = Vec<(String, Vec<TextRow>)>;
+pub struct Worksheet {
+    pub name: String,
+    pub is_hidden: bool,
+    pub rows: Vec<TextRow>,
+}
 
-/// The sheets that are not empty, with their names.
-pub fn sheets(bytes: &[u8]) -> Result<Sheets, TableError> {
+/// The sheets that are not empty.
+pub fn sheets(bytes: &[u8]) -> Result<Vec<Worksheet>, TableError> {
     let refusal = |cause: &dyn Display| {
         TableError::new(printable(&format!(
             "the file is a zip archive, but no whole .xlsx or .ods workbook ({cause}); unpack it, \
@@ -34,9 +38,9 @@ pub fn sheets(bytes: &[u8]) -> Result<Sheets, TableError> {
 
 fn sheets_of<'a>(
     mut workbook: impl Reader<Cursor<&'a [u8]>, Error: Display>,
-) -> Result<Sheets, TableError> {
+) -> Result<Vec<Worksheet>, TableError> {
     let (mut sheets, mut cells) = (Vec::new(), 0);
-    for name in workbook.sheet_names() {
+    for Sheet { name, visible, .. } in workbook.sheets_metadata().to_vec() {
         let range = workbook.worksheet_range(&name).map_err(|cause| {
             TableError::new(printable(&format!("cannot read the sheet {name}: {cause}")))
         })?;
@@ -45,7 +49,8 @@ fn sheets_of<'a>(
             return Err(TableError::new(TOO_MANY_VALUES));
         }
         if !range.is_empty() {
-            sheets.push((name, rows(&range)));
+            let is_hidden = visible != SheetVisible::Visible;
+            sheets.push(Worksheet { name, is_hidden, rows: rows(&range) });
         }
     }
     Ok(sheets)
