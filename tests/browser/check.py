@@ -70,6 +70,10 @@ ARRIVED = """(async id => {
   return formula?.checkVisibility() && top >= 0 && top < innerHeight;
 })"""
 
+NARROW = """[...document.querySelectorAll('.cases td')]
+  .filter(cell => cell.checkVisibility() && cell.getBoundingClientRect().right > innerWidth)
+  .map(cell => `on a phone, "${cell.textContent}" is cut off`)"""
+
 MAX_CLICKS = 12
 
 # Each spoils a report in one way, with the words by which the check must notice.
@@ -92,6 +96,10 @@ def faults(tab: Tab, report: Path) -> list[str]:
             tab.click(*point)
         if not tab.evaluate(f"{ARRIVED}({chamber!r})"):
             found.append(f"no click in a picture leads to {chamber}")
+    phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    tab.call("Emulation.setDeviceMetricsOverride", **phone)
+    found += tab.evaluate(NARROW)
+    tab.call("Emulation.clearDeviceMetricsOverride")
     found += [f"error: {event['entry']['text']}" for event in tab.raised("Log.entryAdded")]
     found += [f"error: {event}" for event in tab.raised("Runtime.exceptionThrown")]
     urls = [event["request"]["url"] for event in tab.raised("Network.requestWillBeSent")]

@@ -17,6 +17,7 @@ FLAGS = [
     "--headless",
     "--remote-debugging-pipe",
     "--disable-gpu",
+    "--disable-back-forward-cache",
     "--disable-dev-shm-usage",
     "--disable-background-networking",
     "--disable-component-update",
@@ -70,6 +71,19 @@ class Tab:
         self.call("Page.navigate", url=page.resolve().as_uri())
         while not self.raised("Page.loadEventFired"):
             self.receive()
+
+    def leave_and_return(self, other: Path) -> None:
+        """Opens another page and goes back. The events of both visits are kept."""
+        history, before = self.call("Page.getNavigationHistory"), list(self.events)
+        self.load(other)
+        self.events.clear()
+        own = history["entries"][history["currentIndex"]]
+        self.call("Page.navigateToHistoryEntry", entryId=own["id"])
+        while not self.raised("Page.loadEventFired"):
+            self.receive()
+        # The browser restores the fields after the page has loaded.
+        self.evaluate("new Promise(done => setTimeout(done, 100))")
+        self.events += before
 
     def evaluate(self, expression: str) -> Any:
         outcome = self.call(

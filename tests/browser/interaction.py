@@ -25,7 +25,7 @@ TYPE = """(classes => classes.map(text => {
   const field = id => document.getElementById(id);
   field('class').value = text;
   field('class').dispatchEvent(new Event('change'));
-  return ['value', 'reason', 'steps'].map(id => field(id).textContent);
+  return ['value', 'reason', 'steps', 'image'].map(id => field(id)?.textContent ?? '');
 }))"""
 
 MOVE = """(settings => {
@@ -38,6 +38,21 @@ MOVE = """(settings => {
     [polygon.parentNode.querySelector('title').textContent, polygon.dataset.class,
      polygon.getAttribute('points')]);
 })"""
+
+# Classes all over the plane in view, each with whether a piece holds it.
+GRID = """(() => {
+  const model = storedModel(), {pieces, frame} = chosenSection(model, model.plane);
+  const corners = pieces.flatMap(piece => piece.corners);
+  const pick = step => corners[step % corners.length];
+  return Array.from({length: corners.length ? 300 : 0}, (_, step) => {
+    const [a, b, c] = [pick(step), pick(7 * step + 1), pick(step * step + 2)];
+    const far = mix(BigInt(1 + step % 11) * c[2], b, BigInt(1 + step % 7) * b[2], c);
+    const point = mix(BigInt(1 + step % 5) * far[2], a, 3n * a[2], far);
+    return [primitive(combination(point, frame)).join(), isCovered(pieces, point)];
+  });
+})()"""
+
+DRAWING = "document.getElementById('view').innerHTML"
 
 STRAY_NAMES = """[...document.querySelectorAll('#view a text')].filter(text => {
   const {x, width} = text.getBBox(), y = Number(text.getAttribute('y'));
@@ -67,9 +82,16 @@ def answers(binary: Path, work: Path, classes: list[Class]) -> list[list[str]]:
 
 def typed_faults(tab: Tab, binary: Path, work: Path, classes: list[Class]) -> Iterator[str]:
     texts = [", ".join(map(str, divisor)) for divisor in classes]
-    *shown, refused = tab.evaluate(f"{TYPE}({json.dumps([*texts, '1.5'])})")
-    if refused[0] or "integer" not in refused[1]:
-        yield f"1.5 gives {refused}"
+    shown = tab.evaluate(f"{TYPE}({json.dumps(texts)})")
+    for text in ("1.5", texts[0].replace(",", ",,", 1) + ("" if "," in texts[0] else ",")):
+        (refused,) = tab.evaluate(f"{TYPE}({json.dumps([text])})")
+        if refused[0] or "integer" not in refused[1]:
+            yield f"{text} gives {refused}"
+    for seen in [own for own in shown if own[1].startswith("by symmetry: chamber")][:5]:
+        image = tuple(map(int, re.findall(r"-?[0-9]+", seen[3].replace("−", "-"))))
+        h0, _, reason, _ = answers(binary, work, [image])[0]
+        if h0 != seen[0] or not seen[1].startswith(f"by symmetry: {reason}"):
+            yield f"{seen} names an image with h0 = {h0}, from {reason}"
     expected = answers(binary, work, classes)
     for text, seen, (h0, movable, reason, steps) in zip(texts, shown, expected, strict=True):
         chain = re.findall(r"\((.*?)\)", seen[2].replace("−", "-").replace(",", ""))[1:]
@@ -80,20 +102,47 @@ def typed_faults(tab: Tab, binary: Path, work: Path, classes: list[Class]) -> It
             yield f"({text}) gives {seen}, and eval {[h0, reason, steps, movable]}"
 
 
+def padded(text: str, width: int) -> Class:
+    return (*map(int, text.split(",")), *[0] * width)[:width]
+
+
+def gaps(tab: Tab, binary: Path, work: Path, width: int) -> Iterator[str]:
+    """Where `eval` finds a chamber in the plane, and the viewer draws none."""
+    grid = tab.evaluate(GRID)
+    found = answers(binary, work, [padded(text, width) for text, _ in grid]) if grid else []
+    images = []
+    for (text, is_drawn), (_, _, reason, _) in zip(grid, found, strict=True):
+        if reason.startswith(("chamber", "the inner cone")) and not is_drawn:
+            yield f"the viewer leaves {text} white, and eval says {reason}"
+        if reason.startswith("by symmetry: chamber"):
+            images.append(is_drawn)
+    # Of infinitely many images, only the nearest are drawn.
+    if sum(images) < 0.8 * len(images):
+        yield f"the viewer draws {sum(images)} of {len(images)} classes in images of chambers"
+
+
 def viewer_faults(tab: Tab, binary: Path, work: Path, width: int) -> Iterator[str]:
-    settings = [{"turn": 0, "share": 0}, {"turn": 70, "tilt": 20, "share": 37}]
+    settings = [{"turn": 0, "share": 0}, {"turn": 70, "tilt": 20, "share": 37}, {"share": 98}]
     views = []
     for own in settings:
         views.append(tab.evaluate(f"{MOVE}({json.dumps(own)})"))
         yield from tab.evaluate(STRAY_NAMES)
+        yield from gaps(tab, binary, work, width)
     if not views[0] or views[0] == views[1]:
         yield "the viewer shows nothing, or does not move"
         return
-    pieces = views[0] + views[1]
-    classes = [(*map(int, inside.split(",")), *[0] * width)[:width] for _, inside, _ in pieces]
+    pieces = [piece for view in views for piece in view]
+    classes = [padded(inside, width) for _, inside, _ in pieces]
     for (name, inside, _), answer in zip(pieces, answers(binary, work, classes), strict=True):
-        if answer[2] != f"chamber {name}":
+        is_image = name.startswith("An image") and re.match(r"by symmetry: .* C\d", answer[2])
+        if answer[2] not in (f"chamber {name}", f"the inner cone of {name}") and not is_image:
             yield f"the viewer draws {name} at {inside}, and eval says {answer[2]}"
+    (work / "away.html").write_text("<!doctype html><link rel=icon href='data:,'>")
+    tab.leave_and_return(work / "away.html")
+    restored = tab.evaluate(DRAWING)
+    tab.evaluate("document.getElementById('viewer').dispatchEvent(new Event('input'))")
+    if tab.evaluate(DRAWING) != restored:
+        yield "after Back, the viewer disagrees with its controls"
 
 
 def faults(tab: Tab, binary: Path, work: Path, classes: list[Class]) -> Iterator[str]:

@@ -12,7 +12,7 @@ fn example_1_has_the_papers_walls_maps_and_transient_classes() {
             "Calabi–Yau threefold",
             "3/2 a³ − 21/2 a²b + 49/2 ab² − 56/3 b³ − 1/2 a + 14/3 b",
             "1/24 a³ + 67/48 a + 7/16 (−1)^a a",
-            "7/18 b³ + 7/2 b + 1/9 ((b + 1) mod 3 − 1)",
+            "7/18 b³ + 7/2 b + 1/9 (((b + 1) mod 3) − 1)",
             "b = a/2",
             "b = 3a/7",
             "Φ(a, b) = (a, ⌊a/2⌋)",
@@ -138,7 +138,7 @@ fn in_rank_four_the_movable_chambers_lead() {
     assert!(page.find("<!--slice-1.svg") < page.find("<section"));
     let cases = case_formula(&page);
     assert!(cases.matches("#chamber-").count() == 4 && cases.contains("20 other chambers"));
-    let walls = page.split("<section id=walls>").nth(1).unwrap().split("<details>").next().unwrap();
+    let walls = page.split("<h3>Walls between").nth(1).unwrap().split("</table>").next().unwrap();
     assert_eq!(walls.matches("<tr><td>").count(), 4);
 }
 
@@ -180,4 +180,17 @@ fn the_effective_cone_is_not_said_to_end_where_only_a_candidate_does() {
     assert_says(&page, &["where the effective cone may end", "facet not established"]);
     let latex = model.export(moriscope::ExportFormat::Latex);
     assert_eq!(latex.matches("& boundary of the effective cone").count(), 1);
+}
+
+#[test]
+fn from_rank_4_the_mori_chamber_data_lead() {
+    // The plane blown up in three points has six (−1)-curves, and one nef cone.
+    let page = page(&derived(
+        "dimension = 2
+        cox.generators = [[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [1, -1, -1, 0], [1, -1, 0, -1], [1, 0, -1, -1]]",
+    ));
+    let data = page.split("<section id=data>").nth(1).unwrap().split("</section>").next().unwrap();
+    assert_says(data, &["the only confirmed movable chamber", "(1, −1, −1, 0)"]);
+    assert_eq!(data.matches("<td>a point").count(), 6);
+    assert_says(&page, &["<h2>The formula</h2> <details>"]);
 }

@@ -29,7 +29,10 @@ pub fn formulae(model: &Model, notation: &Notation) -> String {
             lines.iter().map(|case| case.join(" \\\\\n")).collect::<Vec<_>>().join(" \\\\[4pt]\n")
         )
     } else {
-        format!("For {class}, $h^0(X, \\mathcal{{O}}_X(D))$ is as follows.\n{}", listed(&confirmed))
+        format!(
+            "For {class}, $h^0(X, \\mathcal{{O}}_X(D))$ is as follows.\n{}",
+            listed(&confirmed, "")
+        )
     };
     text += "Here $C^+$ is the set of big classes of a closed chamber $C$.\n";
     if model.inner_cones().next().is_some() {
@@ -50,7 +53,7 @@ pub fn formulae(model: &Model, notation: &Notation) -> String {
         .collect();
     if !candidates.is_empty() {
         text += "\nThe following are only candidates: the table does not confirm them.\n";
-        text += &listed(&candidates);
+        text += &listed(&candidates, " (a candidate)");
     }
     text
 }
@@ -162,7 +165,8 @@ fn wrapped(expression: &Expr, opening: &str, indent: &str) -> Vec<String> {
     lines
 }
 
-fn listed(cases: &[Case]) -> String {
+/// `doubt` follows the sets of each case.
+fn listed(cases: &[Case], doubt: &str) -> String {
     let item = |Case { formula, sets }: &Case| {
         let definitions = formula.definitions();
         let clause = match definitions.is_empty() {
@@ -170,7 +174,7 @@ fn listed(cases: &[Case]) -> String {
             false => format!(", where {}", series(&definitions)),
         };
         let body = inline(&formula.body);
-        format!("\\item On ${}$:\n  {body}{clause}.\n", sets.join(" \\cup "))
+        format!("\\item On ${}${doubt}:\n  {body}{clause}.\n", sets.join(" \\cup "))
     };
     let items: String = cases.iter().map(item).collect();
     format!(

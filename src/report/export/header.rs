@@ -29,9 +29,10 @@ pub fn provenance(model: &Model) -> Vec<String> {
 
 /// Text that cannot end a comment in any of the formats: what could is shown as `[U+000A]`.
 pub fn comment_text(text: &str) -> String {
+    // `*` makes the Wolfram Language's comment marks, and `\` and `^^` spell other characters.
+    let unsafe_letters = if text.contains("^^") { "*\\^" } else { "*\\" };
     let shown = |letter: char| match letter {
-        // `*` makes the Wolfram Language's comment marks, and `\` and `^^` spell other characters.
-        ' '..='~' if !"*\\^".contains(letter) => letter.to_string(),
+        ' '..='~' if !unsafe_letters.contains(letter) => letter.to_string(),
         _ => format!("[U+{:04X}]", u32::from(letter)),
     };
     text.chars().map(shown).collect()

@@ -17,7 +17,7 @@ fn latex_has_the_formulae_and_walls_of_example_1() {
     let latex = example_1().export(Latex);
     for text in [
         r"\frac{1}{24} a^{3} + \frac{67}{48} a + \frac{7}{16} (-1)^{a} a",
-        r"\frac{7}{18} b^{3} + \frac{7}{2} b + \frac{1}{9} ((b + 1) \bmod 3 - 1)",
+        r"\frac{7}{18} b^{3} + \frac{7}{2} b + \frac{1}{9} (((b + 1) \bmod 3) - 1)",
         r"$b = \frac{a}{2}$ & $(2, 1)$",
         r"$b = \frac{3 a}{7}$ & $(7, 3)$",
     ] {

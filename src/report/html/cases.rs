@@ -2,10 +2,10 @@
 //!
 //! Of many chambers, only the movable ones are written out.
 
-use super::markup::{Typesetting, note};
+use super::markup::{Typesetting, badge, folded, note};
 use super::page::Page;
 use crate::algebra::{Quasipolynomial, vector};
-use crate::model::{Chamber, ChamberId};
+use crate::model::{Chamber, ChamberId, Mark};
 use crate::report::notation::{Expr, Symbol};
 use crate::report::wording::{Span, Text, counted, face_cone, joined, outer_forms, text};
 
@@ -29,11 +29,19 @@ impl Page<'_> {
         let mut lines = Vec::new();
         for (id, chamber) in model.confirmed().filter(|(id, _)| shown.contains(id)) {
             let region = joined(words.big_classes(chamber, &chamber.cone), ", ");
-            lines.push(line(self.typeset(&chamber.formula), id.into(), region));
+            lines.push(line(
+                self.typeset(Typesetting::Typeset, &chamber.formula),
+                id.into(),
+                region,
+            ));
         }
         for (id, chamber, cone) in model.inner_cones().filter(|(id, ..)| shown.contains(id)) {
             let region = joined(words.big_classes(chamber, cone), ", ");
-            lines.push(line(self.typeset(&chamber.formula), text!["inner cone of ", id], region));
+            lines.push(line(
+                self.typeset(Typesetting::Typeset, &chamber.formula),
+                text!["inner cone of ", id],
+                region,
+            ));
         }
         if all.len() > shown.len() {
             let others = counted(all.len() - shown.len(), "other chamber");
@@ -44,7 +52,11 @@ impl Page<'_> {
         match faces.clone().count() {
             ..=CASES => lines.extend(faces.map(|(index, face)| {
                 let cone = face_cone(face, words.limit);
-                line(self.typeset(&face.formula), Span::Face(index).into(), cone)
+                line(
+                    self.typeset(Typesetting::Typeset, &face.formula),
+                    Span::Face(index).into(),
+                    cone,
+                )
             })),
             count => {
                 let link = format!("<a href=\"#faces\">{}</a>", counted(count, "boundary face"));
@@ -78,28 +90,39 @@ impl Page<'_> {
             let value = "<a href=\"#unresolved\">not determined</a>".to_owned();
             lines.push(line(value, Text::default(), "elsewhere".into()));
         }
-        format!(
+        let cases = format!(
             "<div class=cases><div>{}</div><div class=brace><i></i><i></i><i></i><i></i></div>\
              <table>\n{}</table></div>\n{}",
             Typesetting::Typeset.text(text![self.left_side()]),
             lines.concat(),
             note(SCOPE)
-        )
+        );
+        if self.is_abridged() { folded("All cases", &cases) } else { cases }
     }
 
     /// `h⁰(a, b) =`.
-    pub(super) fn left_side(&self) -> Expr {
+    fn left_side(&self) -> Expr {
         let name = Expr::letter('h').power(0);
         Expr::Row(vec![name, self.words.notation.coordinates(), Expr::Symbol(Symbol::Equals)])
     }
 
+    /// A chamber's formula as an equation. A candidate's mark is a part of what people copy.
+    pub(super) fn display(&self, setting: Typesetting, chamber: &Chamber) -> String {
+        format!(
+            "<div class=display><div>{}</div><div class=formula>{} {}</div></div>\n",
+            setting.text(self.left_side()),
+            self.typeset(setting, &chamber.formula),
+            if chamber.is_confirmed() { "" } else { badge(Mark::Candidate) },
+        )
+    }
+
     /// A formula, with its definitions on a line of their own.
-    pub(super) fn typeset(&self, function: &Quasipolynomial) -> String {
+    fn typeset(&self, setting: Typesetting, function: &Quasipolynomial) -> String {
         let formula = self.words.notation.formula(function);
-        let definitions = Typesetting::Typeset.text(joined(formula.definitions(), "; "));
-        match definitions.as_str() {
-            "" => formula.body.mathml(),
-            _ => format!("{}<div class=where>where {definitions}</div>", formula.body.mathml()),
+        let definitions = setting.text(joined(formula.definitions(), "; "));
+        match (setting.text(formula.body), definitions.as_str()) {
+            (body, "") => body,
+            (body, _) => format!("{body}<div class=where>where {definitions}</div>"),
         }
     }
 }

@@ -1,8 +1,6 @@
 //! One card for each chamber. Many are folded, and sorted by how much they contract.
 
-use super::markup::{
-    Typesetting, UNFOLDED, badge, chamber_anchor, fact_row, fact_table, folded, label, note,
-};
+use super::markup::{UNFOLDED, badge, chamber_anchor, fact_row, fact_table, folded, label, note};
 use super::page::Page;
 use crate::model::{Beyond, Chamber, ChamberId, Facet};
 use crate::report::notation::escape_markup;
@@ -31,7 +29,7 @@ impl Page<'_> {
             self.model.birational.chambers.iter().any(|read| read.subtraction.is_some());
         let legend = note(&[SYMBOLS, if subtracts { SUBTRACTION } else { "" }].concat());
         if count <= UNFOLDED {
-            let state = if count <= OPEN_CARDS { " open" } else { "" };
+            let state = if count <= OPEN_CARDS && !self.is_abridged() { " open" } else { "" };
             let cards: String = self.words.chambers().map(|(id, _)| self.card(id, state)).collect();
             return legend + &cards;
         }
@@ -52,12 +50,11 @@ impl Page<'_> {
         let status = badge(self.words.role_mark(id)).to_owned() + &proof.unwrap_or_default();
         format!(
             "<details id={} class=\"chamber {kind}\"{state}><summary><b>{}</b> {} {status}</summary>\n\
-             <div class=display><div>{}</div><div class=formula>{}</div></div>\n{}</details>\n",
+             {}{}</details>\n",
             chamber_anchor(id),
             label('C', id.0),
             self.setting.text(self.words.role(id)),
-            Typesetting::Typeset.text(self.left_side()),
-            self.typeset(&chamber.formula),
+            self.display(self.setting, chamber),
             fact_table(&self.card_rows(id)),
         )
     }
@@ -90,10 +87,11 @@ impl Page<'_> {
             );
         }
         rows += &self.setting.facts(facts.chain(numbers.into_iter().flatten()));
-        for (language, code) in
-            ["Python", "Macaulay2"].iter().zip(words.arrays(id).iter().flatten())
-        {
-            rows += &fact_row(language, &format!("<code>{}</code>", escape_markup(code)), None);
+        let languages = [("Python", "#"), ("Macaulay2", "--")];
+        for ((language, comment), code) in languages.iter().zip(words.arrays(id).iter().flatten()) {
+            let doubt = (!chamber.is_confirmed()).then(|| format!("  {comment} only a candidate"));
+            let code = escape_markup(code) + &doubt.unwrap_or_default();
+            rows += &fact_row(language, &format!("<code>{code}</code>"), None);
         }
         let facets =
             chamber.facets.iter().map(|facet| self.setting.text(self.facet(chamber, facet)));

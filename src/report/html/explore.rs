@@ -24,6 +24,7 @@ pub fn script(model: &Model) -> String {
         include_str!("scripts/vectors.js"),
         lattice,
         include_str!("scripts/evaluate.js"),
+        include_str!("scripts/section.js"),
         include_str!("scripts/viewer.js"),
         include_str!("scripts/controls.js"),
     ];
@@ -59,6 +60,7 @@ impl Page<'_> {
             fact_row("Class", &input, None),
             output("h⁰", "value"),
             output("From", "reason"),
+            model.symmetry.as_ref().map(|_| output("Image", "image")).unwrap_or_default(),
             output("Subtraction", "steps"),
         ];
         format!(
@@ -72,7 +74,7 @@ impl Page<'_> {
     fn viewer(&self, plane: &Plane) -> String {
         let slider = |label: &str, id: &str, [least, most, start]: [i32; 3]| {
             format!(
-                "<label>{label} <input type=range id={id} min={least} max={most} value={start}></label>\n"
+                "<label>{label} <input type=range id={id} min={least} max={most} value={start} autocomplete=off></label>\n"
             )
         };
         let (controls, caption) = if self.model.class_group.rank == 3 {
@@ -86,7 +88,9 @@ impl Page<'_> {
             let corners = crate::report::wording::classes(&plane.corners, usize::MAX);
             (
                 slider("Move", "share", [0, 98, 0])
-                    + &format!("<label>towards <select id=target>{options}</select></label>\n"),
+                    + &format!(
+                        "<label>towards <select id=target autocomplete=off>{options}</select></label>\n"
+                    ),
                 text![
                     "The confirmed chambers in a plane that starts through ",
                     corners,
@@ -95,7 +99,8 @@ impl Page<'_> {
             )
         };
         format!(
-            "<div id=viewer>\n{controls}<svg id=view viewBox=\"-300 -245 600 490\" role=img></svg>\n{}</div>\n",
+            "<div id=viewer>\n{controls}<svg id=view viewBox=\"-300 -245 600 490\" role=img></svg>\n\
+             <p id=legend class=note></p>\n{}</div>\n",
             note(&self.setting.text(caption))
         )
     }

@@ -5,12 +5,13 @@ mod chambers;
 mod explore;
 pub(crate) mod index;
 mod markup;
+mod mori_data;
 mod page;
 mod tables;
 
 use super::notation::escape_markup;
 use super::plot::Figure;
-use super::wording::{Text, Wording, text, typeset};
+use super::wording::{Span, Text, Wording, some_of, text, typeset};
 use crate::compare::Comparison;
 use crate::model::Model;
 use markup::{Typesetting, document, fact_row, fact_table, note, open_table, row};
@@ -18,7 +19,7 @@ use page::Page;
 
 /// The most items of a list within a sentence.
 const INLINE: usize = 24;
-/// With more chambers than this, only the formulae for h0 are typeset, to keep the file small.
+/// With more chambers than this, only the leading formulae are typeset, to keep the page quick.
 const TYPESET_CHAMBERS: usize = 60;
 
 const MARKS: &str = "<b>Verified</b> marks an exact identity or computation on confirmed formulae. \
@@ -41,18 +42,22 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
     let (main_figures, other_figures) = figures.split_at(figures.len().min(leading));
     let comparison_section = comparison.map(tables::comparison).unwrap_or_default();
     let is_contradicted = comparison.is_some_and(|own| !own.is_consistent());
-    let [first, last] = [is_contradicted, !is_contradicted]
-        .map(|is_here| if is_here { comparison_section.clone() } else { String::new() });
+    let [first, last] = placed(comparison_section, is_contradicted);
     let explorer = page.explorer();
     let script = if explorer.is_empty() { String::new() } else { explore::script(model) };
+    // The group is a part of the Mori chamber data.
+    let symmetry = fact_table(&setting.facts(page.words.symmetry()));
+    let [early_symmetry, late_symmetry] = placed(symmetry, page.is_abridged());
     let sections = [
         ("comparison", "What differs", first),
         ("unresolved", "What is unresolved", page.unresolved(is_contradicted)),
         ("lattice", "The K3 lattice", fact_table(&setting.facts(page.words.lattice()))),
+        ("data", "Mori chamber data", page.mori_data()),
+        ("symmetry", "Symmetry", early_symmetry),
         ("formula", "The formula", page.cases()),
         ("explore", "Explore", explorer),
         ("pictures", "More pictures", other_figures.iter().map(figure).collect()),
-        ("symmetry", "Symmetry", fact_table(&setting.facts(page.words.symmetry()))),
+        ("symmetry", "Symmetry", late_symmetry),
         ("walls", "Walls", page.walls()),
         ("chambers", "Chambers", page.chambers()),
         ("faces", "Boundary faces", page.faces()),
@@ -84,6 +89,11 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
     document(&format!("Mori chambers: {title}"), &body, &script)
 }
 
+/// The content in the first of two places, or else in the second.
+fn placed(content: String, is_early: bool) -> [String; 2] {
+    if is_early { [content, String::new()] } else { [String::new(), content] }
+}
+
 fn figure(Figure { file_name, caption, svg }: &Figure) -> String {
     let caption = Typesetting::Plain.text(typeset(caption));
     format!("<!--{file_name}-->\n<figure>\n{svg}<figcaption>{caption}</figcaption>\n</figure>\n")
@@ -96,8 +106,18 @@ impl Page<'_> {
             open.insert(0, "The two sides of the comparison cannot both be right.".into());
         }
         if open.is_empty() {
-            return "<p>Nothing, within <a href=\"#limits\">the limits of the method</a>.</p>\n"
-                .into();
+            let faces =
+                self.model.faces.iter().enumerate().filter(|(_, face)| !face.is_confirmed());
+            let faces = some_of(faces.map(|(index, _)| Span::Face(index)), INLINE);
+            let limits = "within <a href=\"#limits\">the limits of the method</a>";
+            return match faces.is_empty() {
+                true => format!("<p>Nothing, {limits}.</p>\n"),
+                false => format!(
+                    "<p>No value, {limits}. The formulae listed for {} are only candidates, and \
+                     are not used: other results give the values there.</p>\n",
+                    self.setting.text(faces)
+                ),
+            };
         }
         format!(
             "<div class=alert>\n{}</div>\n{}",

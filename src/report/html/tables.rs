@@ -1,8 +1,6 @@
 //! The tables of walls, faces, suspect and unresolved rows, and of a comparison.
 
-use super::markup::{
-    Typesetting, UNFOLDED, badge, face_anchor, label, note, open_table, row, table,
-};
+use super::markup::{Typesetting, badge, face_anchor, folded, label, note, open_table, row, table};
 use super::page::Page;
 use crate::compare::{Comparison, ComparisonItem, Verdict};
 use crate::model::{Face, Mark, Row, Suspect, Wall, WallKind};
@@ -25,25 +23,18 @@ impl Page<'_> {
             return String::new();
         }
         let headings = ["Equation", "Rays", "Sides", "Type", "Evidence"];
-        let rows = |some: &[&Wall]| some.iter().map(|wall| self.wall(wall)).collect::<Vec<_>>();
-        let all: Vec<&Wall> = walls.iter().collect();
-        let leading = self.leading_chambers();
-        let is_leading = |wall: &&Wall| {
-            let sides = [wall.from, wall.to];
-            sides.iter().any(|id| leading.contains(id))
-                && sides.iter().all(|&id| self.model.chamber(id).exceptional.is_empty())
-        };
-        let first: Vec<&Wall> = walls.iter().filter(is_leading).collect();
-        let mut markup = String::new();
-        if walls.iter().any(|wall| matches!(wall.kind.value, WallKind::Small { flop: Some(_) })) {
-            markup += &note(JUMPS);
+        let rows: Vec<String> = walls.iter().map(|wall| self.wall(wall)).collect();
+        let is_flop = |wall: &Wall| matches!(wall.kind.value, WallKind::Small { flop: Some(_) });
+        let jumps = if walls.iter().any(is_flop) { note(JUMPS) } else { String::new() };
+        jumps + &self.details(&wall_counts(walls), &headings, &rows)
+    }
+
+    /// A table that starts folded if it is long, or if the Mori chamber data stand for it.
+    fn details(&self, title: &str, headings: &[&str], rows: &[String]) -> String {
+        match self.is_abridged() {
+            true => folded(title, &open_table(headings, rows)),
+            false => table(title, headings, rows),
         }
-        if all.len() > UNFOLDED && (1..=UNFOLDED).contains(&first.len()) {
-            let images = if self.model.symmetry.is_some() { ", up to the symmetries" } else { "" };
-            markup += &format!("<p>Between movable chambers{images}:</p>\n");
-            markup += &open_table(&headings, &rows(&first));
-        }
-        markup + &table(&wall_counts(walls), &headings, &rows(&all))
     }
 
     fn wall(&self, wall: &Wall) -> String {
@@ -71,7 +62,7 @@ impl Page<'_> {
             return String::new();
         }
         let headings = ["Face", "Classes", "h⁰", "Fibration", "Evidence"];
-        table(&counted(faces.len(), "face"), &headings, &rows)
+        self.details(&counted(faces.len(), "face"), &headings, &rows)
     }
 
     fn face(&self, index: usize, face: &Face) -> String {

@@ -84,13 +84,6 @@ impl Term {
         Term { negative: coefficient.is_negative(), size }
     }
 
-    /// A residue that opens a sum goes without brackets, as in `(b + 1) mod 3 − 1`.
-    pub(super) fn needs_brackets(terms: &[Term], index: usize) -> bool {
-        let Term { negative, size } = &terms[index];
-        let opens = index == 0 && terms.len() > 1 && !negative;
-        size.is_loose() && !(opens && matches!(size, Expr::Residue(..)))
-    }
-
     pub(super) fn sign(&self) -> Symbol {
         if self.negative { Symbol::Minus } else { Symbol::Plus }
     }

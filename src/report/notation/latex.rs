@@ -16,7 +16,7 @@ impl Expr {
             Expr::Sum(terms) => {
                 let term = |(index, term): (usize, &Term)| {
                     let signs = if index == 0 { ["", "-"] } else { [" + ", " - "] };
-                    let size = bracketed(&term.size, Term::needs_brackets(terms, index));
+                    let size = bracketed(&term.size, term.size.is_loose());
                     format!("{}{size}", signs[usize::from(term.negative)])
                 };
                 terms.iter().enumerate().map(term).collect()

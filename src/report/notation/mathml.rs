@@ -17,7 +17,7 @@ fn markup(expression: &Expr) -> String {
         Expr::Name(name) => identifier(name),
         Expr::Sum(terms) => {
             let term = |(index, term): (usize, &Term)| {
-                let size = bracketed(&term.size, Term::needs_brackets(terms, index));
+                let size = bracketed(&term.size, term.size.is_loose());
                 match (index, term.negative) {
                     (0, false) => size,
                     (0, true) => format!("<mo form=prefix>−</mo>{size}"),

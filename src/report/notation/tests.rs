@@ -65,7 +65,7 @@ fn the_papers_periodic_formulae_come_out_as_it_writes_them() {
     let right =
         ["0", "1/9", "-1/9"].map(|end| format!(r#"{{"0 3":"7/18","0 1":"7/2","0 0":"{end}"}}"#));
     let right = write([0, 1], &right.each_ref().map(String::as_str));
-    assert_eq!(right.to_string(), "7/18 b³ + 7/2 b + 1/9 ((b + 1) mod 3 − 1)");
+    assert_eq!(right.to_string(), "7/18 b³ + 7/2 b + 1/9 (((b + 1) mod 3) − 1)");
     let torsion = write([1, 1], &[r#"{"3 0":"1/6","1 0":"17/6"}"#, r#"{"3 0":"1/6","1 0":"5/6"}"#]);
     assert_eq!(torsion.to_string(), "1/6 a³ + 11/6 a + (−1)^(a−b) a");
 }

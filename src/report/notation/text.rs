@@ -1,7 +1,7 @@
 //! Expressions as one line of plain text: `1/24 a³ + 7/16 (−1)^a a`.
 
 use super::name::NameKind;
-use super::{Expr, Name, Symbol, Term, printable};
+use super::{Expr, Name, Symbol, printable};
 use std::fmt::{self, Display, Formatter, Write};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
@@ -26,7 +26,7 @@ impl Display for Expr {
                     (0, true) => out.write_char('−')?,
                     _ => write!(out, " {} ", term.sign().character())?,
                 }
-                bracketed(out, &term.size, Term::needs_brackets(terms, index))
+                bracketed(out, &term.size, term.size.is_loose())
             }),
             Expr::Product(factors) => factors.iter().enumerate().try_for_each(|(index, factor)| {
                 if index > 0 {

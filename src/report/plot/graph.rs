@@ -17,7 +17,11 @@ pub const MOVABLE: &str = "movable";
 
 /// The confirmed movable chambers, one for each set of isomorphic ones, if they are several.
 pub fn of_movable(model: &Model) -> Option<Picture> {
-    let nodes = Some(isomorphic_chambers(model)).filter(|nodes| nodes.len() > 1)?;
+    let mut nodes = Some(isomorphic_chambers(model)).filter(|nodes| nodes.len() > 1)?;
+    // The text names a set by its member in the fundamental domain.
+    if let Some(symmetry) = &model.symmetry {
+        nodes.iter_mut().for_each(|set| set.sort_by_key(|id| !symmetry.domain.contains(id)));
+    }
     let images = if model.symmetry.is_some() { ", up to the symmetries" } else { "" };
     Some(picture(model, &nodes, MOVABLE, &format!("The confirmed movable chambers{images}")))
 }

@@ -41,12 +41,12 @@ pub fn values(view: &View) -> (Scene, usize) {
         let sample = Words::figures("12").sized(TYPE_SIZE);
         match value {
             PlottedValue::Table(_) => {
-                scene.write(spot, words, None);
+                scene.write_value(spot, words);
                 scene.explain(LegendKey::Words(sample), "h⁰ in the table");
             }
-            PlottedValue::Formula(_) if view.model.rows.is_none() => scene.write(spot, words, None),
+            PlottedValue::Formula(_) if view.model.rows.is_none() => scene.write_value(spot, words),
             PlottedValue::Formula(_) => {
-                scene.write(spot, words.coloured(GREY).slanted(), None);
+                scene.write_value(spot, words.coloured(GREY).slanted());
                 scene.explain(
                     LegendKey::Words(sample.coloured(GREY).slanted()),
                     "h⁰ by the formulae",

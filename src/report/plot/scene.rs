@@ -73,6 +73,12 @@ impl Scene {
         self.put(vec![text], target);
     }
 
+    /// Writes a number with more room around it, since a line that stopped close would run into a 1.
+    pub fn write_value(&mut self, centre: Point, words: Words) {
+        self.texts.push(Rectangle::centred(centre, words.extent()).grown(3.5));
+        self.write(centre, words, None);
+    }
+
     pub fn is_free(&self, centre: Point, words: &Words) -> bool {
         self.has_room(centre, words.extent())
     }

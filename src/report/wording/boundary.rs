@@ -80,39 +80,37 @@ impl Wording<'_> {
         match &wall.kind.value {
             WallKind::Small { flop: Some(flop) } => self.flop(wall, flop),
             WallKind::Small { flop: None } => "small: no divisor is contracted".into(),
-            WallKind::Divisorial { divisor, image_dimension } => text![
-                "divisorial: contracts ",
-                class(divisor),
-                " to ",
-                variety("", *image_dimension),
-                contracted_surface(self.model, wall).map(|surface| match surface {
-                    ContractedSurface::Ruled { genus } => format!(" of genus {genus}"),
-                    ContractedSurface::DelPezzo { degree } =>
-                        format!("; it is a del Pezzo surface of degree {degree}"),
-                }),
-            ],
+            WallKind::Divisorial { divisor, .. } => {
+                text!["divisorial: contracts ", class(divisor), " to ", self.contracted_to(wall)]
+            }
             WallKind::Unclear => "unclear: neither small nor divisorial".into(),
         }
+    }
+
+    /// The image of the divisor that a wall contracts.
+    pub fn contracted_to(&self, wall: &Wall) -> Option<Text> {
+        let WallKind::Divisorial { image_dimension, .. } = wall.kind.value else { return None };
+        let surface = contracted_surface(self.model, wall).map(|surface| match surface {
+            ContractedSurface::Ruled { genus } => format!(" of genus {genus}"),
+            ContractedSurface::DelPezzo { degree } => {
+                format!("; it is a del Pezzo surface of degree {degree}")
+            }
+        });
+        Some(text![variety("", image_dimension), surface])
+    }
+
+    /// The curves of a flop between smooth models, where its jumps count them.
+    pub fn flopped_curves(&self, wall: &Wall) -> Option<Text> {
+        let WallKind::Small { flop: Some(flop) } = &wall.kind.value else { return None };
+        Some(text![(!flop.unique).then_some("for instance "), curves(flop)?])
     }
 
     /// The jumps from the wall's first side to its second, and the curves that they count.
     fn flop(&self, wall: &Wall, flop: &Flop) -> Text {
         let (divisor, class) = (|| Expr::letter('D'), || Expr::letter('C'));
         let times = |factor: &Rational, what: Expr| Expr::sum(vec![Term::new(factor, vec![what])]);
-        let curves = flop.counts.as_ref().map(|counts| {
-            let present = counts.iter().zip(1..).filter(|(count, _)| !count.is_zero());
-            let curves = present.map(|(count, degree): (&Int, i64)| {
-                let noun = if count.is_one() { "curve" } else { "curves" };
-                text![
-                    format!("{count} {noun} of class "),
-                    times(&Int::from(degree).into(), class())
-                ]
-            });
-            text![
-                if flop.unique { ", so " } else { ", as for instance from " },
-                joined(curves, " and ")
-            ]
-        });
+        let lead = if flop.unique { ", so " } else { ", as for instance from " };
+        let curves = curves(flop).map(|curves| text![lead, curves]);
         let degree = || divisor().related(Symbol::Dot, class());
         let change = |gain: Rational, what: Expr| match gain.is_zero() {
             true => text![" stays"],
@@ -177,6 +175,17 @@ impl Wording<'_> {
         }
         Some(Fact { label: "", text, mark })
     }
+}
+
+/// `64 curves of class C`.
+fn curves(flop: &Flop) -> Option<Text> {
+    let present = flop.counts.as_ref()?.iter().zip(1..).filter(|(count, _)| !count.is_zero());
+    let curves = present.map(|(count, degree): (&Int, i64)| {
+        let noun = if count.is_one() { "curve" } else { "curves" };
+        let class = Term::new(&Int::from(degree).into(), vec![Expr::letter('C')]);
+        text![format!("{count} {noun} of class "), Expr::sum(vec![class])]
+    });
+    Some(joined(curves, " and "))
 }
 
 /// Double-struck letters keep the surface F₁ apart from the face F1.

@@ -188,9 +188,11 @@ impl Wording<'_> {
         let mut groups: Vec<(&str, Vec<Text>)> = Vec::new();
         for NextClass { class: entries, reason } in self.model.rows.iter().flat_map(|own| &own.next)
         {
+            // With a hyphen for the minus sign, so that it can be pasted into a program.
+            let class = Span::Unbroken(vector::show(entries)).into();
             match groups.iter_mut().find(|(other, _)| other == reason) {
-                Some((_, members)) => members.push(class(entries)),
-                None => groups.push((reason, vec![class(entries)])),
+                Some((_, members)) => members.push(class),
+                None => groups.push((reason, vec![class])),
             }
         }
         let worded =

@@ -11,19 +11,21 @@ const MOST_SHOWN = 40;
 
 /** @type {(model: Model) => void} */
 function answer(model) {
-  const entries = field("class").value.replaceAll("−", "-").split(/[\s,()[\]{}]+/).filter(Boolean);
-  const [value, reason, way] = ["value", "reason", "steps"].map(field);
-  for (const cell of [value, reason, way]) cell.replaceChildren();
+  const typed = field("class").value.replaceAll("−", "-").trim();
+  const entries = typed.replace(/^[([{](.*)[)\]}]$/, "$1").trim().split(/\s*,\s*|\s+/);
+  const [value, reason, carried, way] = ["value", "reason", "image", "steps"].map(field);
+  for (const cell of [value, reason, carried, way]) cell?.replaceChildren();
   if (entries.length !== Number(model.width) || !entries.every((entry) => /^[+-]?\d+$/.test(entry))) {
     reason.append(`Type ${model.width} ${model.width > 1n ? "integers, with commas between them" : "integer"}.`);
     return;
   }
   const divisor = entries.map(BigInt);
-  const { h0, reason: words, place } = evaluate(model, divisor);
+  const { h0, reason: words, place, image } = evaluate(model, divisor);
   const isOutside = words.endsWith(OUTSIDE.reason);
   value.append(h0 === null ? "not determined" : String(h0));
   const anchor = place && `#${"closed" in place ? "face" : "chamber"}-${place.name.slice(1)}`;
   drawn(reason, "a", anchor ? { href: anchor } : {}, words + (h0 === 0n && !isOutside ? " (a hole)" : ""));
+  carried?.append(image ? `${shown(image)} has the same h⁰` : "none is used");
   if (isOutside) return;
   const steps = [divisor];
   const ending = subtract(model, divisor, steps);
@@ -33,24 +35,35 @@ function answer(model) {
   way.append(`${chain.join(" → ")}${steps.length > 1 ? ", which" : ""} ${verdict}`);
 }
 
-/** @type {(model: Model, plane: Plane) => void} */
-function redraw(model, plane) {
-  const number = (/** @type {string} */ id) => Number(field(id).value);
-  if (field("turn")) draw(field("view"), cut(model, plane, plane.corners[0], 0), ["turn", "tilt"].map(number));
-  else draw(field("view"), cut(model, plane, plane.targets[number("target")], number("share") / 100));
-}
+/** @type {(model: Model, plane: Plane) => Section} */
+const chosenSection = (model, plane) =>
+  field("share")
+    ? cut(model, plane, plane.targets[Number(field("target").value)], BigInt(field("share").value))
+    : cut(model, plane, plane.corners[0], 0n);
 
-{
-  /** @type {Model} */
-  const model = JSON.parse(field("model").textContent ?? "", (_, entry) =>
+/** @type {() => Model} */
+const storedModel = () =>
+  JSON.parse(field("model").textContent ?? "", (_, entry) =>
     typeof entry === "number" || (typeof entry === "string" && /^-?\d+$/.test(entry)) ? BigInt(entry) : entry,
   );
+
+{
+  const model = storedModel();
   const { plane } = model;
   field("class").addEventListener("change", () => answer(model));
   answer(model);
   if (plane) {
-    field("viewer").addEventListener("input", () => redraw(model, plane));
-    redraw(model, plane);
+    let section = chosenSection(model, plane);
+    const redraw = () => {
+      const angles = field("turn") ? ["turn", "tilt"].map((id) => Number(field(id).value)) : undefined;
+      draw(field("view"), section, angles);
+      explain(field("legend"), section.pieces);
+    };
+    field("viewer").addEventListener("input", () => {
+      if (field("share")) section = chosenSection(model, plane);
+      redraw();
+    });
+    redraw();
   }
   document.body.classList.add("scripted");
 }

@@ -14,7 +14,7 @@
  *   movesPerLeap: bigint, mostMoves: bigint}} Symmetry
  * @typedef {{width: bigint, torsion: Vector, outer: Vector[], chambers: Chamber[], faces: Face[],
  *   symmetry: Symmetry | null, lattice: Lattice | null, mostSteps: bigint, plane: Plane | null}} Model
- * @typedef {{h0: bigint | null, reason: string, place?: Chamber | Face}} Answer
+ * @typedef {{h0: bigint | null, reason: string, place?: Chamber | Face, image?: Vector}} Answer
  * @typedef {"movable" | "not effective" | "unknown"} Ending
  */
 
@@ -77,10 +77,13 @@ function listed(model, divisor) {
   return face ? by(face, "boundary face") : { h0: null, reason: "withheld: unresolved boundary face" };
 }
 
+/** @type {(size: number) => Move} */
+const standstill = (size) => ({ images: identity(size), inverse: identity(size) });
+
 /**
- * Lowers a class until `visit` accepts an image; `back` is the way from that image to the class.
+ * Lowers a class until `visit` accepts an image; `way` takes the class to that image.
  * @type {<T>(model: Model, symmetry: Symmetry, start: Vector, visit: (image: Vector) => T | undefined) =>
- *   {found: T, image: Vector, back: Vector[]} | "not effective" | "unknown"}
+ *   {found: T, image: Vector, way: Move} | "not effective" | "unknown"}
  */
 function descend(model, symmetry, start, visit) {
   /** @type {(divisor: Vector, images: Vector[]) => Vector} */
@@ -90,7 +93,7 @@ function descend(model, symmetry, start, visit) {
     images: first.images.map((row) => moved(row, second.images)),
     inverse: second.inverse.map((row) => moved(row, first.inverse)),
   });
-  const still = { images: identity(start.length), inverse: identity(start.length) };
+  const still = standstill(start.length);
   let [image, way, recent] = [start, still, still];
   /** @type {(move: Move) => void} */
   const carry = (move) => {
@@ -119,7 +122,7 @@ function descend(model, symmetry, start, visit) {
       recent = still;
     }
     const found = visit(image);
-    if (found !== undefined) return { found, image, back: way.inverse };
+    if (found !== undefined) return { found, image, way };
   }
   return "unknown";
 }
@@ -137,7 +140,7 @@ function evaluate(model, divisor) {
     return own.h0 === null || mayTwist ? undefined : own;
   });
   if (outcome === "unknown") return answer;
-  const found = outcome === "not effective" ? OUTSIDE : outcome.found;
+  const found = outcome === "not effective" ? OUTSIDE : { ...outcome.found, image: outcome.image };
   return { ...found, reason: `by symmetry: ${found.reason}` };
 }
 
@@ -153,11 +156,11 @@ function subtract(model, start, steps) {
     if (isTorsion(model, divisor)) return isZero(divisor) ? "movable" : "not effective";
     const near = visit(divisor);
     const outcome = near
-      ? { found: near, image: divisor, back: identity(divisor.length) }
+      ? { found: near, image: divisor, way: standstill(divisor.length) }
       : model.symmetry ? descend(model, model.symmetry, divisor, visit) : "unknown";
     if (outcome === "unknown" && model.lattice) return subtractCurves(model.lattice, divisor, steps);
     if (typeof outcome === "string") return outcome;
-    let { found, image, back } = outcome;
+    let { found, image, way } = outcome;
     if (found === "not effective") return found;
     if (found.kind === "movable") return "movable";
     if (!found.zariski) return "unknown";
@@ -168,7 +171,7 @@ function subtract(model, start, steps) {
       isMoved ||= multiple !== 0n;
       image = mix(1n, image, multiple, exceptional);
     }
-    divisor = reduce(model, combination(image, back));
+    divisor = reduce(model, combination(image, way.inverse));
     if (isMoved) steps.push(divisor);
     if (!isRounded) return isTorsion(model, divisor) && !isZero(divisor) ? "not effective" : "movable";
   }

@@ -5,19 +5,6 @@
  *   mostSteps: bigint}} Lattice
  */
 
-/** @type {(divisor: Vector) => bigint} */
-const content = (divisor) =>
-  divisor.reduce((a, b) => {
-    while (b) [a, b] = [b, a % b];
-    return a < 0n ? -a : a;
-  }, 0n);
-
-/** @type {(divisor: Vector) => Vector} */
-function primitive(divisor) {
-  const common = content(divisor);
-  return divisor.map((entry) => entry / common);
-}
-
 /** @type {(value: bigint) => bigint} */
 function wholeRoot(value) {
   if (value <= 0n) return 0n;

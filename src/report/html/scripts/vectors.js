@@ -21,3 +21,16 @@ const isZero = (divisor) => divisor.every((entry) => !entry);
 /** @type {(size: number) => Vector[]} */
 const identity = (size) =>
   Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => BigInt(i === j)));
+
+/** @type {(divisor: Vector) => bigint} */
+const content = (divisor) =>
+  divisor.reduce((a, b) => {
+    while (b) [a, b] = [b, a % b];
+    return a < 0n ? -a : a;
+  }, 0n);
+
+/** @type {(divisor: Vector) => Vector} */
+function primitive(divisor) {
+  const common = content(divisor);
+  return divisor.map((entry) => entry / common);
+}

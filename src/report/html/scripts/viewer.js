@@ -1,51 +1,29 @@
-// The confirmed chambers in a plane that cuts them: turned in rank 3, and moved in higher rank.
-// Only the drawing uses floating point.
+// Draws a section of the chambers: turned in rank 3, and moved in higher rank.
 
-/**
- * @typedef {{height: Vector, corners: Vector[], targets: Vector[]}} Plane
- * @typedef {{chamber: Chamber, polygon: number[][]}} Piece
- */
-
-/** @type {(left: number[], right: number[]) => number} */
-const inner = (left, right) => left.reduce((sum, entry, axis) => sum + entry * right[axis], 0);
+/** @type {Record<string, string>} */
+const MEANINGS = {
+  movable: "movable chamber",
+  exceptional: "chamber with exceptional classes",
+  image: "image under a symmetry (the nearest ones)",
+  inner: "inner cone",
+};
 
 /** @type {(points: number[][]) => number[]} */
 const mean = (points) => points[0].map((_, axis) => points.reduce((sum, own) => sum + own[axis], 0) / points.length);
 
 /**
- * The part of a convex polygon on which a form in (x, y, 1) is not negative.
- * @type {(polygon: number[][], line: number[]) => number[][]}
+ * The polygons of the pieces, stretched until their corners spread equally in all directions.
+ * @type {(pieces: Piece[]) => number[][][]}
  */
-const clipped = (polygon, line) =>
-  polygon.flatMap((from, index) => {
-    const to = polygon[(index + 1) % polygon.length];
-    const [start, end] = [inner(line, [...from, 1]), inner(line, [...to, 1])];
-    const crossing = from.map((entry, axis) => entry + ((to[axis] - entry) * start) / (start - end));
-    return [...(start >= 0 ? [from] : []), ...(start * end < 0 ? [crossing] : [])];
-  });
-
-/**
- * The chambers in the plane of the corners, after a share of the way to a target.
- * @type {(model: Model, plane: Plane, target: Vector, share: number) => {pieces: Piece[], frame: number[][]}}
- */
-function cut(model, plane, target, share) {
-  /** @type {(ray: Vector) => number[]} */
-  const level = (ray) => ray.map((entry) => Number(entry) / Number(dot(plane.height, ray)));
-  const [[first, second, third], goal] = [plane.corners.map(level), level(target)];
-  // A plane that lies in a wall is nudged off it, so that the two sides are not drawn over each other.
-  const leanings = plane.targets.map((ray, index) => level(ray).map((entry) => entry / Math.sqrt(index + 2)));
-  const nudge = mean([goal, ...leanings]);
-  const frame = [
-    third.map((entry, axis) => entry - second[axis]),
-    first.map((entry, axis) => (2 * entry - second[axis] - third[axis]) / Math.sqrt(3)),
-    first.map((entry, axis) => entry + share * (goal[axis] - entry) + 1e-6 * nudge[axis]),
-  ];
-  const square = [[-1e3, -1e3], [1e3, -1e3], [1e3, 1e3], [-1e3, 1e3]];
-  const pieces = model.chambers.filter((own) => own.kind !== "candidate").map((chamber) => {
-    const lines = chamber.facets.map((form) => frame.map((own) => inner(form.map(Number), own)));
-    return { chamber, polygon: lines.reduce(clipped, square) };
-  });
-  return { pieces: pieces.filter(({ polygon }) => area(polygon) > 1e-5), frame };
+function spread(pieces) {
+  const polygons = pieces.map(({ corners }) => corners.map(([x, y, w]) => [Number(x) / Number(w), Number(y) / Number(w)]));
+  const [middleX, middleY] = mean(polygons.flat());
+  const centred = polygons.map((polygon) => polygon.map(([x, y]) => [x - middleX, y - middleY]));
+  // A corner counts as much as its piece is large, so that a crowd of small ones decides nothing.
+  const moments = centred.flatMap((own) => own.map(([x, y]) => [x * x, x * y, y * y].map((entry) => entry * area(own))));
+  const [xx, xy, yy] = mean(moments);
+  const [shear, width] = [xy / yy, Math.sqrt(xx - (xy * xy) / yy)];
+  return centred.map((polygon) => polygon.map(([x, y]) => [(x - shear * y) / width, y / Math.sqrt(yy)]));
 }
 
 /** @type {(polygon: number[][]) => number} */
@@ -93,20 +71,23 @@ function drawn(parent, tag, attributes, text = "") {
 
 /**
  * Draws the pieces; given two angles, as the lid of a cone that is seen from there.
- * @type {(canvas: Element, section: {pieces: Piece[], frame: number[][]}, angles?: number[]) => void}
+ * @type {(canvas: Element, section: Section, angles?: number[]) => void}
  */
-function draw(canvas, { pieces, frame }, angles) {
+function draw(canvas, section, angles) {
   canvas.replaceChildren();
-  const corners = pieces.flatMap(({ polygon }) => polygon);
-  if (!corners.length) {
+  if (!section.pieces.length) {
     drawn(canvas, "text", {}, "This plane meets no confirmed chamber.");
     return;
   }
+  const pieces = spread(section.pieces).map((polygon, index) => ({ ...section.pieces[index], polygon }));
+  const corners = pieces.flatMap(({ polygon }) => polygon);
   const centre = [0, 1].map((axis) => {
     const entries = corners.map((corner) => corner[axis]);
     return (Math.min(...entries) + Math.max(...entries)) / 2;
   });
-  const reach = Math.max(...corners.map(([x, y]) => Math.hypot(x - centre[0], y - centre[1])));
+  // What is turned needs a disc, and what is not can fill the frame.
+  const offsets = corners.map(([x, y]) => [Math.abs(x - centre[0]), Math.abs(y - centre[1])]);
+  const reach = Math.max(...offsets.map(([x, y]) => (angles ? Math.hypot(x, y) : Math.max(x / 1.24, y))));
   const [turn, tilt] = (angles ?? [0, 0]).map((degrees) => (degrees * Math.PI) / 180);
   /** @type {(spot: number[], depth?: number) => number[]} */
   const seen = (spot, depth = 0.6) => {
@@ -117,24 +98,43 @@ function draw(canvas, { pieces, frame }, angles) {
   };
   /** @type {(points: number[][]) => string} */
   const path = (points) => points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
-  const flanks = pieces.flatMap(({ chamber, polygon }) =>
+  const flanks = pieces.flatMap(({ kind, polygon }) =>
     (angles ? polygon : []).flatMap((from, index) => {
       const to = polygon[(index + 1) % polygon.length];
       const isShared = pieces.some((other) => other.polygon !== polygon && depthIn(other.polygon, mean([from, to])) > -1e-7);
       const points = [seen(from), seen(to), seen(centre, -1.1)];
-      return isShared ? [] : [{ chamber, points, near: mean(points)[2] }];
+      return isShared ? [] : [{ kind, points, near: mean(points)[2] }];
     }),
   );
-  for (const { chamber, points } of flanks.sort((left, right) => left.near - right.near)) {
-    drawn(canvas, "polygon", { points: path(points), class: `flank ${chamber.kind}` });
+  for (const { kind, points } of flanks.sort((left, right) => left.near - right.near)) {
+    drawn(canvas, "polygon", { points: path(points), class: `flank ${kind}` });
   }
-  for (const { chamber, polygon } of pieces) {
-    const [points, middle] = [polygon.map((spot) => seen(spot)), mean(polygon)];
+  for (const piece of pieces) {
+    const [{ chamber, kind }, points] = [piece, piece.polygon.map((spot) => seen(spot))];
     const link = drawn(canvas, "a", { href: `#chamber-${chamber.name.slice(1)}` });
-    const inside = frame[0].map((_, axis) => Math.round(1e14 * inner([...middle, 1], frame.map((own) => own[axis]))));
-    drawn(link, "polygon", { points: path(points), class: chamber.kind, "data-class": inside.join(",") });
-    drawn(link, "title", {}, chamber.name);
-    const place = area(points) > 200 && placeFor(points, chamber.name);
+    const inside = primitive(combination(middleOf(piece), section.frame));
+    drawn(link, "polygon", { points: path(points), class: kind, "data-class": inside.join(",") });
+    drawn(link, "title", {}, kind === "image" ? `An image of ${chamber.name}` : chamber.name);
+    const place = kind !== "image" && area(points) > 200 && placeFor(points, chamber.name);
     if (place) drawn(link, "text", { x: place[0], y: place[1] }, chamber.name);
+  }
+}
+
+/**
+ * The meaning of each colour in use, and the name of every chamber, be it too thin to see.
+ * @type {(legend: Element, pieces: Piece[]) => void}
+ */
+function explain(legend, pieces) {
+  legend.replaceChildren();
+  for (const [kind, meaning] of Object.entries(MEANINGS)) {
+    const own = pieces.filter((piece) => piece.kind === kind);
+    if (!own.length) continue;
+    drawn(legend, "i", { class: kind });
+    legend.append(kind === "image" ? meaning : `${meaning}:`);
+    for (const { chamber } of kind === "image" ? [] : own) {
+      legend.append(" ");
+      drawn(legend, "a", { href: `#chamber-${chamber.name.slice(1)}` }, chamber.name);
+    }
+    drawn(legend, "br", {});
   }
 }

@@ -1,0 +1,95 @@
+//! The paper's Mori chamber data, which stand for the whole formula where that would fill pages.
+
+use super::markup::{Typesetting, UNFOLDED, badge, note, row, table};
+use super::page::Page;
+use crate::model::{ChamberId, Wall, WallKind};
+use crate::report::wording::{class, counted, text};
+use std::collections::BTreeSet;
+
+const FLOPS: &str = "From the first side of a flop of <i>n</i><sub><i>k</i></sub> curves of class \
+    <i>kC</i> to the second, the formula falls by the sum of <i>n</i><sub><i>k</i></sub>\
+    ((<i>kt</i>)<sup>3</sup> − <i>kt</i>)/6, where <i>t</i> = <i>D</i>·<i>C</i>.";
+const SUBTRACTION: &str = "Beyond its wall, a divisor is a fixed component: subtract it until the \
+    class is movable, and take the formula there.";
+
+impl Page<'_> {
+    /// Whether the report opens with these data, and folds the chambers, walls and faces away.
+    pub(super) fn is_abridged(&self) -> bool {
+        let is_large =
+            self.model.class_group.rank > 3 || self.model.birational.walls.len() > UNFOLDED;
+        is_large && !self.leading_chambers().is_empty()
+    }
+
+    /// One formula, the walls between movable chambers, and the divisors that are contracted.
+    pub(super) fn mori_data(&self) -> String {
+        if !self.is_abridged() {
+            return String::new();
+        }
+        let (model, leading) = (self.model, self.leading_chambers());
+        let first = model.birational.nef.unwrap_or(leading[0]);
+        let chamber = model.chamber(first);
+        let share = match leading.len() {
+            1 => "the only confirmed movable chamber".to_owned(),
+            count => format!("one of {count} confirmed movable chambers"),
+        };
+        let images = if model.symmetry.is_some() { " up to the symmetries" } else { "" };
+        let markup = format!(
+            "<p>On the big classes of {}, {share}{images}:</p>\n{}",
+            self.setting.text(first),
+            self.display(Typesetting::Typeset, chamber),
+        );
+        let is_confirmed = |id: ChamberId| model.chamber(id).is_confirmed();
+        let is_movable = |id: ChamberId| model.chamber(id).exceptional.is_empty();
+        let walls = model.birational.walls.iter().filter(|wall| {
+            let sides = [wall.from, wall.to];
+            sides.into_iter().all(is_confirmed) && sides.iter().any(|id| leading.contains(id))
+        });
+        let (flops, contractions): (Vec<&Wall>, Vec<&Wall>) =
+            walls.partition(|wall| is_movable(wall.from) && is_movable(wall.to));
+        markup + &self.flops(&flops) + &self.divisors(&contractions)
+    }
+
+    fn flops(&self, walls: &[&Wall]) -> String {
+        if walls.is_empty() {
+            return String::new();
+        }
+        let line = |wall: &&Wall| {
+            let curves =
+                self.words.flopped_curves(wall).unwrap_or_else(|| self.words.crossing(wall));
+            row([
+                self.setting.text(wall.from),
+                self.setting.text(wall.to),
+                self.setting.text(self.words.notation.linear(&wall.normal)),
+                format!("{} {}", self.setting.text(curves), badge(wall.kind.mark)),
+            ])
+        };
+        let rows: Vec<String> = walls.iter().map(line).collect();
+        let has_counts = walls.iter().any(|wall| self.words.flopped_curves(wall).is_some());
+        format!(
+            "<h3>Walls between movable chambers</h3>\n{}{}",
+            table(&counted(rows.len(), "wall"), &["From", "To", "D·C", "Curves"], &rows),
+            if has_counts { note(FLOPS) } else { String::new() },
+        )
+    }
+
+    /// Each divisor once, at the first wall that contracts it.
+    fn divisors(&self, walls: &[&Wall]) -> String {
+        let mut seen = BTreeSet::new();
+        let line = |wall: &&Wall| {
+            let WallKind::Divisorial { divisor, .. } = &wall.kind.value else { return None };
+            let place = text![self.words.notation.equation(&wall.normal), " of ", wall.from];
+            let image = self.setting.text(self.words.contracted_to(wall)?);
+            seen.insert(divisor.clone()).then(|| {
+                let image = format!("{image} {}", badge(wall.kind.mark));
+                row([self.setting.text(class(divisor)), self.setting.text(place), image])
+            })
+        };
+        let rows: Vec<String> = walls.iter().filter_map(line).collect();
+        if rows.is_empty() {
+            return String::new();
+        }
+        let table =
+            table(&counted(rows.len(), "divisor"), &["Class", "Wall", "Contracts to"], &rows);
+        format!("<h3>Exceptional divisors</h3>\n{table}{}", note(SUBTRACTION))
+    }
+}
