@@ -4,7 +4,7 @@ use super::choice;
 use super::error::{TableError, in_file};
 use super::options::ReadOptions;
 use super::rows::{Source, Table};
-use super::syntax::parts::Document;
+use super::syntax::parts::{Document, is_binary_table};
 use super::syntax::source;
 use sha2::{Digest, Sha256};
 use std::path::Path;
@@ -43,6 +43,7 @@ impl Table {
         };
         let mut table = table.map_err(|error| error.in_file(name))?;
         if options.encoding.is_none()
+            && !is_binary_table(bytes)
             && table.variables.iter().any(|name| source::is_guessed(name, bytes))
         {
             let notice = "read the names as Windows-1252; --encoding names another code page";

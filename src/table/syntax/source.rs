@@ -193,8 +193,6 @@ pub fn tidy(bytes: &[u8]) -> Cow<'_, str> {
 
 /// Whether a name depends on the guess that `tidy` makes for the bytes of a legacy code page.
 pub fn is_guessed(name: &str, bytes: &[u8]) -> bool {
-    let is_plain = || {
-        !bytes.starts_with(GZIP) && !bytes.starts_with(b"PK") && Encoding::for_bom(bytes).is_none()
-    };
+    let is_plain = || !bytes.starts_with(GZIP) && Encoding::for_bom(bytes).is_none();
     !name.is_ascii() && is_plain() && memchr::memmem::find(bytes, name.as_bytes()).is_none()
 }
