@@ -1,6 +1,7 @@
-//! What every fuzz target checks: no panic, and what is read survives a round trip through CSV.
+//! What the fuzz targets check: no panic, a refusal that names the file, and that a table survives
+//! a round trip through CSV.
 
-use moriscope::{Format, ReadOptions, Table};
+use moriscope::{Format, Geometry, ReadOptions, Table};
 
 /// Reads bytes in one format. Their length picks the options, so that samples serve as seeds.
 pub fn check(bytes: &[u8], format: Format) {
@@ -31,4 +32,13 @@ pub fn check(bytes: &[u8], format: Format) {
     plain.rank = Some(table.variables().len());
     let again = Table::parse("output", &rows(&table), &plain).expect("plain CSV is readable");
     assert_eq!(rows(&table), rows(&again));
+}
+
+/// Reads bytes as a definition of a variety, in any format, and as an entry of a list.
+pub fn check_definition(bytes: &[u8]) {
+    for entry in [None, Some(2)] {
+        if let Err(error) = Geometry::from_bytes("input", bytes.to_vec(), entry) {
+            assert!(error.to_string().starts_with("input"), "{error}");
+        }
+    }
 }

@@ -3,6 +3,7 @@
 import json
 import os
 import pathlib
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +15,8 @@ from ._foreign import foreign_keys
 
 # Deeper than any geometry, so this ends a list that holds itself.
 _MAX_DEPTH = 8
+# What tells the text of a definition from the name of a file that is missing.
+_TEXT = re.compile(r"\n|\||\[\[|\{\{|^\s*[\[{]|\d[ ,;\t]+-?\d+[ ,;\t]+-?\d")
 
 
 @dataclass(frozen=True)
@@ -29,9 +32,11 @@ class Definition:
 
 
 def definition(source: Any, entry: int | None = None) -> Definition:
+    number = None if entry is None else _arguments.within(entry, "entry", 0, 2**63)
+    if isinstance(source, str) and _TEXT.search(source) and not os.path.exists(source):
+        return Definition("the text", _arguments.text(source, "the text").encode(), number)
     if isinstance(source, str | os.PathLike):
         path = _arguments.path(source)
-        number = None if entry is None else _arguments.within(entry, "entry", 0, 2**63)
         try:
             data = pathlib.Path(path).read_bytes()
         except OSError as error:
@@ -45,8 +50,8 @@ def definition(source: Any, entry: int | None = None) -> Definition:
         return Definition(name, json.dumps(_plain(keys, 0)).encode())
     if not _arguments.is_sequence(source):
         raise GeometryError(
-            "a variety is a path, a dict with the keys of a geometry file, a matrix, a CYTools "
-            f"Polytope or CalabiYau, or a pyCICY CICY, not {shown(source)}"
+            "a variety is a path, a text, a dict with the keys of a geometry file, a matrix, a "
+            f"variety of CYTools, or a pyCICY CICY, not {shown(source)}"
         )
     rows = _plain(source, 0)
     if rows and all(isinstance(number, int) for number in rows):

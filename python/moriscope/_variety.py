@@ -25,9 +25,9 @@ _MAX_TABULATED = 10**7
 class Variety:
     """A toric variety, its general anticanonical hypersurface, or a general complete intersection.
 
-    `source` is a CYTools `Polytope`, `Triangulation` or `CalabiYau`, taken in its current divisor
-    basis; a pyCICY `CICY`; a file, or a dict with the keys of one; or a bare matrix or weight
-    system, whose meaning is recognised. Printing the variety says how it was read.
+    `source` is a CYTools `Polytope`, `Triangulation`, `Fan`, `CalabiYau` or `ToricVariety`, taken
+    in its current divisor basis; a pyCICY `CICY`; a file, its text, or a dict with its keys; or a
+    bare matrix or weight system, whose meaning is recognised. Printing it says how it was read.
 
     Values that no theorem gives are ranks modulo `prime`, for equations with random coefficients.
     That is the value of the general member, or rarely a larger one.

@@ -205,3 +205,12 @@ def test_long_work_frees_the_gil_shows_progress_and_stops_on_ctrl_c(
     probe = moriscope.last_probe()
     assert any("round" in line for line in lines) and probe.ending is None
     assert len(probe.table) > 0 and variety.h0(list(probe.table)) == list(probe.table.values())
+
+
+def test_a_text_is_a_definition_unless_it_names_a_file() -> None:
+    assert Variety("8 1 1 2 2 2").variables == Variety("P1 | 2\nP3 | 4").variables == ("a", "b")
+    assert Variety("8 1 1 2 2 2\n5 1 1 1 1 1", entry=2).h0(5) == 125
+    with pytest.warns(moriscope.MoriscopeWarning, match="`8 1 1 2 2 2`"):
+        Variety([1, 1, 2, 2, 2, 8])
+    with pytest.raises(moriscope.GeometryError, match="No such file"):
+        Variety("weights 2.txt")

@@ -62,6 +62,11 @@ impl Variety {
             probe_variety(&self.variety, settings, &mut journal, terms, &mut options.observer());
         let mut probed = options.close(journal, values, outcome)?;
         probed.model.provenance.inputs.insert(0, self.geometry.source().clone());
+        let doubts = self.geometry.doubts();
+        probed.model.warnings.splice(..0, doubts.iter().cloned());
+        if let Some(origin) = &mut probed.model.provenance.variety {
+            origin.caveats += doubts.len();
+        }
         Ok(Probed { model: finished(probed.model), ..probed })
     }
 }

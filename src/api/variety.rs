@@ -79,10 +79,17 @@ impl Variety {
         self.empty_table.clone()
     }
 
-    /// Where it falls short of what the theory of chambers assumes. Its h0 is right all the same.
+    /// What was doubtful in reading its definition, and where it falls short of what the theory of
+    /// chambers assumes, though its h0 is right.
     pub fn warnings(&self) -> Vec<String> {
         let caveats = self.variety.caveats.iter().map(ToString::to_string);
-        caveats.chain(self.variety.ambiguity.clone()).collect()
+        self.geometry
+            .doubts()
+            .iter()
+            .cloned()
+            .chain(caveats)
+            .chain(self.variety.ambiguity.clone())
+            .collect()
     }
 
     /// The prime modulo which ranks are taken.

@@ -1,6 +1,7 @@
 //! `compare`: a model against a geometry or another model.
 
 use super::results::{folder, model_file};
+use super::variety::tell_doubts;
 use super::{Failure, terminal};
 use crate::algebra::Vector;
 use crate::compare::{Reference, compare};
@@ -60,7 +61,11 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let comparison = if is_model(&text) {
         compare(&model, Reference::Model(&Model::from_json(&name, &text)?), basis)?
     } else {
-        compare(&model, Reference::Geometry(&Geometry::parse(&name, &text)?), basis)?
+        compare(
+            &model,
+            Reference::Geometry(&Geometry::parse(&name, &text).inspect(tell_doubts)?),
+            basis,
+        )?
     };
     if let Some(folder) = &arguments.out {
         let (path, in_folder) =

@@ -3,6 +3,7 @@
 use super::hints::{Hints, duration};
 use super::input::Input;
 use super::results::Destination;
+use super::variety::tell_doubts;
 use super::{Failure, pointer, progress, terminal};
 use crate::api::Recipe;
 use crate::compare::{self, Reference};
@@ -68,7 +69,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
             survey.fit_by(&tables, &input.options(), &recipe(monitor))
         });
     }
-    let known = compare.map(Geometry::read).transpose()?;
+    let known = compare.map(Geometry::read).transpose()?.inspect(tell_doubts);
     let table = input.read_merged(&tables)?;
     let model = progress::watched(|monitor| recipe(monitor).fit(&table)).map_err(Failure::new)?;
     drop(table);

@@ -3,7 +3,7 @@
 use super::hints::{Hints, duration};
 use super::input::Input;
 use super::results::Destination;
-use super::variety::VarietyArguments;
+use super::variety::{VarietyArguments, tell_doubts};
 use super::{Failure, progress, terminal};
 use crate::api::{ProbeOptions, Variety, probe_command};
 use crate::fit::FitOptions;
@@ -112,7 +112,7 @@ fn of_variety(
             survey.probe_listed(path, listed, &selection, &computing, &options(monitor))
         });
     }
-    let geometry = listed.swap_remove(0).geometry?;
+    let geometry = listed.swap_remove(0).geometry.inspect(tell_doubts)?;
     let variety = progress::watched(|_| Variety::new(&geometry, &computing))?;
     let mut values = variety.empty_table();
     let Probed { model, ending, calls } =

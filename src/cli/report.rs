@@ -1,6 +1,7 @@
 //! `report`: the summary, report.html and the pictures of a saved model.
 
 use super::results::{folder, model_file};
+use super::variety::tell_doubts;
 use super::{Failure, terminal};
 use crate::api::name_nef;
 use crate::compare::{self, Reference};
@@ -44,7 +45,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     for slice in &slices {
         slice.span(&model)?;
     }
-    let other = compare.map(|path| Geometry::read(&path)).transpose()?;
+    let other = compare.map(|path| Geometry::read(&path)).transpose()?.inspect(tell_doubts);
     let comparison = other.map(|other| compare::compare(&model, Reference::Geometry(&other), None));
     let comparison = comparison.transpose()?;
 

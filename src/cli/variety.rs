@@ -1,5 +1,6 @@
 //! The flags of the commands that take a variety.
 
+use super::terminal;
 use crate::algebra::Vector;
 use crate::api::VarietyOptions;
 use crate::cohomology::Settings;
@@ -57,8 +58,13 @@ impl Choice {
     }
 
     pub fn read(&self, path: &Path) -> Result<Geometry, GeometryError> {
-        Geometry::read_selected(path, &self.selection())
+        Geometry::read_selected(path, &self.selection()).inspect(tell_doubts)
     }
+}
+
+/// Warns of what was doubtful in reading a definition, before any work on it.
+pub fn tell_doubts(geometry: &Geometry) {
+    geometry.doubts().iter().for_each(terminal::warn);
 }
 
 impl VarietyArguments {

@@ -49,6 +49,11 @@ impl Geometry {
         definition.as_ref().map(|definition| definition.describe(&frame.variables))
     }
 
+    /// What a user must know of how the definition was read.
+    pub(crate) fn doubts(&self) -> &[String] {
+        self.description.definition.as_ref().map_or(&[], |definition| &definition.doubts)
+    }
+
     /// A class that the file's definition makes ample on the variety itself.
     pub(crate) fn ample(&self) -> Option<Vector> {
         self.description.definition.as_ref()?.ample()

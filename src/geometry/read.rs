@@ -5,7 +5,7 @@ use super::error::{Fault, GeometryError, GeometryText};
 use super::file::Geometry;
 use super::schema;
 use super::varieties::{self, Selection};
-use crate::table::{ReadOptions, Source, decode};
+use crate::table::{ReadOptions, Source, binary_as_text, decode, is_binary_table};
 use crate::variety::{self, Entry, ReadError};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
@@ -39,6 +39,9 @@ pub fn read_text(path: &Path) -> Result<(String, String), GeometryError> {
 }
 
 fn decoded(name: &str, bytes: Vec<u8>) -> Result<String, GeometryError> {
+    if is_binary_table(&bytes) {
+        return binary_as_text(&bytes).map_err(|cause| GeometryError::new(name, None, cause));
+    }
     match String::from_utf8(bytes) {
         Ok(text) if !text.contains('\0') => Ok(text),
         Ok(text) => tidied(name, text.as_bytes()),
@@ -55,9 +58,7 @@ fn tidied(name: &str, bytes: &[u8]) -> Result<String, GeometryError> {
 /// Whether a text is a JSON object or a TOML table, and no record of CIPro's.
 fn has_keys(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim);
-    let Some(first) = lines.find(|line| !line.is_empty() && !line.starts_with('#')) else {
-        return true;
-    };
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
     let is_key = |key: &str| {
         key.split('.').map(|part| part.trim().trim_matches(['"', '\''])).all(|word| {
             word.starts_with(char::is_alphabetic)
@@ -147,7 +148,15 @@ fn list(
     is_single: bool,
 ) -> Result<Vec<Listed>, GeometryError> {
     let plain = tidied(name, text.as_bytes())?;
-    if has_keys(&plain) {
+    if plain.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
+        return Err(GeometryError::new(name, None, "the file is empty, or has only comments"));
+    }
+    // An assignment in Python, or a list of records in JSON, looks like keys at first.
+    let is_foreign = || {
+        Document::new(name, &plain).read::<schema::File>().is_err()
+            && variety::read(&plain, selection.lattice).is_ok()
+    };
+    if has_keys(&plain) && !is_foreign() {
         let geometry = of_keys(name, text, &plain, selection)?;
         return Ok(vec![Listed { name: geometry.name().to_owned(), geometry: Ok(geometry) }]);
     }

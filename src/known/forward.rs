@@ -15,6 +15,7 @@ impl Geometry {
     /// [`Geometry::forward`], which tells how far it is.
     pub(crate) fn forward_watched(&self, watch: Watcher) -> Result<Model, GeometryError> {
         let mut model = self.derive_watched(watch).map_err(|fault| self.document.blame(fault))?;
+        model.warnings.extend_from_slice(self.doubts());
         let Description { chambers, models, cox, frame, .. } = &self.description;
         for claim in chambers.iter().chain(models.iter().filter(|_| cox.is_some())) {
             if !model.chambers.iter().any(|chamber| claim.is_met_by(chamber, frame.dimension)) {

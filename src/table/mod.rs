@@ -3,6 +3,7 @@
 //! `syntax` turns bytes into rows of cells or into a nested value, and knows nothing of classes.
 //! `shape` finds the classes and their values in either, and knows nothing of bytes.
 
+mod blocks;
 mod choice;
 mod class_box;
 mod error;
@@ -22,13 +23,15 @@ mod unsorted;
 mod value;
 mod write;
 
+pub(crate) use blocks::{Block, binary_as_text, blocks};
 pub(crate) use class_box::ClassBox;
 pub use error::TableError;
 pub(crate) use names::default_names;
 pub use options::{Format, ReadOptions};
 pub(crate) use points::Points;
 pub use rows::{MAX_COORDINATE, MAX_WIDTH, Source, Table};
-pub(crate) use syntax::literal::parse as parse_literals;
+pub(crate) use syntax::literal::parse_inline;
+pub(crate) use syntax::parts::is_binary_table;
 pub(crate) use syntax::source::decode;
 pub(crate) use unrelated::why_no_table;
 pub(crate) use value::{Kind, Value};

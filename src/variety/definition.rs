@@ -3,6 +3,7 @@
 use super::basis::{self, BasisChoice};
 use super::charges::Charges;
 use super::configuration::Configuration;
+use super::hodge;
 use crate::algebra::{ClassGroup, MAX_DEGREE, Vector, vector};
 use crate::cohomology::toric::MAX_RAYS;
 
@@ -19,11 +20,13 @@ pub struct Definition {
     pub shape: Shape,
     /// How the file was understood, where it could have meant something else.
     pub reading: Option<&'static str>,
+    /// Sentences that a user must see: another plausible reading, or numbers that do not fit this one.
+    pub doubts: Vec<String>,
 }
 
 impl Definition {
     pub fn new(shape: Shape) -> Result<Definition, String> {
-        let definition = Definition { shape, reading: None };
+        let definition = Definition { shape, reading: None, doubts: Vec::new() };
         let dimension = definition.dimension();
         match &definition.shape {
             Shape::Toric(_) if dimension > MAX_DEGREE => Err(format!(
@@ -46,6 +49,11 @@ impl Definition {
 
     pub fn read_as(self, reading: &'static str) -> Definition {
         Definition { reading: Some(reading), ..self }
+    }
+
+    pub fn doubted(mut self, doubt: Option<String>) -> Definition {
+        self.doubts.extend(doubt);
+        self
     }
 
     pub fn dimension(&self) -> usize {
@@ -144,7 +152,10 @@ impl Definition {
                 (subject, 'H', &configuration.hyperplanes)
             }
         };
-        let mut sentences = vec![format!("{subject} of dimension {dimension}.")];
+        let numbers = hodge::in_words(&self.shape).map(|numbers| format!(", with {numbers}"));
+        let (rank, numbers) = (group.rank, numbers.unwrap_or_default());
+        let mut sentences =
+            vec![format!("{subject} of dimension {dimension} and rank {rank}{numbers}.")];
         sentences.extend(self.reading.map(str::to_owned));
         let free = &variables[..group.rank];
         let torsion = if group.torsion.is_empty() { "" } else { ", plus torsion" };

@@ -10,6 +10,7 @@ mod configuration;
 mod curves;
 mod definition;
 mod flops;
+mod hodge;
 mod hypersurface;
 mod intersection;
 mod member;

@@ -66,15 +66,23 @@ impl Reflexive {
         Reflexive::new(&points)
     }
 
+    pub fn vertices(&self) -> &[Vector] {
+        &self.vertices
+    }
+
     pub fn dual(&self) -> Reflexive {
         Reflexive { vertices: self.dual_vertices.clone(), dual_vertices: self.vertices.clone() }
     }
 
     /// The lattice points in lexicographic order, unless they are too many to list.
     pub fn points(&self) -> Option<Vec<Vector>> {
+        self.points_up_to(MAX_POINTS)
+    }
+
+    pub fn points_up_to(&self, most: usize) -> Option<Vec<Vector>> {
         let normals: Vec<_> =
             self.dual_vertices.iter().map(|v| vector::to_i64(v)).collect::<Option<_>>()?;
-        let points = Polytopes::new(&normals)?.points(&vec![1; normals.len()], MAX_POINTS)?;
+        let points = Polytopes::new(&normals)?.points(&vec![1; normals.len()], most)?;
         Some(points.iter().map(|point| vector::from_i64(point)).collect())
     }
 
@@ -90,7 +98,7 @@ impl Reflexive {
             let (count, rank) = (rays.len(), rays.len() - self.vertices[0].len());
             return Err(format!(
                 "the polytope gives {count} toric divisors and rank {rank}, and at most {MAX_RAYS} divisors are \
-                 supported; was its dual meant?"
+                 supported"
             ));
         }
         rays.sort_by_key(|ray| first.iter().position(|given| given == ray).unwrap_or(first.len()));
@@ -101,8 +109,11 @@ impl Reflexive {
 /// The rays for the hull of some points, given as rows or as columns.
 pub fn polytope_rays(rows: &[Vector], lattice: Lattice) -> Result<Vec<Vector>, String> {
     let polytope = Reflexive::read(rows)?;
-    match lattice {
-        Lattice::N => polytope.rays(&as_points(rows)?),
-        Lattice::M => polytope.dual().rays(&[]),
-    }
+    let (rays, other) = match lattice {
+        Lattice::N => (polytope.rays(&as_points(rows)?), polytope.dual()),
+        Lattice::M => (polytope.dual().rays(&[]), polytope),
+    };
+    rays.map_err(
+        |cause| if other.rays(&[]).is_ok() { cause + "; was its dual meant?" } else { cause },
+    )
 }

@@ -143,7 +143,7 @@ fn commands_refuse_what_they_cannot_use() {
         ("--box=0:999999999,0:999999999", &paper, "more than"),
         ("--box=0:3,0:3", "dimension = 3\nexceptional = [[1, 0]]", "does not determine h0"),
         ("--box=0:3", "dimension = 3", "rank"),
-        ("--box=0:3", "", "dimension"),
+        ("--box=0:3", "", "empty"),
     ] {
         let (status, output, message) = run(&["tabulate", "-", region], input);
         assert_eq!((status, output.as_str()), (2, ""));

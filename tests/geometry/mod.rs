@@ -2,6 +2,7 @@
 
 mod cohomology;
 mod comparing;
+mod definitions;
 mod files;
 mod forward;
 mod recovery;

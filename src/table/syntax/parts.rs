@@ -106,6 +106,11 @@ impl<'a> Document<'a> {
 }
 
 impl Part<'_> {
+    /// Its text, if it is delimited text or a literal.
+    pub fn text(&self) -> Option<&str> {
+        if let Form::Text(text) = &self.form { Some(text) } else { None }
+    }
+
     /// Roughly how many numbers it holds.
     pub fn size(&self) -> usize {
         let numbers = |text: &str| {

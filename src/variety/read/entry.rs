@@ -1,6 +1,7 @@
 //! One variety of a file that may hold many.
 
 use crate::algebra::Vector;
+use crate::table::TableError;
 use crate::variety::definition::Definition;
 
 type Define = Box<dyn Fn() -> Result<Definition, String> + Send + Sync>;
@@ -20,6 +21,12 @@ impl Entry {
     ) -> Entry {
         Entry { number: None, line, define: Box::new(define) }
     }
+
+    /// The same with one more doubt on its definition.
+    pub fn doubted(self, doubt: String) -> Entry {
+        let define = self.define;
+        Entry { define: Box::new(move || Ok(define()?.doubted(Some(doubt.clone())))), ..self }
+    }
 }
 
 /// Why a file cannot be split into entries.
@@ -35,8 +42,21 @@ impl ReadError {
     }
 }
 
-/// The integers of a text, between blanks, commas and brackets, unless it holds anything else.
+impl From<TableError> for ReadError {
+    fn from(error: TableError) -> ReadError {
+        let line = error.line().map(|line| line as usize);
+        let cause = error.to_string().replacen(&format!("line {}: ", line.unwrap_or(0)), "", 1);
+        ReadError { line, cause }
+    }
+}
+
+/// Whether a character may stand between two numbers, in a file as it was saved by any program.
+pub fn is_separator(character: char) -> bool {
+    character.is_whitespace() || ",;|\"".contains(character)
+}
+
+/// The integers of a text, between separators and brackets, unless it holds anything else.
 pub fn integers(text: &str) -> Option<Vector> {
-    let words = text.split(|c: char| c.is_whitespace() || ",(){}[]".contains(c));
+    let words = text.split(|c: char| is_separator(c) || "(){}[]".contains(c));
     words.filter(|word| !word.is_empty()).map(|word| word.parse().ok()).collect()
 }

@@ -1,11 +1,18 @@
 //! The files of other programs that define varieties.
+//!
+//! PALP, cohomCalg and the CICY list have a syntax of their own. All else goes through the layers
+//! that read tables, down to nested values, and `values` recognises the varieties in those.
+//!
+//! Where an input has a second plausible reading, the definition gets a doubt that names it.
 
 mod cicy_list;
 mod cohomcalg;
 mod entry;
-mod literal;
+mod intersection;
 mod matrix;
+mod notation;
 mod palp;
+mod values;
 
 pub use entry::{Entry, ReadError};
 
@@ -14,11 +21,12 @@ use super::polytope::Lattice;
 /// The varieties of a text, in its order; there is at least one. `lattice` overrides what the
 /// format says of where a polytope lies.
 pub fn read(text: &str, lattice: Option<Lattice>) -> Result<Vec<Entry>, ReadError> {
-    if text.contains("GLSM") {
-        cohomcalg::read(text).map(|entry| vec![entry])
-    } else if cicy_list::is_list(text) {
-        cicy_list::read(text)
-    } else {
-        palp::read(text, lattice).unwrap_or_else(|| literal::read(text, lattice))
+    if cohomcalg::is_its_file(text) {
+        return cohomcalg::read(text).map(|entry| vec![entry]);
     }
+    if cicy_list::is_list(text) {
+        return cicy_list::read(text);
+    }
+    let plain = notation::simplify(text);
+    palp::read(&plain.text, lattice).unwrap_or_else(|| values::read(&plain, lattice))
 }
