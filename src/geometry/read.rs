@@ -153,7 +153,7 @@ fn list(
     }
     // An assignment in Python, or a list of records in JSON, looks like keys at first.
     let is_foreign = || {
-        Document::new(name, &plain).read::<schema::File>().is_err()
+        GeometryText::new(name, &plain).read::<schema::File>().is_err()
             && variety::read(&plain, selection.lattice).is_ok()
     };
     if has_keys(&plain) && !is_foreign() {
