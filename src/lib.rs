@@ -83,6 +83,7 @@ mod compare;
 mod fit;
 mod geometry;
 mod known;
+mod limit;
 mod model;
 mod monitor;
 mod mori;
@@ -92,12 +93,13 @@ mod probe;
 pub mod report;
 mod table;
 mod tabulate;
+mod toric;
 mod variety;
 
 pub use algebra::{Int, Rational};
 pub use api::{
-    ProbeOptions, Survey, SurveyError, SurveySummary, Surveyed, Variety, VarietyOptions, fit,
-    probe, suggest, verify,
+    ListOptions, ProbeOptions, Survey, SurveyError, SurveySummary, Surveyed, Variety,
+    VarietyOptions, fit, probe, suggest, verify,
 };
 pub use compare::{Comparison, ComparisonItem, Reference, Verdict, compare};
 pub use fit::FitOptions;

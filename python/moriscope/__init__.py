@@ -30,6 +30,7 @@ from ._native import VERSION as __version__
 from ._parts import Flop, Generator, Hull, K3Lattice, LimitRay, Suspect, Symmetry, Wall
 from ._picture import Picture
 from ._probe import Probe, last_probe, probe
+from ._spectrum import Spectrum
 from ._survey import Survey, survey_tables, survey_varieties
 from ._table import Table
 from ._variety import Variety
@@ -60,6 +61,7 @@ __all__ = [
     "Picture",
     "Polynomial",
     "Probe",
+    "Spectrum",
     "Suggestion",
     "Survey",
     "Suspect",

@@ -9,21 +9,24 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _arguments, _native
 from ._arguments import Box, Class, shown
-from ._batch import batch
+from ._batch import Batch, batch
 from ._errors import InputError, warn
 from ._geometry import Definition, definition
 from ._progress import Progress, shown_progress
+from ._spectrum import Spectrum, spectrum
 from ._table import Table
 
 if TYPE_CHECKING:
     import numpy.typing
 
 _MAX_BUDGET = 100_000
+# Where a clock ends the work, only memory bounds a budget that is not given.
+_LARGE_BUDGET = 20_000
 _MAX_TABULATED = 10**7
 
 
 class Variety:
-    """A toric variety, its general anticanonical hypersurface, or a general complete intersection.
+    """A simplicial toric variety, or a general hypersurface or complete intersection in one.
 
     `source` is a CYTools `Polytope`, `Triangulation`, `Fan`, `CalabiYau` or `ToricVariety`, taken
     in its current divisor basis; a pyCICY `CICY`; a file, its text, or a dict with its keys; or a
@@ -34,7 +37,7 @@ class Variety:
 
     entry: one variety of a file: its `Num` in the CICY list, and else its position from 1.
     seed: chooses the coefficients; 1 by default.
-    budget: the order of the largest matrix; 6000 by default. Time grows as its cube.
+    budget: the order of the largest dense matrix; 6000 by default. Time grows as its cube.
     """
 
     _definition: Definition
@@ -113,12 +116,12 @@ class Variety:
     @property
     def variables(self) -> tuple[str, ...]:
         """The names of the free coordinates, then of the torsion ones."""
-        return tuple(self._core.empty_table().variables())
+        return tuple(self._core.variables())
 
     @property
     def torsion(self) -> Class:
         """The orders of the torsion coordinates."""
-        return tuple(self._core.empty_table().torsion())
+        return tuple(self._core.torsion())
 
     @property
     def prime(self) -> int:
@@ -130,34 +133,90 @@ class Variety:
         """Where it falls short of what the theory of chambers assumes. h0 is right all the same."""
         return self._core.warnings()
 
+    def divisor(self, divisor: str | Sequence[int]) -> Class:
+        """The class of a sum such as "D3+2D7-K", or of a coefficient for each toric divisor."""
+        if not isinstance(divisor, str):
+            divisor = ",".join(str(_arguments.integer(x, "a coefficient")) for x in divisor)
+        return tuple(self._core.divisor(divisor))
+
+    def _batch(self, classes: Any) -> Batch:
+        if isinstance(classes, str):
+            classes = self.divisor(classes)
+        elif isinstance(classes, list | tuple) and any(map(_is_sum, classes)):
+            classes = [self.divisor(each) if isinstance(each, str) else each for each in classes]
+        return batch(classes, self.variables)
+
+    def _limits(self, time_limit: float | None) -> tuple[float | None, int | None]:
+        is_open = time_limit is not None and self._settings[1] is None
+        return time_limit, _LARGE_BUDGET if is_open else None
+
     @overload
-    def h0(self, classes: Sequence[int] | int, *, progress: Progress = ...) -> int | None: ...
+    def h0(  # type: ignore[overload-overlap]
+        self,
+        classes: Sequence[int] | int | str,
+        *,
+        time_limit: float | None = ...,
+        progress: Progress = ...,
+    ) -> int | None: ...
     @overload
     def h0(
-        self, classes: Sequence[Sequence[int]], *, progress: Progress = ...
+        self,
+        classes: Sequence[Sequence[int] | str],
+        *,
+        time_limit: float | None = ...,
+        progress: Progress = ...,
     ) -> list[int | None]: ...
     @overload
     def h0(
-        self, classes: numpy.typing.NDArray[Any] | Iterable[Any], *, progress: Progress = ...
+        self,
+        classes: numpy.typing.NDArray[Any] | Iterable[Any],
+        *,
+        time_limit: float | None = ...,
+        progress: Progress = ...,
     ) -> Any: ...
-    def h0(self, classes: Any, *, progress: Progress = True) -> Any:
-        """h0 of one class or of many, as `Model.h0` takes them; None past the budget.
+    def h0(
+        self, classes: Any, *, time_limit: float | None = None, progress: Progress = True
+    ) -> Any:
+        """h0 of one class or of many, as `Model.h0` or `divisor` takes them; None if not reached.
 
-        Ranks are remembered, so after Ctrl-C the same call does not compute them again.
+        A list is computed on all cores, the cheapest classes first. Ranks are remembered, so after
+        Ctrl-C the same call does not compute them again.
+
+        time_limit: in seconds. Unless the variety was given a budget, matrices may then be as
+            large as memory allows.
         """
-        given = batch(classes, self.variables)
+        given = self._batch(classes)
         with shown_progress(progress) as show:
-            return given.shaped(self._core.values(given.coordinates, show), "h0")
+            found = self._core.values(given.coordinates, self._limits(time_limit), show)
+        return given.shaped(found, "h0")
 
-    def cohomology(self, classes: Any, *, progress: Progress = True) -> Any:
+    def cohomology(
+        self, classes: Any, *, time_limit: float | None = None, progress: Progress = True
+    ) -> Any:
         """The same for the tuple (h0, h1, ...).
 
         The middle groups depend on the fan: that of a `CalabiYau`, or the one with the key `ample`.
         """
-        given = batch(classes, self.variables)
+        given = self._batch(classes)
         with shown_progress(progress) as show:
-            found = self._core.groups(given.coordinates, show)
+            found = self._core.groups(given.coordinates, self._limits(time_limit), show)
         return given.shaped([None if each is None else tuple(each) for each in found], "cohomology")
+
+    def spectrum(
+        self, bundles: Iterable[Any], *, time_limit: float | None = None, progress: Progress = True
+    ) -> Spectrum:
+        """The cohomology of V, V*, Λ²V and V ⊗ V*, for the sum V of some line bundles."""
+        classes = [
+            self.divisor(each)
+            if isinstance(each, str)
+            else tuple(_arguments.one_class(each, self.variables))
+            for each in bundles
+        ]
+        return spectrum(
+            classes,
+            self.dim,
+            lambda listed: self.cohomology(listed, time_limit=time_limit, progress=progress),
+        )
 
     def tabulate(self, box: Box, *, progress: Progress = True) -> Table:
         """h0 on a box of (low, high) for each free coordinate, with every torsion residue."""
@@ -187,6 +246,10 @@ class Variety:
         self._definition, self._settings = state
         with shown_progress(False) as show:
             self._core = _native.Variety(self._definition.read(), *self._settings, show)
+
+
+def _is_sum(entry: object) -> bool:
+    return isinstance(entry, str) and any(letter in entry for letter in "DHK")
 
 
 def definition_of(source: object, entry: int | None = None) -> Definition:

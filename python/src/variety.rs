@@ -1,13 +1,14 @@
 //! Geometries, and the cohomology of the varieties that they define.
 
 use crate::convert::{Classes, Value, values};
-use crate::errors::GEOMETRY;
+use crate::errors::{GEOMETRY, INPUT};
 use crate::model::Model;
 use crate::table::Table;
-use crate::work::{self, Callbacks};
-use moriscope::{Int, Reference, VarietyOptions};
+use crate::work;
+use moriscope::{Int, ListOptions, Reference, VarietyOptions};
 use pyo3::prelude::*;
 use std::sync::Arc;
+use std::time::Duration;
 
 #[pyclass(frozen, module = "moriscope._native")]
 pub struct Geometry(Arc<moriscope::Geometry>);
@@ -41,23 +42,28 @@ impl Geometry {
 #[pyclass(frozen, module = "moriscope._native")]
 pub struct Variety(pub Arc<moriscope::Variety>);
 
+/// The time limit in seconds, and the budget in place of the variety's.
+type Limits = (Option<f64>, Option<u64>);
+
 impl Variety {
-    /// `answer` on each class. The progress gets the number that are done.
-    fn each<T: Send + 'static>(
+    /// `answer` on a list of classes.
+    fn on_list<T: Send + 'static>(
         &self,
         classes: Classes,
+        (seconds, budget): Limits,
         progress: &Bound<'_, PyAny>,
-        answer: fn(&moriscope::Variety, &[Int]) -> Option<T>,
-    ) -> PyResult<Vec<Option<T>>> {
-        let (variety, callbacks) =
-            (self.0.clone(), Callbacks { progress: Some(progress), oracle: None });
-        work::run(progress.py(), callbacks, move |link| {
-            // Ranks differ so much in cost that only single classes keep the threads busy.
-            classes.map((variety.empty_table().variables().len(), 1), &link.monitor, |class| {
-                let value = answer(&variety, class);
-                link.count_class();
-                value
-            })
+        answer: fn(&moriscope::Variety, &[Vec<Int>], &ListOptions) -> T,
+    ) -> PyResult<T> {
+        let (variety, mut options) = (self.0.clone(), ListOptions::default());
+        let time_limit = seconds.map(Duration::try_from_secs_f64).transpose();
+        options.time_limit = time_limit.map_err(|cause| INPUT.of(progress.py(), cause))?;
+        options.budget = budget;
+        work::watched(progress, move |monitor| {
+            options.monitor = Some(monitor.clone());
+            let listed = classes.map((variety.variables().len(), usize::MAX), monitor, |class| {
+                Some(class.to_vec())
+            });
+            answer(&variety, &listed.into_iter().flatten().collect::<Vec<_>>(), &options)
         })
     }
 }
@@ -103,19 +109,39 @@ impl Variety {
         Table(self.0.empty_table().into())
     }
 
+    fn variables(&self) -> Vec<String> {
+        self.0.variables().to_vec()
+    }
+
+    fn torsion(&self) -> Vec<u32> {
+        self.0.torsion().to_vec()
+    }
+
+    fn divisor(&self, py: Python<'_>, text: &str) -> PyResult<Vec<Value>> {
+        self.0.class(text).map(values).map_err(|cause| INPUT.of(py, cause))
+    }
+
     fn values(
         &self,
         classes: Classes,
+        limits: Limits,
         progress: &Bound<'_, PyAny>,
     ) -> PyResult<Vec<Option<Value>>> {
-        self.each(classes, progress, |variety, class| variety.h0(class).map(Value::from))
+        self.on_list(classes, limits, progress, |variety, classes, options| {
+            variety.h0_of_list(classes, options).into_iter().map(|h0| h0.map(Value::from)).collect()
+        })
     }
 
     fn groups(
         &self,
         classes: Classes,
+        limits: Limits,
         progress: &Bound<'_, PyAny>,
     ) -> PyResult<Vec<Option<Vec<Value>>>> {
-        self.each(classes, progress, |variety, class| variety.cohomology(class).map(values))
+        self.on_list(classes, limits, progress, |variety, classes, options| {
+            let whole =
+                |groups: Vec<Option<Int>>| groups.into_iter().collect::<Option<_>>().map(values);
+            variety.cohomology_of_list(classes, options).into_iter().map(whole).collect()
+        })
     }
 }

@@ -10,8 +10,6 @@ use pyo3::prelude::*;
 use std::any::Any;
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
@@ -29,16 +27,10 @@ enum Message<T> {
 /// What the work has of Python's thread.
 pub struct Link<T> {
     pub monitor: Monitor,
-    classes_done: Arc<AtomicUsize>,
     messages: Sender<Message<T>>,
 }
 
 impl<T> Link<T> {
-    /// The progress of work that goes through a list, which no monitor tells.
-    pub fn count_class(&self) {
-        self.classes_done.fetch_add(1, Ordering::Relaxed);
-    }
-
     /// Waits for the oracle's answer. An exception stays with Python's thread, which raises it.
     pub fn ask(&self, class: &[i64]) -> Result<Option<Int>, Box<dyn Error + Send + Sync>> {
         let (reply, answer) = mpsc::channel();
@@ -80,12 +72,8 @@ pub fn run<T: Send + 'static>(
     let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
     let pool = pool.map_err(|cause| INTERNAL.of(py, cause))?;
     let ((messages, mut inbox), monitor) = (mpsc::channel(), Monitor::default());
-    let link = Link { monitor: monitor.clone(), classes_done: Arc::default(), messages };
-    let classes_done = link.classes_done.clone();
-    let status = || match classes_done.load(Ordering::Relaxed) {
-        0 => monitor.status(),
-        count => format!("classes done: {count}"),
-    };
+    let link = Link { monitor: monitor.clone(), messages };
+    let status = || monitor.status();
     pool.spawn(move || {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(&link)));
         // After an exception there may be nobody left to tell.

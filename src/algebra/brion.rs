@@ -82,6 +82,17 @@ impl Term {
         weights: &[Int],
     ) -> Term {
         let (form, edges) = rates(fan, basis, weights);
+        Term::of_cone(form, &edges, cosets, relations)
+    }
+
+    /// The term of a vertex whose weight is a form in the degree. Each edge has its degree, and the
+    /// rate at which the weight grows along it.
+    pub fn of_cone(
+        form: Vector,
+        edges: &[(&Vector, Int)],
+        cosets: &Period,
+        relations: &[Vector],
+    ) -> Term {
         let poles = edges.len();
         let mut numerator = vec![vector::zero(poles + 1); cosets.index()];
         numerator[0][0] = Int::ONE;
@@ -94,7 +105,7 @@ impl Term {
             numerator = numerator.iter().enumerate().map(less).collect();
         }
         let mut laps = Vec::new();
-        for (degree, rate) in &edges {
+        for (degree, rate) in edges {
             let order = cosets.order_of(degree);
             numerator = times_one_lap(cosets, &numerator, cosets.coset(degree), order, rate);
             laps.push(rate * Int::from(order));

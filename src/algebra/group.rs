@@ -105,8 +105,8 @@ impl Quotient {
         let killed = smith.orders.len();
         // The Hermite basis of the free coordinates is the one people would write.
         let free = linear::hermite(smith.forms[killed..].to_vec());
-        let on_basis =
-            |vector: &Vector| free.iter().map(|form| vector::dot(form, vector)).collect();
+        let columns = linear::transpose(&free, width);
+        let on_basis = |vector: &Vector| vector::combination(free.len(), vector, &columns);
         let change: Vec<Vector> = smith.basis[killed..].iter().map(on_basis).collect();
         let inverse = linear::unimodular_inverse(&change).expect("two bases of one lattice");
         let mut lifts: Vec<Vector> = inverse
@@ -133,7 +133,8 @@ impl Quotient {
 
     /// The projection as the list of images of the basis vectors.
     pub fn images(&self, width: usize) -> Vec<Vector> {
-        linear::identity(width).iter().map(|unit| self.project(unit)).collect()
+        let forms = || self.free.iter().chain(self.torsion.iter().map(|character| &character.form));
+        (0..width).map(|axis| forms().map(|form| form[axis].clone()).collect()).collect()
     }
 
     /// Whether an element lies in the subgroup.

@@ -30,6 +30,7 @@ pub mod vector;
 
 pub use adjacency::{Adjacency, overlapping};
 pub use automorphism::{Automorphism, SHORT_WORDS, compose, orbit, transform, words};
+pub use brion::Term as VertexTerm;
 pub use chart::Chart;
 pub use compiled::{Compiled, Form};
 pub use cone::Cone;

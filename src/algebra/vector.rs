@@ -72,7 +72,7 @@ pub fn add_multiple(target: &mut [Int], factor: &Int, step: &[Int]) {
 /// `Σ weights[i] * vectors[i]`, of the given length.
 pub fn combination(length: usize, weights: &[Int], vectors: &[Vector]) -> Vector {
     let mut sum = zero(length);
-    for (weight, vector) in weights.iter().zip(vectors) {
+    for (weight, vector) in weights.iter().zip(vectors).filter(|term| !term.0.is_zero()) {
         add_multiple(&mut sum, weight, vector);
     }
     sum

@@ -10,6 +10,8 @@ mod recipe;
 mod results;
 mod suggest;
 mod survey;
+#[cfg(feature = "cli")]
+mod tabulate;
 mod variety;
 mod verify;
 
@@ -20,5 +22,7 @@ pub use recipe::{Recipe, name_nef};
 pub use results::{MODEL, save};
 pub use suggest::{SUGGESTED, Wanted, fit_and_suggest, suggest};
 pub use survey::{Survey, SurveyError, SurveySummary, Surveyed};
-pub use variety::{Variety, VarietyOptions};
+#[cfg(feature = "cli")]
+pub use tabulate::{TabulateError, Tabulation};
+pub use variety::{ListOptions, Variety, VarietyOptions};
 pub use verify::{verify, verify_text};

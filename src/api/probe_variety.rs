@@ -54,12 +54,14 @@ impl Variety {
         values: &mut Table,
         options: &ProbeOptions,
     ) -> Result<Probed, ProbeError> {
+        let variety =
+            crate::variety::Variety::of(self.member.clone()).map_err(ProbeError::Refused)?;
         let settings = self.engine.settings();
         let is_alias = |name: &str| identity.owns(name, settings.seed);
         let mut journal = options.journal(values, &identity.name(settings.seed), &is_alias)?;
         let terms = (options.fit.clone(), &options.budget());
         let outcome =
-            probe_variety(&self.variety, settings, &mut journal, terms, &mut options.observer());
+            probe_variety(&variety, settings, &mut journal, terms, &mut options.observer());
         let mut probed = options.close(journal, values, outcome)?;
         probed.model.provenance.inputs.insert(0, self.geometry.source().clone());
         let doubts = self.geometry.doubts();

@@ -2,10 +2,16 @@
 
 use crate::algebra::{Int, Vector};
 use crate::cohomology::{Engine, Settings};
-use crate::geometry::{Geometry, GeometryError};
+use crate::geometry::{Fault, Geometry, GeometryError};
+use crate::limit::Limit;
+use crate::monitor::Monitor;
 use crate::table::Table;
-use crate::variety;
+use crate::tabulate::{Wanted, compute};
+use crate::variety::{Member, Written};
 use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
 
 /// The largest budget that is heeded: such a matrix already takes tens of gigabytes.
 const MAX_BUDGET: u64 = 100_000;
@@ -16,7 +22,7 @@ const MAX_BUDGET: u64 = 100_000;
 pub struct VarietyOptions {
     /// Chooses the random coefficients of the equations.
     pub seed: u64,
-    /// The order of the largest matrix, up to 100,000. Time grows as its cube.
+    /// The order of the largest dense matrix, up to 100,000. Time grows as its cube.
     pub budget: u64,
 }
 
@@ -27,8 +33,20 @@ impl Default for VarietyOptions {
     }
 }
 
-/// A toric variety, its general anticanonical hypersurface, or the general complete intersection
-/// in a product of projective spaces. It prints as what it is, and which basis is in use.
+/// How long a list of classes may take.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ListOptions {
+    /// What is done by then is kept.
+    pub time_limit: Option<Duration>,
+    /// In place of the variety's own budget, for this list.
+    pub budget: Option<u64>,
+    /// Shows how many classes are done. An interruption acts as the time limit does.
+    pub monitor: Option<Monitor>,
+}
+
+/// A simplicial toric variety, or a general complete intersection in one, such as an anticanonical
+/// hypersurface or a configuration. It prints as what it is, and which basis is in use.
 ///
 /// Values that no theorem gives are **ranks modulo a [prime](Variety::prime)**, for equations with
 /// random coefficients. That is the value of the general member, or rarely a larger one.
@@ -45,7 +63,7 @@ impl Default for VarietyOptions {
 /// ```
 pub struct Variety {
     pub(super) geometry: Geometry,
-    pub(super) variety: variety::Variety,
+    pub(super) member: Arc<Member>,
     pub(super) engine: Engine,
     empty_table: Table,
 }
@@ -53,28 +71,47 @@ pub struct Variety {
 impl Variety {
     /// The variety that a geometry defines. A Cox ring with relations, or Mori chamber data, defines none.
     pub fn new(geometry: &Geometry, options: &VarietyOptions) -> Result<Variety, GeometryError> {
-        let (variety, empty_table) = geometry.defined_variety()?;
+        let (member, empty_table) = geometry.defined_member()?;
         let settings = Settings { seed: options.seed, budget: options.budget.min(MAX_BUDGET) };
-        let engine = variety.engine(settings);
-        Ok(Variety { geometry: geometry.clone(), variety, engine, empty_table })
+        let engine = member.engine(settings);
+        Ok(Variety { geometry: geometry.clone(), member, engine, empty_table })
     }
 
     /// Its dimension.
     pub fn dimension(&self) -> usize {
-        self.variety.dimension
+        self.member.dimension
     }
 
     /// Whether its canonical class is trivial.
     pub fn is_calabi_yau(&self) -> bool {
-        self.variety.is_calabi_yau
+        self.member.is_calabi_yau
     }
 
     /// Whether it is a toric variety, whose chambers need no values.
     pub(crate) fn is_toric(&self) -> bool {
-        self.variety.is_toric
+        self.member.is_toric
     }
 
-    /// A table without rows, which has the names of the coordinates and the torsion orders.
+    /// The names of the free coordinates, then of the torsion ones.
+    pub fn variables(&self) -> &[String] {
+        &self.member.variables
+    }
+
+    /// The orders of the torsion coordinates.
+    pub fn torsion(&self) -> &[u32] {
+        &self.geometry.description.frame.torsion
+    }
+
+    /// The coordinates of a class that is written by toric divisors: as `D3+2D7-K`, or as a
+    /// coefficient for each, with commas between them.
+    pub fn class(&self, text: &str) -> Result<Vec<Int>, GeometryError> {
+        let class =
+            text.parse::<Written>().map_err(String::from).and_then(|own| self.geometry.class(own));
+        class.map_err(|cause| self.geometry.document.blame(Fault::new("", cause)))
+    }
+
+    /// A table without rows, which has the names of the coordinates and the torsion orders. A table
+    /// holds 16 coordinates; of a variety with more, which cannot be probed, it has the first.
     pub fn empty_table(&self) -> Table {
         self.empty_table.clone()
     }
@@ -82,13 +119,13 @@ impl Variety {
     /// What was doubtful in reading its definition, and where it falls short of what the theory of
     /// chambers assumes, though its h0 is right.
     pub fn warnings(&self) -> Vec<String> {
-        let caveats = self.variety.caveats.iter().map(ToString::to_string);
+        let caveats = self.member.caveats.iter().map(ToString::to_string);
         self.geometry
             .doubts()
             .iter()
             .cloned()
             .chain(caveats)
-            .chain(self.variety.ambiguity.clone())
+            .chain(self.member.ambiguity.clone())
             .collect()
     }
 
@@ -105,23 +142,66 @@ impl Variety {
     /// The same for h0, h1, ... up to the dimension. The middle groups depend on the fan, which
     /// the geometry's key `ample` chooses. There are none if that class lies on a wall.
     pub fn cohomology(&self, class: &[Int]) -> Option<Vec<Int>> {
-        self.engine.cohomology(&self.reduced(class).filter(|_| self.variety.ambiguity.is_none())?)
+        self.engine.cohomology(&self.reduced(class).filter(|_| self.member.ambiguity.is_none())?)
+    }
+
+    /// h0 of many classes, on all threads and the cheapest first.
+    pub fn h0_of_list(&self, classes: &[Vec<Int>], options: &ListOptions) -> Vec<Option<Int>> {
+        let found = self.list(classes, Wanted::Sections, options).into_iter();
+        found.map(|mut values| values.pop().flatten()).collect()
+    }
+
+    /// The same for h0, h1, ... Each group is given if it was reached.
+    pub fn cohomology_of_list(
+        &self,
+        classes: &[Vec<Int>],
+        options: &ListOptions,
+    ) -> Vec<Vec<Option<Int>>> {
+        self.list(classes, Wanted::AllGroups, options)
+    }
+
+    fn list(
+        &self,
+        classes: &[Vec<Int>],
+        wanted: Wanted,
+        options: &ListOptions,
+    ) -> Vec<Vec<Option<Int>>> {
+        let is_defined = wanted == Wanted::Sections || self.member.ambiguity.is_none();
+        let reduced = |class: &Vector| self.reduced(class).filter(|_| is_defined);
+        let limit = Limit {
+            budget: options.budget.map_or(self.engine.settings().budget, |own| own.min(MAX_BUDGET)),
+            deadline: options.time_limit.and_then(|time| Instant::now().checked_add(time)),
+            monitor: options.monitor.clone(),
+        };
+        let (valid, count): (Vec<Vector>, _) =
+            (classes.iter().filter_map(reduced).collect(), AtomicUsize::new(0));
+        let done = || {
+            let count = count.fetch_add(1, Ordering::Relaxed) + 1;
+            limit.monitor.iter().for_each(|own| own.show_step(format!("classes done: {count}")));
+        };
+        let mut found = compute(&self.engine, &valid, wanted, &limit, &done).into_iter();
+        let values = |class| reduced(class).and_then(|_| found.next()).map(|groups| groups.values);
+        classes
+            .iter()
+            .map(values)
+            .map(|own| own.unwrap_or(vec![None; self.dimension() + 1]))
+            .collect()
     }
 
     fn reduced(&self, class: &[Int]) -> Option<Vector> {
-        let group = &self.variety.group;
+        let group = &self.member.group;
         (class.len() == group.width()).then(|| group.reduce(class.to_vec()))
     }
 }
 
 impl fmt::Display for Variety {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.variety.description)
+        formatter.write_str(&self.member.description)
     }
 }
 
 impl fmt::Debug for Variety {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_tuple("Variety").field(&self.variety.description).finish()
+        formatter.debug_tuple("Variety").field(&self.member.description).finish()
     }
 }

@@ -16,7 +16,6 @@ mod probe;
 mod progress;
 mod report;
 mod results;
-mod state;
 mod suggest;
 mod summarize;
 mod tabulate;

@@ -33,10 +33,10 @@ pub struct VarietyArguments {
     /// Chooses the random coefficients of the equations
     #[arg(long, default_value_t = Settings::default().seed, help_heading = "Variety")]
     seed: u64,
-    /// The order of the largest matrix; a class that needs more is left unanswered
-    #[arg(long, value_name = "ORDER", default_value_t = Settings::default().budget, help_heading = "Variety")]
+    /// The order of the largest dense matrix; a class that needs more is left unanswered [default: 6000]
+    #[arg(long, value_name = "ORDER", help_heading = "Variety")]
     #[arg(value_parser = clap::value_parser!(u64).range(..=100_000))]
-    budget: u64,
+    budget: Option<u64>,
 }
 
 #[derive(Clone)]
@@ -69,10 +69,14 @@ pub fn tell_doubts(geometry: &Geometry) {
 
 impl VarietyArguments {
     pub fn options(&self) -> VarietyOptions {
-        VarietyOptions { seed: self.seed, budget: self.budget }
+        let Settings { seed, budget } = self.settings(false);
+        VarietyOptions { seed, budget }
     }
 
-    pub fn settings(&self) -> Settings {
-        Settings { seed: self.seed, budget: self.budget }
+    /// Where a clock ends the work, only memory bounds a budget that is not given.
+    pub fn settings(&self, has_time_limit: bool) -> Settings {
+        let default =
+            if has_time_limit { Settings::LARGE_BUDGET } else { Settings::default().budget };
+        Settings { seed: self.seed, budget: self.budget.unwrap_or(default) }
     }
 }

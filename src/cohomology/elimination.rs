@@ -5,18 +5,22 @@
 
 use super::field::{self, Random, fold, wide};
 use multiversion::multiversion;
+use rayon::prelude::*;
 
 const LANES: usize = 16;
+/// With fewer dense columns than this, one thread is quicker than several.
+const LEAST_SHARED: usize = 600;
+/// The fewest rows that are mixed together.
+const LEAST_MIXED: usize = 16 * LANES;
 
 /// One column of the rows that are being reduced. Each step adds less than 2^36, so sums cannot
 /// wrap; the operations say `wrapping` only because checks would keep them from being vectorised.
 type Sums = [u64; LANES];
 type Residues = [u32; LANES];
 
-/// A sparse row with the entry 1 in its leading column. All its other columns come later.
+/// A sparse row. Its columns rise, and the first is its lead.
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
-    pub lead: u32,
     pub columns: &'a [u32],
     pub values: &'a [u32],
 }
@@ -27,16 +31,6 @@ struct Block {
     leads: Vec<(usize, usize)>,
     /// From the leftmost leading column on.
     entries: Vec<Residues>,
-}
-
-/// The position of a leading 1 among the free columns, and the entries after it.
-pub type DenseRow = (usize, Vec<u32>);
-
-/// A basis of the span of some rows, modulo the pivots.
-pub struct Echelon {
-    /// The columns in which no pivot leads.
-    pub free: Vec<u32>,
-    blocks: Vec<Block>,
 }
 
 #[inline(always)]
@@ -59,33 +53,37 @@ fn add_mixtures(sums: &mut [Sums], rows: &[Row], random: &mut Random) {
     for &row in rows {
         let factors: Residues = std::array::from_fn(|_| random.residue());
         add_row(sums, row, &factors);
-        add_row(sums, Row { lead: 0, columns: &[row.lead], values: &[1] }, &factors);
     }
 }
 
 #[multiversion(targets("x86_64+avx2"))]
 fn subtract_pivots(sums: &mut [Sums], pivots: &[Row]) {
     for &pivot in pivots {
-        let factors = negated(&std::mem::take(&mut sums[pivot.lead as usize]));
+        let factors = negated(&std::mem::take(&mut sums[pivot.columns[0] as usize]));
         if factors != [0; LANES] {
-            add_row(sums, pivot, &factors);
+            add_row(
+                sums,
+                Row { columns: &pivot.columns[1..], values: &pivot.values[1..] },
+                &factors,
+            );
         }
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
 fn subtract_block(sums: &mut [Sums], block: &Block) {
-    let mut factors = [[0; LANES]; LANES];
+    // Whole words spare the inner loop from widening them.
+    let mut factors: [Sums; LANES] = [[0; LANES]; LANES];
     for &(column, lane) in &block.leads {
-        factors[lane] = negated(&sums[column]);
+        factors[lane] = negated(&sums[column]).map(u64::from);
     }
     for (column, entries) in sums[block.leads[0].0..].iter_mut().zip(&block.entries) {
         let mut total = *column;
         // Four products fit one word.
-        for (entries, factors) in entries.as_chunks::<4>().0.iter().zip(factors.as_chunks::<4>().0)
-        {
+        for first in [0, 4, 8, 12] {
             for (lane, total) in total.iter_mut().enumerate() {
-                let product = |row: usize| wide(entries[row], factors[row][lane]);
+                let product =
+                    |row: usize| wide(entries[first + row], factors[first + row][lane] as u32);
                 let (front, back) =
                     (product(0).wrapping_add(product(1)), product(2).wrapping_add(product(3)));
                 *total = total.wrapping_add(fold(front.wrapping_add(back)));
@@ -119,88 +117,88 @@ fn block_of(sums: &[Sums]) -> Option<Block> {
     Some(Block { leads, entries })
 }
 
-impl Echelon {
-    /// Reduces rows of a width. The pivots have distinct leading columns, in rising order.
-    pub fn new(width: usize, pivots: &[Row], mut rows: &[Row]) -> Echelon {
-        let mut is_free = vec![true; width];
-        pivots.iter().for_each(|pivot| is_free[pivot.lead as usize] = false);
-        let free = (0..width as u32).filter(|&column| is_free[column as usize]).collect();
-        let mut echelon = Echelon { free, blocks: Vec::new() };
-        let (mut sums, mut random) = (vec![[0; LANES]; width], Random::new(0));
-        let mut are_mostly_dependent = false;
-        while !rows.is_empty() && echelon.rank() < echelon.free.len() {
-            let mixes = are_mostly_dependent && rows.len() > LANES;
-            if mixes {
-                add_mixtures(&mut sums, rows, &mut random);
-            } else {
-                let (next, rest) = rows.split_at(rows.len().min(LANES));
-                for (lane, row) in next.iter().enumerate() {
-                    sums[row.lead as usize][lane] = 1;
-                    for (&column, &value) in row.columns.iter().zip(row.values) {
-                        sums[column as usize][lane] = value.into();
-                    }
-                }
-                rows = rest;
-            }
-            subtract_pivots(&mut sums, pivots);
-            let take = |&column: &u32| std::mem::take(&mut sums[column as usize]);
-            let mut dense: Vec<Sums> = echelon.free.iter().map(take).collect();
-            echelon.blocks.iter().for_each(|block| subtract_block(&mut dense, block));
-            let block = block_of(&dense);
-            let dependent = LANES - block.as_ref().map_or(0, |block| block.leads.len());
-            echelon.blocks.extend(block);
-            // Two random combinations are both dependent by chance once in 2^62 times.
-            if mixes && dependent >= 2 {
-                break;
-            }
-            are_mostly_dependent |= dependent > LANES / 2;
-        }
-        echelon
-    }
-
-    pub fn rank(&self) -> usize {
-        self.blocks.iter().map(|block| block.leads.len()).sum()
-    }
-
-    /// The reduced echelon form, by rising lead.
-    pub fn reduced_rows(&self) -> Vec<DenseRow> {
-        let mut rows = Vec::new();
-        for (at, block) in self.blocks.iter().enumerate() {
-            let mut dense = vec![[0; LANES]; block.leads[0].0];
-            dense.extend(block.entries.iter().map(|entries| entries.map(u64::from)));
-            self.blocks[at + 1..].iter().for_each(|later| subtract_block(&mut dense, later));
-            for &(lead, lane) in &block.leads {
-                let tail = dense[lead + 1..].iter().map(|sums| field::reduce(sums[lane]));
-                rows.push((lead, tail.collect()));
-            }
-        }
-        rows.sort_unstable_by_key(|row| row.0);
-        rows
-    }
+/// The rows for one block: a few as they are, or random combinations of many.
+enum Batch<'a> {
+    Plain(&'a [Row<'a>]),
+    Mixed(&'a [Row<'a>], u64),
 }
 
-/// The rank of sparse rows, each a list of distinct columns with values that are not zero.
-pub fn rank(width: usize, rows: Vec<Vec<(u32, u32)>>) -> usize {
-    let scaled = |mut entries: Vec<(u32, u32)>| {
-        let first = (0..entries.len()).min_by_key(|&at| entries[at].0)?;
-        let (lead, value) = entries.swap_remove(first);
-        let scale = field::inverse(value);
-        let tail = entries.into_iter().map(|(column, value)| (column, field::times(value, scale)));
-        Some((lead, tail.unzip::<_, _, Vec<u32>, Vec<u32>>()))
-    };
-    let mut rows: Vec<_> = rows.into_iter().filter_map(scaled).collect();
-    // Of the rows with one lead, the shortest is the pivot.
-    rows.sort_by_key(|(lead, (columns, _))| (*lead, columns.len()));
-    let (mut pivots, mut others) = (Vec::<Row>::new(), Vec::new());
-    for (lead, (columns, values)) in &rows {
-        let is_taken = pivots.last().is_some_and(|pivot| pivot.lead == *lead);
-        (if is_taken { &mut others } else { &mut pivots }).push(Row {
-            lead: *lead,
-            columns,
-            values,
-        });
+/// A batch on the columns in which no pivot leads, modulo the pivots and some blocks.
+fn reduced(
+    batch: &Batch,
+    sums: &mut [Sums],
+    pivots: &[Row],
+    free: &[u32],
+    blocks: &[Block],
+) -> Vec<Sums> {
+    match *batch {
+        Batch::Mixed(rows, seed) => add_mixtures(sums, rows, &mut Random::new(seed)),
+        Batch::Plain(rows) => {
+            for (lane, row) in rows.iter().enumerate() {
+                for (&column, &value) in row.columns.iter().zip(row.values) {
+                    sums[column as usize][lane] = value.into();
+                }
+            }
+        }
     }
-    pivots.len() + Echelon::new(width, &pivots, &others).rank()
+    subtract_pivots(sums, pivots);
+    let mut dense: Vec<Sums> =
+        free.iter().map(|&column| std::mem::take(&mut sums[column as usize])).collect();
+    blocks.iter().for_each(|block| subtract_block(&mut dense, block));
+    dense
+}
+
+/// The rank of some pivots and other rows, which is known to be at most `bound`. The pivots have the
+/// value 1 in distinct leading columns, in rising order. `check` may stop the work between blocks.
+pub fn rank<E>(
+    width: usize,
+    pivots: &[Row],
+    mut rows: &[Row],
+    bound: usize,
+    check: &dyn Fn() -> Result<(), E>,
+) -> Result<usize, E> {
+    let mut is_free = vec![true; width];
+    pivots.iter().for_each(|pivot| is_free[pivot.columns[0] as usize] = false);
+    let free: Vec<u32> = (0..width as u32).filter(|&column| is_free[column as usize]).collect();
+    let threads = if free.len() < LEAST_SHARED { 1 } else { rayon::current_num_threads() };
+    let (mut blocks, mut rank) = (Vec::<Block>::new(), pivots.len());
+    let (mut spaces, mut are_mostly_dependent) = (vec![Vec::new(); threads], false);
+    while !rows.is_empty() && rank < bound.min(width) {
+        check()?;
+        // Mixing about as many rows as there are pivots costs no more than subtracting those.
+        let taken = rows.len().min(match are_mostly_dependent {
+            true => width.max(LEAST_MIXED),
+            false => threads * LANES,
+        });
+        let batches: Vec<Batch> = match are_mostly_dependent {
+            true => (0..threads)
+                .map(|at| Batch::Mixed(&rows[..taken], (blocks.len() + at) as u64))
+                .collect(),
+            false => rows[..taken].chunks(LANES).map(Batch::Plain).collect(),
+        };
+        let reduce = |(batch, sums): (&Batch, &mut Vec<Sums>)| {
+            sums.resize(width, [0; LANES]);
+            reduced(batch, sums, pivots, &free, &blocks)
+        };
+        let dense: Vec<Vec<Sums>> = match threads {
+            1 => batches.iter().zip(&mut spaces).map(reduce).collect(),
+            _ => batches.par_iter().zip(&mut spaces).map(reduce).collect(),
+        };
+        let (earlier, mut dependent) = (blocks.len(), 0);
+        for mut sums in dense {
+            blocks[earlier..].iter().for_each(|block| subtract_block(&mut sums, block));
+            let block = block_of(&sums);
+            let found = block.as_ref().map_or(0, |block| block.leads.len());
+            (rank, dependent) = (rank + found, dependent + LANES - found);
+            blocks.extend(block);
+        }
+        // Two random combinations are both dependent by chance once in 2^62 times.
+        if !are_mostly_dependent || dependent >= 2 {
+            rows = &rows[taken..];
+        }
+        are_mostly_dependent |= dependent > batches.len() * LANES / 4;
+    }
+    Ok(rank)
 }
 
 #[cfg(test)]
@@ -242,9 +240,20 @@ mod tests {
             };
             let rows: Vec<Vec<u32>> =
                 left.iter().map(|a| right.iter().map(|b| dot(a, b)).collect()).collect();
-            let sparse =
-                |row: &Vec<u32>| (0..).zip(row.clone()).filter(|entry| entry.1 != 0).collect();
-            assert_eq!(rank(width as usize, rows.iter().map(sparse).collect()), plain_rank(rows));
+            let sparse = |row: &Vec<u32>| {
+                let scale = field::inverse(*row.iter().find(|&&value| value != 0)?);
+                let entries = (0..).zip(row).filter(|entry| *entry.1 != 0);
+                Some(entries.map(|(column, &value)| (column, field::times(value, scale))).unzip())
+            };
+            let mut lists: Vec<(Vec<u32>, Vec<u32>)> = rows.iter().filter_map(sparse).collect();
+            lists.sort();
+            let all: Vec<Row> =
+                lists.iter().map(|(columns, values)| Row { columns, values }).collect();
+            let (mut pivots, never) = (all.clone(), || Ok::<(), ()>(()));
+            pivots.dedup_by_key(|row| row.columns[0]);
+            let expected = Ok(plain_rank(rows));
+            assert_eq!(rank(width as usize, &pivots, &all, usize::MAX, &never), expected);
+            assert_eq!(rank(width as usize, &[], &all, usize::MAX, &never), expected);
         }
     }
 }

@@ -1,21 +1,33 @@
-//! The cohomology of any class: by theorems where they reach, and else by ranks.
+//! The cohomology of any class: by theorems where they reach, then by exactness, and last by ranks.
 
+use super::equation::Polynomials;
+use super::exactness::Exactness;
 use super::field::PRIME;
-use super::koszul::Koszul;
+use super::koszul::{Koszul, Task};
 use super::shortcuts::{Reduced, Shortcuts};
-use crate::algebra::{Int, Quasipolynomial, Vector, vector};
+use crate::algebra::{Int, Vector, vector};
+use crate::limit::{Limit, Stop};
 use rustc_hash::FxHashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-/// The most values of h0 that are remembered.
-const MAX_KNOWN: usize = 1 << 20;
+/// The most coordinates of the classes whose values are remembered.
+const MAX_KNOWN: usize = 1 << 22;
+/// A matrix of this order takes about as long as finding the fan of a class.
+const WORTH_A_FAN: u64 = 200;
+/// The same for finding a normal form of the equations.
+const WORTH_A_NORMAL_FORM: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
     /// Chooses the coefficients of the equations.
     pub seed: u64,
-    /// The order of the largest matrix. Time grows as its cube, and memory as its square.
+    /// The order of the largest dense matrix. Time grows as its cube, and memory as its square.
     pub budget: u64,
+}
+
+impl Settings {
+    /// A dense matrix of this order takes about 1 GB.
+    pub const LARGE_BUDGET: u64 = 20_000;
 }
 
 impl Default for Settings {
@@ -24,27 +36,65 @@ impl Default for Settings {
     }
 }
 
+/// What is proved of a variety before any class is asked for.
+#[derive(Clone, Debug)]
+pub struct Theorems {
+    pub canonical: Vector,
+    /// Whether it is normal, so that vanishing holds on a general surface in it.
+    pub is_normal: bool,
+    pub shortcuts: Option<Arc<Shortcuts>>,
+    /// Pairs of coordinates whose exchange takes the family to itself, so keeps all groups.
+    pub exchanges: Vec<(usize, usize)>,
+}
+
+/// h0, h1, ... as far as they were reached, and why the others were not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Groups {
+    pub values: Vec<Option<Int>>,
+    pub stop: Option<Stop>,
+}
+
+impl Groups {
+    pub fn whole(self) -> Option<Vec<Int>> {
+        self.values.into_iter().collect()
+    }
+}
+
+/// What [`Engine::open_sections`] makes of a class that no shortcut settles.
+enum Route<'a> {
+    Known(Int),
+    /// Big and nef on a small modification.
+    Movable(Int),
+    /// A number, less a rank.
+    Less(Int, Task<'a>),
+}
+
+#[derive(Default)]
+struct Known {
+    /// With whether the class was shown to be big and movable.
+    sections: FxHashMap<Vector, (Int, bool)>,
+    groups: FxHashMap<Vector, Vec<Option<Int>>>,
+}
+
 /// Classes list their free coordinates, then their torsion residues. Threads may share an engine.
 pub struct Engine {
-    shortcuts: Arc<Shortcuts>,
-    koszul: Box<dyn Koszul>,
-    /// Of the phase whose higher cohomology is computed.
-    euler: Quasipolynomial,
-    canonical: Vector,
+    koszul: Arc<Koszul>,
+    theorems: Theorems,
     settings: Settings,
-    /// Many classes reduce to one.
-    known: Mutex<FxHashMap<Vector, Option<Int>>>,
+    /// As they are drawn, and in a normal form.
+    polynomials: [OnceLock<Result<Polynomials, Stop>>; 2],
+    known: Mutex<Known>,
 }
 
 impl Engine {
-    pub fn new(
-        shortcuts: Arc<Shortcuts>,
-        koszul: Box<dyn Koszul>,
-        euler: Quasipolynomial,
-        canonical: Vector,
-        settings: Settings,
-    ) -> Engine {
-        Engine { shortcuts, koszul, euler, canonical, settings, known: Mutex::default() }
+    pub fn new(koszul: Arc<Koszul>, theorems: Theorems, settings: Settings) -> Engine {
+        Engine {
+            koszul,
+            theorems,
+            settings,
+            polynomials: Default::default(),
+            known: Mutex::default(),
+        }
     }
 
     pub fn settings(&self) -> Settings {
@@ -55,88 +105,257 @@ impl Engine {
         PRIME
     }
 
+    pub fn dimension(&self) -> usize {
+        self.koszul.dimension()
+    }
+
+    fn limit(&self) -> Limit {
+        Limit::of(self.settings.budget)
+    }
+
+    fn known(&self) -> MutexGuard<'_, Known> {
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if (known.sections.len() + known.groups.len()) * self.theorems.canonical.len() > MAX_KNOWN {
+            *known = Known::default();
+        }
+        known
+    }
+
+    fn run(&self, task: Task, limit: &Limit) -> Result<Int, Stop> {
+        let Koszul { ambient, equations, .. } = &*self.koszul;
+        let is_large = task.order > WORTH_A_NORMAL_FORM;
+        let draw = || Polynomials::new(ambient, equations, self.settings.seed, is_large);
+        task.run(
+            || {
+                self.polynomials[usize::from(is_large)]
+                    .get_or_init(draw)
+                    .as_ref()
+                    .map_err(|stop| *stop)
+            },
+            limit,
+        )
+    }
+
+    fn is_calabi_yau(&self) -> bool {
+        vector::is_zero(&self.theorems.canonical)
+    }
+
+    fn dual(&self, class: &[Int]) -> Vector {
+        self.koszul.ambient.lattice.group.reduce(vector::sub(&self.theorems.canonical, class))
+    }
+
+    /// One class of each orbit of the exchanges.
+    fn sorted(&self, class: &[Int]) -> Vector {
+        let mut class = class.to_vec();
+        while let Some(&(a, b)) =
+            self.theorems.exchanges.iter().find(|(a, b)| class[*a] > class[*b])
+        {
+            class.swap(a, b);
+        }
+        self.koszul.ambient.lattice.group.reduce(class)
+    }
+
+    /// A class that stands for all whose groups follow from its own by symmetry and Serre duality.
+    pub fn representative(&self, class: &[Int]) -> Vector {
+        self.sorted(class).min(self.sorted(&self.dual(class)))
+    }
+
+    /// Whether the groups of a class are those of its representative in reverse.
+    pub fn is_dual(&self, class: &[Int]) -> bool {
+        self.representative(class) != self.sorted(class)
+    }
+
+    fn reduce(&self, class: &[Int]) -> Reduced {
+        match &self.theorems.shortcuts {
+            Some(shortcuts) => shortcuts.reduce(class),
+            None => Reduced::Open(class.to_vec()),
+        }
+    }
+
+    /// Hands on the way to h0 of a class that the shortcuts leave open.
+    fn open_sections<T>(
+        &self,
+        class: &[Int],
+        limit: &Limit,
+        then: impl FnOnce(Route) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let koszul = &self.koszul;
+        let Some(page) = koszul.graph_page(class, limit) else {
+            let page = koszul.page(class, limit)?;
+            let complex = Exactness::new(&page, vec![None; koszul.dimension() + 1]);
+            return then(match (&complex.groups[0], complex.open_rank(0)) {
+                (None, Some(bound)) => {
+                    Route::Less(page.alternating(..=0, 0), koszul.rank(&page, 0, &bound, limit)?)
+                }
+                (value, _) => Route::Known(value.clone().unwrap_or_default()),
+            });
+        };
+        let route =
+            page.as_ref().map_err(|stop| *stop).and_then(|page| koszul.sections(page, limit));
+        let is_dear =
+            route.as_ref().map_or(true, |(_, task)| task.order > WORTH_A_FAN.min(limit.budget));
+        if is_dear && (self.is_calabi_yau() || koszul.equations.is_empty()) {
+            match koszul.sections_in_own_fan(class, limit) {
+                Ok(Some(value)) if self.is_calabi_yau() => return then(Route::Movable(value)),
+                Ok(Some(value)) => return then(Route::Known(value)),
+                _ => limit.check()?,
+            }
+        }
+        route.and_then(|(most, task)| then(Route::Less(most, task)))
+    }
+
     /// An estimate of the order of the matrix that h0 needs, in the units of the budget.
     /// It is 0 just where h0 needs no matrix, and so depends on neither seed nor prime.
     pub fn cost(&self, class: &[Int]) -> u64 {
-        match self.shortcuts.reduce(class) {
-            Reduced::Value(_) => 0,
-            Reduced::Open(class) => self.koszul.cost(&class),
+        let Reduced::Open(class) = self.reduce(class) else { return 0 };
+        let order =
+            |route: Route| Ok(if let Route::Less(_, task) = route { task.order } else { 0 });
+        match self.open_sections(&class, &self.limit(), order) {
+            Ok(order) | Err(Stop::Beyond(order)) => order,
+            Err(Stop::Interrupted) => u64::MAX,
         }
+    }
+
+    /// h0, and whether the class was shown to be big and movable.
+    fn sections(&self, class: &[Int], limit: &Limit) -> Result<(Int, bool), Stop> {
+        let open = match self.reduce(class) {
+            Reduced::Value(value) => return Ok((value, false)),
+            Reduced::Movable(value) => return Ok((value, true)),
+            Reduced::Open(open) => open,
+        };
+        let (is_own, open) = (open == class, self.sorted(&open));
+        let known = self.known().sections.get(&open).cloned();
+        let (value, is_movable) = match known {
+            Some(known) => known,
+            None => self.open_sections(&open, limit, |route| match route {
+                Route::Known(value) => Ok((value, false)),
+                Route::Movable(value) => Ok((value, true)),
+                Route::Less(most, task) => Ok((most - self.run(task, limit)?, false)),
+            })?,
+        };
+        self.known().sections.insert(open, (value.clone(), is_movable));
+        Ok((value, is_movable && is_own))
+    }
+
+    pub fn h0_within(&self, class: &[Int], limit: &Limit) -> Result<Int, Stop> {
+        self.sections(class, limit).map(|(value, _)| value)
     }
 
     /// Nothing past the budget.
     pub fn h0(&self, class: &[Int]) -> Option<Int> {
-        let class = match self.shortcuts.reduce(class) {
-            Reduced::Value(value) => return Some(value),
-            Reduced::Open(class) => class,
-        };
-        if let Some(value) = self.known().get(&class) {
-            return value.clone();
-        }
-        let value = self.koszul.h0(&class, self.settings.budget);
-        let mut known = self.known();
-        if known.len() == MAX_KNOWN {
-            known.clear();
-        }
-        known.insert(class, value.clone());
-        value
+        self.h0_within(class, &self.limit()).ok()
     }
 
-    /// A lower bound on the dimension of the sections that come from the toric variety.
+    /// The dimension of the sections that come from the toric variety. Nothing past the budget.
     pub fn polynomial_sections(&self, class: &[Int]) -> Option<Int> {
-        self.koszul.polynomial_sections(class, self.settings.budget)
-    }
-
-    fn known(&self) -> MutexGuard<'_, FxHashMap<Vector, Option<Int>>> {
-        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+        let limit = self.limit();
+        let page = self.koszul.page(class, &limit).ok()?;
+        let (least, task) = self.koszul.polynomials(&page, &limit).ok()?;
+        Some(least + self.run(task, &limit).ok()?)
     }
 
     /// h0, h1, ..., up to the dimension. Nothing past the budget.
     pub fn cohomology(&self, class: &[Int]) -> Option<Vec<Int>> {
-        let is_dual_first = self.koszul.is_dearer(class, &self.dual(class));
-        self.cohomology_by(class, is_dual_first)
-            .or_else(|| self.cohomology_by(class, !is_dual_first))
+        self.cohomology_within(class, &self.limit()).whole()
     }
 
-    /// The same by the other side of Serre duality. In odd dimension it takes other matrices.
-    pub fn cohomology_again(&self, class: &[Int]) -> Option<Vec<Int>> {
-        self.cohomology_by(class, !self.koszul.is_dearer(class, &self.dual(class)))
-    }
-
-    fn dual(&self, class: &[Int]) -> Vector {
-        self.euler.group().reduce(vector::sub(&self.canonical, class))
-    }
-
-    /// The lower groups of one side, the lower groups of the other, and the last one from χ.
-    fn cohomology_by(&self, class: &[Int], is_dual: bool) -> Option<Vec<Int>> {
-        let (dimension, dual) = (self.euler.degree(), self.dual(class));
-        let (near, far) = if is_dual { (&dual[..], class) } else { (class, &dual[..]) };
-        let missing = dimension.div_ceil(2);
-        let mut groups = self.lower_groups(near, missing)?;
-        groups.push(Int::ZERO);
-        groups.extend(self.lower_groups(far, dimension - missing)?.into_iter().rev());
-        let signed =
-            |at: usize, value: &Int| if at.is_multiple_of(2) { value.clone() } else { -value };
-        let others: Int = groups.iter().enumerate().map(|(at, value)| signed(at, value)).sum();
-        groups[missing] = signed(missing, &(self.euler.integer_at(near)? - others));
-        if is_dual {
-            groups.reverse();
+    pub fn cohomology_within(&self, class: &[Int], limit: &Limit) -> Groups {
+        let own = self.representative(class);
+        let known = self.known().groups.get(&own).cloned();
+        let mut values = known.unwrap_or(vec![None; self.koszul.dimension() + 1]);
+        let stop = self.complete(&own, &mut values, limit).err().filter(|_| values.contains(&None));
+        self.known().groups.insert(own, values.clone());
+        if self.is_dual(class) {
+            values.reverse();
         }
-        Some(groups)
+        Groups { values, stop }
     }
 
-    /// The first groups of a class, short of the top one.
-    fn lower_groups(&self, class: &[Int], count: usize) -> Option<Vec<Int>> {
-        let vanish =
-            self.shortcuts.is_acyclic(class) || self.shortcuts.is_acyclic(&self.dual(class));
-        let mut groups = Vec::new();
-        while groups.len() < count {
-            groups.push(match groups.len() {
-                0 => self.h0(class)?,
-                _ if vanish => Int::ZERO,
-                _ => self.koszul.next_group(class, &groups, self.settings.budget)?,
-            });
+    /// h0 on one side of Serre duality, and the groups that vanish there by theorems.
+    fn outer_groups(
+        &self,
+        class: &[Int],
+        is_dual: bool,
+        limit: &Limit,
+    ) -> Result<Vec<(usize, Int)>, Stop> {
+        let (side, top) =
+            (if is_dual { self.dual(class) } else { class.to_vec() }, self.koszul.dimension());
+        let (value, is_movable) = self.sections(&side, limit)?;
+        let is_acyclic =
+            is_movable && self.theorems.shortcuts.as_ref().is_some_and(|own| own.is_acyclic(&side));
+        // A big movable class is big and nef on a general surface, where h¹ of its negative vanishes.
+        let has_no_last = is_movable && self.theorems.is_normal && self.is_calabi_yau();
+        let vanishing = (1..=top).filter(|index| is_acyclic || has_no_last && index + 1 >= top);
+        let groups = vanishing.map(|index| (index, Int::ZERO)).chain([(0, value)]);
+        Ok(groups
+            .map(|(index, value)| (if is_dual { top - index } else { index }, value))
+            .collect())
+    }
+
+    /// Fills in what is open, the cheapest facts first.
+    fn complete(
+        &self,
+        class: &[Int],
+        values: &mut Vec<Option<Int>>,
+        limit: &Limit,
+    ) -> Result<(), Stop> {
+        let (top, mut stops) = (self.koszul.dimension(), Vec::new());
+        let is_theorem = |side: &Vector| !matches!(self.reduce(side), Reduced::Open(_));
+        for (is_dual, side) in [(false, class.to_vec()), (true, self.dual(class))] {
+            if values.contains(&None) && is_theorem(&side) {
+                let found = self.outer_groups(class, is_dual, limit)?;
+                found.into_iter().for_each(|(index, value)| values[index] = Some(value));
+            }
         }
-        Some(groups)
+        if !values.contains(&None) {
+            return Ok(());
+        }
+        let page = self.koszul.page(class, limit);
+        let mut complex = page.as_ref().ok().map(|page| Exactness::new(page, values.clone()));
+        for (is_dual, end) in [(false, 0), (true, top)] {
+            if complex.as_ref().map_or(&*values, |complex| &complex.groups)[end].is_none() {
+                for (index, value) in self
+                    .outer_groups(class, is_dual, limit)
+                    .map_err(|stop| stops.push(stop))
+                    .unwrap_or_default()
+                {
+                    complex
+                        .iter_mut()
+                        .for_each(|complex| complex.learn_group(index, value.clone()));
+                    values[index] = Some(value);
+                }
+            }
+        }
+        if let (Ok(page), Some(mut complex)) = (&page, complex) {
+            // The two outer ranks were tried above, on classes that may be smaller.
+            for index in 1..top.saturating_sub(1) {
+                let Some(bound) = complex.open_rank(index) else { continue };
+                match self
+                    .koszul
+                    .rank(page, index, &bound, limit)
+                    .and_then(|task| self.run(task, limit))
+                {
+                    Ok(rank) => complex.learn_rank(index, rank),
+                    Err(stop) => stops.push(stop),
+                }
+            }
+            *values = complex.groups;
+        } else if let [last] =
+            (0..=top).filter(|&index| values[index].is_none()).collect::<Vec<_>>()[..]
+        {
+            let signed =
+                |index: usize, value: Int| if index.is_multiple_of(2) { value } else { -value };
+            let others: Int = values
+                .iter()
+                .enumerate()
+                .filter_map(|(at, value)| Some(signed(at, value.clone()?)))
+                .sum();
+            values[last] = Some(signed(last, self.koszul.euler(class, limit)? - others));
+        }
+        stops
+            .into_iter()
+            .chain(page.err())
+            .min()
+            .map_or(Ok(()), |least| limit.check().and(Err(least)))
     }
 }

@@ -32,6 +32,29 @@ pub fn times(left: u32, right: u32) -> u32 {
     reduce(wide(left, right))
 }
 
+#[inline(always)]
+pub fn plus(left: u32, right: u32) -> u32 {
+    reduce(u64::from(left) + u64::from(right))
+}
+
+/// The inverses of residues that are not zero, for the price of one.
+pub fn inverses(residues: &[u32]) -> Vec<u32> {
+    let mut product = 1;
+    let mut inverses: Vec<u32> = residues
+        .iter()
+        .map(|&next| {
+            let before = product;
+            product = times(product, next);
+            before
+        })
+        .collect();
+    let mut rest = inverse(product);
+    for (entry, &residue) in inverses.iter_mut().zip(residues).rev() {
+        (*entry, rest) = (times(*entry, rest), times(rest, residue));
+    }
+    inverses
+}
+
 /// The inverse of a residue that is not zero.
 pub fn inverse(residue: u32) -> u32 {
     let (mut earlier, mut later) = ((PRIME, 0_i64), (residue, 1_i64));
@@ -51,7 +74,7 @@ impl Random {
         Random(random.word())
     }
 
-    fn word(&mut self) -> u64 {
+    pub fn word(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);

@@ -56,6 +56,8 @@ pub struct Shortcuts {
 
 pub enum Reduced {
     Value(Int),
+    /// The same for a class that is big and nef on a small modification.
+    Movable(Int),
     /// A class with the same h0, about which the theorems say no more.
     Open(Vector),
 }
@@ -137,7 +139,7 @@ impl Shortcuts {
     }
 
     pub fn reduce(&self, class: &[Int]) -> Reduced {
-        let mut class = class.to_vec();
+        let (mut class, mut is_movable) = (class.to_vec(), true);
         for _ in 0..MAX_STEPS {
             let is_negative = |form: &Vector| vector::dot(form, &class).is_negative();
             if self.degrees.iter().any(is_negative) {
@@ -153,6 +155,7 @@ impl Shortcuts {
                 }
                 let multiple = vector::dot(form, &class).div_ceil(value);
                 vector::add_multiple(&mut class, &-multiple, &divisor.class);
+                is_movable = false;
             } else if let Some(mirror) = self.reflections.iter().find(|r| is_negative(&r.form)) {
                 class = mirror.image(&class);
             } else {
@@ -166,6 +169,7 @@ impl Shortcuts {
         let own = self.phases.iter().find(|(phase, _)| phase.cone.contains(&class));
         let own = own.filter(|(_, volume)| volume.numerator_at(&class).is_positive());
         match own.and_then(|(phase, _)| phase.euler.integer_at(&class)) {
+            Some(value) if is_movable => Reduced::Movable(value),
             Some(value) => Reduced::Value(value),
             None => Reduced::Open(class),
         }

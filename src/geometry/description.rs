@@ -87,8 +87,18 @@ impl Description {
         let agrees = is_calabi_yau.zip(file.calabi_yau).is_none_or(|(own, said)| own == said);
         require(agrees, "calabi_yau", "the degrees of the variety say the opposite")?;
         let file = schema::File { calabi_yau: is_calabi_yau.or(file.calabi_yau), ..file };
+        let is_wide = frame.group.width() > MAX_WIDTH;
+        let has_claims =
+            file.cox.is_some() || file.exceptional.is_some() || file.effective.is_some();
+        let claims =
+            file.models.len() + file.faces.len() + file.chambers.len() + file.symmetries.len();
+        let cause =
+            format!("with more than {MAX_WIDTH} coordinates, a file can only define a variety");
+        require(!is_wide || !has_claims && claims == 0, "", cause)?;
         let toric = match definition.as_ref().map(|definition| &definition.shape) {
-            Some(Shape::Toric(charges)) => {
+            Some(Shape::Toric(charges))
+                if !is_wide && limits::can_list_bases(charges.degrees.len(), frame.group.rank) =>
+            {
                 let ring = Ring::checked(
                     &frame.group,
                     frame.dimension,
@@ -175,10 +185,10 @@ impl Frame {
              here it has {rank} free and {} of torsion",
             torsion.len()
         );
-        require(rank >= 1 && rank + torsion.len() <= MAX_WIDTH, "", limits)?;
+        let fits = definition.is_some() || rank + torsion.len() <= MAX_WIDTH;
+        require(rank >= 1 && fits, "", limits)?;
         let group = ClassGroup::new(rank, &torsion);
-        let free: Vec<Vector> = (0..rank).map(|axis| vector::unit(rank, axis)).collect();
-        let is_listed = Period::generated_by(&group, &free).is_some();
+        let is_listed = Period::generated_by(&ClassGroup::new(0, &torsion), &[]).is_some();
         require(is_listed, "torsion", "the torsion subgroup is too large")?;
         let is_named = file.variables.as_ref().is_none_or(|names| names.len() == rank);
         require(

@@ -2,9 +2,10 @@
 
 use super::description::Description;
 use super::error::{Fault, GeometryError, GeometryText};
-use crate::algebra::Vector;
-use crate::table::{Source, Table};
-use crate::variety::Variety;
+use crate::algebra::{Vector, vector};
+use crate::table::{MAX_WIDTH, Source, Table};
+use crate::variety::{Member, Variety, Written};
+use std::sync::Arc;
 
 const NO_VARIETY: &str = "it defines no variety: that takes a polytope, `hypersurface`, \
     `configuration` or `toric`. `forward` reads Cox rings and Mori chamber data";
@@ -59,22 +60,51 @@ impl Geometry {
         self.description.definition.as_ref()?.ample()
     }
 
-    /// The variety that the file defines, with its phases. A Cox ring without relations is a toric one.
-    pub(crate) fn variety(&self) -> Result<Option<Variety>, GeometryError> {
+    /// The variety that the file defines. A Cox ring without relations is a toric one.
+    pub(crate) fn member(&self) -> Result<Option<Arc<Member>>, GeometryError> {
         let variables = &self.description.frame.variables;
-        let variety = self
-            .description
-            .any_definition()
-            .map(|definition| Variety::new(&definition, variables));
-        variety.transpose().map_err(|cause| self.document.blame(Fault::new("", cause)))
+        let member =
+            self.description.any_definition().map(|own| Member::new(&own, variables).map(Arc::new));
+        member.transpose().map_err(|cause| self.document.blame(Fault::new("", cause)))
     }
 
-    /// The same where one is needed, with a table that has its coordinates and no rows.
-    pub(crate) fn defined_variety(&self) -> Result<(Variety, Table), GeometryError> {
+    /// The same with its phases.
+    pub(crate) fn variety(&self) -> Result<Option<Variety>, GeometryError> {
+        let variety = self.member()?.map(Variety::of).transpose();
+        variety.map_err(|cause| self.document.blame(Fault::new("", cause)))
+    }
+
+    /// The member where one is needed, with a table that has no rows, and as many of its coordinates as a table can.
+    pub(crate) fn defined_member(&self) -> Result<(Arc<Member>, Table), GeometryError> {
         let (frame, refuse) =
             (&self.description.frame, |cause| self.document.blame(Fault::new("", cause)));
-        let variety = self.variety()?.ok_or_else(|| refuse(NO_VARIETY.to_owned()))?;
-        let table = Table::from_rows(variety.variables.clone(), frame.torsion.clone(), []);
-        Ok((variety, table.map_err(|cause| refuse(cause.to_string()))?))
+        let member = self.member()?.ok_or_else(|| refuse(NO_VARIETY.to_owned()))?;
+        let table = match frame.variables.len() {
+            ..=MAX_WIDTH => Table::from_rows(frame.variables.clone(), frame.torsion.clone(), []),
+            _ => Table::from_rows(
+                frame.variables[..MAX_WIDTH.min(frame.group.rank)].to_vec(),
+                Vec::new(),
+                [],
+            ),
+        };
+        Ok((member, table.map_err(|cause| refuse(cause.to_string()))?))
+    }
+
+    /// The coordinates of a class, with reduced residues.
+    pub(crate) fn class(&self, written: Written) -> Result<Vector, String> {
+        let group = &self.description.frame.group;
+        match (written, &self.description.definition) {
+            (Written::Numbers(class), _) if class.len() == group.width() => Ok(group.reduce(class)),
+            (written, Some(definition)) => definition.class(&written),
+            (Written::Numbers(class), None) => Err(format!(
+                "the class {} has {} coordinates, not {}",
+                vector::show(&class),
+                class.len(),
+                group.width()
+            )),
+            (Written::Sum(_), None) => {
+                Err("a sum of divisors takes the definition of a variety".into())
+            }
+        }
     }
 }

@@ -26,3 +26,8 @@ pub fn faces_of(chamber: &Cone) -> Result<BTreeSet<Vec<Vector>>, String> {
     const MAX_FACES: usize = 200_000;
     chamber.proper_faces(MAX_FACES).ok_or(format!("a chamber has more than {MAX_FACES} faces"))
 }
+
+/// Whether the sets of so many degrees that can be a basis are few enough to list.
+pub fn can_list_bases(degrees: usize, rank: usize) -> bool {
+    degrees <= 40 && binomial(degrees, rank) <= 50_000
+}

@@ -21,6 +21,8 @@ pub struct File {
     pub torsion: Vec<u32>,
     pub hypersurface: Option<Toric>,
     pub toric: Option<Toric>,
+    /// In the toric variety.
+    pub equations: Option<Vec<Class>>,
     pub configuration: Option<Vec<Vector>>,
     pub basis: Option<String>,
     pub ample: Option<Vector>,
@@ -44,6 +46,13 @@ pub struct Cox {
     pub generators: Vec<Vector>,
     #[serde(default)]
     pub relations: Vec<Vector>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a class: a list of integers, or a sum of divisors in quotes")]
+pub enum Class {
+    Numbers(Vector),
+    Text(String),
 }
 
 /// A toric variety, in one of several ways.

@@ -5,7 +5,7 @@ use super::error::{Fault, require};
 use super::schema;
 use crate::algebra::Vector;
 use crate::variety::{
-    BasisChoice, Charges, Configuration, Definition, Lattice, Shape, polytope_rays,
+    BasisChoice, Charges, Configuration, Definition, Lattice, Shape, Written, polytope_rays,
 };
 
 /// What to take from a file, and how.
@@ -43,6 +43,7 @@ fn charges(key: &str, written: &schema::Toric, torsion: &[u32]) -> Result<Charge
 
 /// The variety that a file defines, in the basis and the fan that the file chooses.
 pub fn definition(file: &schema::File) -> Result<Option<Definition>, Fault> {
+    require(file.equations.is_none() || file.toric.is_some(), "equations", "needs `toric`")?;
     let (key, shape) = match (&file.hypersurface, &file.toric, &file.configuration) {
         (Some(written), None, None) => {
             ("hypersurface", Shape::Hypersurface(charges("hypersurface", written, &file.torsion)?))
@@ -73,11 +74,24 @@ pub fn definition(file: &schema::File) -> Result<Option<Definition>, Fault> {
             ));
         }
     };
-    let mut definition = Definition::new(shape).map_err(|cause| Fault::new(key, cause))?;
+    // The toric variety of some equations may have any dimension.
+    let mut definition = match file.equations {
+        Some(_) => Definition { shape, reading: None, doubts: Vec::new() },
+        None => Definition::new(shape).map_err(|cause| Fault::new(key, cause))?,
+    };
     if let Some(text) = &file.basis {
         let changed =
             text.parse().map_err(String::from).and_then(|choice| definition.change_basis(&choice));
         changed.map_err(|cause| Fault::new("basis", cause))?;
+    }
+    if let Some(equations) = &file.equations {
+        let written = |class: &schema::Class| match class {
+            schema::Class::Numbers(numbers) => Ok(Written::Numbers(numbers.clone())),
+            schema::Class::Text(text) => text.parse().map_err(String::from),
+        };
+        let classes: Result<Vec<_>, _> = equations.iter().map(written).collect();
+        let cut = classes.and_then(|classes| Definition::cut(definition.charges(), &classes));
+        definition = cut.map_err(|cause| Fault::new("equations", cause))?;
     }
     if let Some(class) = &file.ample {
         definition.choose_fan(class).map_err(|cause| Fault::new("ample", cause))?;

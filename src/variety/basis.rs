@@ -1,5 +1,6 @@
 //! A basis of a class group that the user chooses, and the words that say which one is in use.
 
+use super::divisor;
 use crate::algebra::{ClassGroup, Int, Vector, linear, vector};
 use std::str::FromStr;
 
@@ -26,27 +27,14 @@ impl FromStr for BasisChoice {
             text.split(',').map(divisor).collect::<Option<_>>().map(BasisChoice::Divisors);
         let classes =
             || text.split(';').map(class).collect::<Option<_>>().map(BasisChoice::Classes);
+        let sum =
+            |text| divisor::sum(text)?.into_iter().map(|(times, at)| Some((times, at?))).collect();
         let sums = || text.split(',').map(sum).collect::<Option<_>>().map(BasisChoice::Sums);
         divisors
             .or_else(classes)
             .or_else(sums)
             .ok_or("write divisors as \"D1,D6\" or \"D1,2D2-D6\", or classes as \"1,0;2,1\"")
     }
-}
-
-/// The terms of `2D2 - D6`.
-fn sum(text: &str) -> Option<Vec<(Int, usize)>> {
-    let term = |term: &str| {
-        let (coefficient, number) = term.split_once(['D', 'H'])?;
-        let coefficient = match coefficient.trim() {
-            "" => Int::ONE,
-            "-" => -Int::ONE,
-            digits => digits.replacen("- ", "-", 1).parse().ok()?,
-        };
-        Some((coefficient, number.trim().parse::<usize>().ok()?.checked_sub(1)?))
-    };
-    let signed = text.trim().replace('-', "+-");
-    signed.strip_prefix('+').unwrap_or(&signed).split('+').map(term).collect()
 }
 
 /// From old coordinates to new ones. The torsion generators stay.
@@ -111,7 +99,8 @@ pub fn numbered(letter: char, vectors: &[Vector]) -> String {
 /// `a D1 + b D6`, if divisors are the basis.
 pub fn in_words(letter: char, divisors: &[Vector], variables: &[String]) -> Option<String> {
     let term = |(axis, name): (usize, &String)| {
-        let at = divisors.iter().position(|class| *class == vector::unit(class.len(), axis))?;
+        let unit = vector::unit(divisors.first()?.len(), axis);
+        let at = divisors.iter().position(|class| *class == unit)?;
         Some(format!("{name} {letter}{}", at + 1))
     };
     Some(variables.iter().enumerate().map(term).collect::<Option<Vec<_>>>()?.join(" + "))

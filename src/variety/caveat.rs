@@ -21,6 +21,8 @@ pub enum Caveat {
     DependentClasses,
     /// Its singularities are worse than canonical.
     TooSingular,
+    /// The equations have base points, where it may be singular.
+    BasePoints,
     /// The variety need not be of Calabi–Yau type, and no phase is proved.
     AnticanonicalNotNef,
     /// There are more toric phases than are listed.
@@ -72,6 +74,9 @@ impl fmt::Display for Caveat {
             Caveat::TooSingular => formatter.write_str(
                 "The general member is too singular for the theory of chambers: the origin is not inside its \
                  Newton polytope, so its singularities are not canonical.",
+            ),
+            Caveat::BasePoints => formatter.write_str(
+                "The equations have base points, where the general member may be too singular for the theory of chambers.",
             ),
             Caveat::AnticanonicalNotNef => formatter.write_str(
                 "The anticanonical class is not nef, so the variety need not be of Calabi-Yau type, and the \

@@ -1,12 +1,13 @@
 //! A toric variety, as the classes of its toric divisors.
 
 use super::basis::{BasisChoice, Coordinates};
-use crate::algebra::combinatorics::{binomial, subsets};
-use crate::algebra::{ClassGroup, Cone, Int, MAX_VARIABLES, Quotient, Vector, linear, vector};
+use crate::algebra::combinatorics::sum;
+use crate::algebra::{ClassGroup, Cone, Int, Quotient, Vector, linear, vector};
+use crate::toric::Lattice;
 use num_traits::{One, Signed};
 
-const MAX_DIVISORS: usize = 40;
-const MAX_BASES: u64 = 50_000;
+pub const MAX_DIVISORS: usize = 2000;
+const MAX_DIMENSION: usize = 40;
 const MAX_ENTRY: i64 = 1_000_000;
 /// The most sets of divisors that are tried as the default basis.
 const MAX_TRIALS: usize = 2000;
@@ -42,13 +43,42 @@ pub fn as_points(rows: &[Vector]) -> Result<Vec<Vector>, String> {
     Ok(if rows.len() < width { linear::transpose(rows, width) } else { rows.to_vec() })
 }
 
-fn check_size(count: usize, rank: usize, width: usize) -> Result<(), String> {
-    if count > MAX_DIVISORS || width > MAX_VARIABLES || binomial(count, rank) > MAX_BASES {
-        return Err(format!(
-            "{count} toric divisors with a class group of rank {rank} are too many"
-        ));
-    }
-    Ok(())
+fn check_size(count: usize, dimension: usize) -> Result<(), String> {
+    let is_modest = count <= MAX_DIVISORS && dimension <= MAX_DIMENSION;
+    is_modest
+        .then_some(())
+        .ok_or(format!("{count} toric divisors in dimension {dimension} are too many"))
+}
+
+/// The sets of divisors of the size of a basis in lexicographic order, each as the rays that it leaves.
+fn complements(count: usize, dimension: usize) -> impl Iterator<Item = Vec<usize>> {
+    std::iter::successors(Some(Vec::from_iter(count - dimension..count)), move |rays| {
+        let moved = (0..dimension)
+            .rfind(|&at| rays[at] > at.checked_sub(1).map_or(0, |before| rays[before] + 1))?;
+        Some(
+            rays[..moved]
+                .iter()
+                .copied()
+                .chain([rays[moved] - 1])
+                .chain(count + moved + 1 - dimension..count)
+                .collect(),
+        )
+    })
+}
+
+/// The first basis among the toric divisors in which no charge is negative, or else the first.
+fn default_basis(rays: &[Vector]) -> Option<BasisChoice> {
+    let (count, dimension, lattice) = (rays.len(), rays[0].len(), linear::hermite(rays.to_vec()));
+    let chosen = |left: &[usize]| left.iter().map(|&ray| rays[ray].clone()).collect::<Vec<_>>();
+    let others = |left: &[usize]| (0..count).filter(|ray| !left.contains(ray)).collect::<Vec<_>>();
+    let is_positive = |left: &Vec<usize>| {
+        let cone = Cone::from_rays(dimension, chosen(left));
+        others(left).iter().all(|&ray| cone.contains(&vector::neg(&rays[ray])))
+    };
+    let trials = complements(count, dimension).take(MAX_TRIALS);
+    let mut bases = trials.filter(|left| linear::hermite(chosen(left)) == lattice).peekable();
+    let first = bases.peek().cloned();
+    bases.find(is_positive).or(first).map(|left| BasisChoice::Divisors(others(&left)))
 }
 
 impl Charges {
@@ -57,7 +87,7 @@ impl Charges {
         let (count, width) = (degrees.len(), width(degrees)?);
         let rank = width.checked_sub(torsion.len()).filter(|&rank| rank > 0);
         let rank = rank.ok_or("a class needs a free coordinate before its residues")?;
-        check_size(count, rank, width)?;
+        check_size(count, count.saturating_sub(rank))?;
         if torsion.iter().any(|&order| order < 2) {
             return Err("an order of torsion must be at least 2".into());
         }
@@ -68,19 +98,18 @@ impl Charges {
         if count <= rank {
             return no_variety(&format!("there are {count} of them, and the rank is {rank}"));
         }
-        if group.quotient(&degrees).group().width() > 0 {
+        if linear::hermite([degrees.clone(), group.relations()].concat()) != linear::identity(width)
+        {
             return no_variety("they do not generate the class group");
         }
-        let has_zero = degrees.iter().any(|degree| vector::is_zero(&degree[..rank]));
-        if has_zero || !Cone::from_rays(rank, &degrees).is_pointed() {
+        let lattice = Lattice::new(&group, &degrees).ok_or("the charges are too large")?;
+        let rays: Vec<Vector> = lattice.rays.iter().map(|ray| vector::from_i64(ray)).collect();
+        if Cone::from_rays(count - rank, &rays).inequalities().next().is_some() {
             return no_variety(
                 "a product of coordinates has degree zero, so the space is not compact",
             );
         }
-        let is_needed = |at: &usize| {
-            group.quotient(&[&degrees[..*at], &degrees[at + 1..]].concat()).group().width() > 0
-        };
-        if let Some(at) = (0..count).find(is_needed) {
+        if let Some(at) = rays.iter().position(|ray| !vector::content(ray).is_one()) {
             let cause =
                 "the others do not generate the class group, so the weights are not well formed";
             return no_variety(&format!("without D{} {cause}", at + 1));
@@ -97,8 +126,7 @@ impl Charges {
     /// else the first one among them, or else that of the Hermite form of the charges.
     pub fn from_rays(rays: &[Vector]) -> Result<Charges, String> {
         let (count, dimension) = (rays.len(), width(rays)?);
-        let rank = count.saturating_sub(dimension);
-        check_size(count, rank, rank)?;
+        check_size(count, dimension)?;
         for (at, ray) in rays.iter().enumerate() {
             if !vector::content(ray).is_one() || rays[..at].contains(ray) {
                 return Err(format!("the ray {} is repeated or not primitive", vector::show(ray)));
@@ -115,13 +143,12 @@ impl Charges {
             &quotient.images(count),
         )?;
         charges.rays = Some(rays.to_vec());
-        let choices = subsets(count, rank).into_iter().take(MAX_TRIALS).map(BasisChoice::Divisors);
-        let mut bases = choices.filter_map(|choice| charges.in_basis(&choice).ok()).peekable();
-        let first = bases.peek().cloned();
-        let is_positive =
-            |charges: &Charges| !charges.degrees.iter().flatten().any(Int::is_negative);
-        let chosen = bases.find(is_positive).or(first);
-        Ok(chosen.unwrap_or(charges))
+        Ok(default_basis(rays).and_then(|choice| charges.in_basis(&choice).ok()).unwrap_or(charges))
+    }
+
+    /// The sum of some classes.
+    pub fn total(&self, classes: &[Vector]) -> Vector {
+        self.group.reduce(sum(self.group.width(), classes))
     }
 
     pub fn dimension(&self) -> usize {

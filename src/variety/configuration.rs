@@ -3,11 +3,14 @@
 use super::basis::{BasisChoice, Coordinates};
 use super::charges::width;
 use crate::algebra::combinatorics::{binomial, choose};
-use crate::algebra::{ClassGroup, Int, Polynomial, Rational, Vector, linear, vector};
-use crate::cohomology::product::{MAX_AMBIENT_DIMENSION, MAX_FACTORS};
+use crate::algebra::{
+    ClassGroup, Int, MAX_VARIABLES, Polynomial, Rational, Vector, linear, vector,
+};
 use num_traits::{Signed, Zero};
 use std::collections::BTreeMap;
 
+/// A set of equations is one machine word.
+const MAX_EQUATIONS: usize = 31;
 const MAX_DEGREE: i64 = 31;
 const MAX_TERMS: u64 = 200_000;
 
@@ -50,10 +53,8 @@ impl Configuration {
                 "the configuration has dimension {dimension}, and 2 to 4 are supported"
             ));
         }
-        if rows.len() > MAX_FACTORS || ambient > MAX_AMBIENT_DIMENSION {
-            return Err(format!(
-                "at most {MAX_FACTORS} factors of total dimension {MAX_AMBIENT_DIMENSION} are supported"
-            ));
+        if equations.len() > MAX_EQUATIONS {
+            return Err(format!("at most {MAX_EQUATIONS} equations are supported"));
         }
         for (equation, number) in equations.iter().zip(1..) {
             if equation.iter().all(|&degree| degree == 0) {
@@ -94,6 +95,34 @@ impl Configuration {
             self.equations.iter().map(|q| q[at]).sum::<i64>() - n as i64 - 1
         };
         self.dimensions.iter().enumerate().map(entry).collect()
+    }
+
+    /// Whether it has so few factors that polynomials in their hyperplane classes can be written.
+    pub fn has_formulae(&self) -> bool {
+        self.dimensions.len() <= MAX_VARIABLES
+    }
+
+    /// The class with these degrees in the factors, in the basis that is in use.
+    pub fn class(&self, degrees: &[Int]) -> Vector {
+        vector::combination(self.dimensions.len(), degrees, &self.hyperplanes)
+    }
+
+    /// The pairs of coordinates that are the degrees in two factors whose exchange keeps the equations.
+    pub fn exchanges(&self) -> Vec<(usize, usize)> {
+        let rank = self.dimensions.len();
+        let exchanged = |first: usize, second: usize| {
+            let mut equations = self.equations.clone();
+            equations.iter_mut().for_each(|degrees| degrees.swap(first, second));
+            equations.sort();
+            (self.dimensions[first], equations)
+        };
+        let pairs = (0..rank).flat_map(|second| (0..second).map(move |first| (first, second)));
+        let is_plain = self.hyperplanes == linear::identity(rank);
+        pairs
+            .filter(|&(first, second)| {
+                is_plain && exchanged(first, second) == exchanged(second, second)
+            })
+            .collect()
     }
 
     pub fn is_calabi_yau(&self) -> bool {

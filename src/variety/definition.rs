@@ -1,11 +1,14 @@
 //! A checked definition of a variety, in one basis of its class group.
 
-use super::basis::{self, BasisChoice};
+use super::basis::{self, BasisChoice, Coordinates};
 use super::charges::Charges;
 use super::configuration::Configuration;
+use super::divisor::Written;
 use super::hodge;
 use crate::algebra::{ClassGroup, MAX_DEGREE, Vector, vector};
-use crate::cohomology::toric::MAX_RAYS;
+
+/// The most toric divisors whose classes and rays are spelt out.
+const MAX_DESCRIBED: usize = 40;
 
 #[derive(Clone, Debug)]
 pub enum Shape {
@@ -13,6 +16,8 @@ pub enum Shape {
     /// The general anticanonical one.
     Hypersurface(Charges),
     Intersection(Configuration),
+    /// The general complete intersection of these classes, of which there is at least one.
+    Equations(Charges, Vec<Vector>),
 }
 
 #[derive(Clone, Debug)]
@@ -35,9 +40,9 @@ impl Definition {
             Shape::Hypersurface(_) if !(2..=4).contains(&dimension) => {
                 Err(format!("the hypersurface has dimension {dimension}, and 2 to 4 are supported"))
             }
-            Shape::Hypersurface(charges) if charges.degrees.len() > MAX_RAYS => {
-                Err(format!("at most {MAX_RAYS} toric divisors are supported"))
-            }
+            Shape::Equations(..) if !(2..=MAX_DEGREE).contains(&dimension) => Err(format!(
+                "the equations leave the dimension {dimension}, and 2 to {MAX_DEGREE} are supported"
+            )),
             _ => Ok(definition),
         }
     }
@@ -45,6 +50,25 @@ impl Definition {
     /// The hypersurface of the toric variety with these rays.
     pub fn hypersurface(rays: &[Vector]) -> Result<Definition, String> {
         Definition::new(Shape::Hypersurface(Charges::from_rays(rays)?))
+    }
+
+    /// The complete intersection of some classes in a toric variety.
+    pub fn cut(charges: Charges, equations: &[Written]) -> Result<Definition, String> {
+        let toric =
+            Definition { shape: Shape::Toric(charges.clone()), reading: None, doubts: Vec::new() };
+        let class = |(written, number): (&Written, usize)| match toric.class(written) {
+            Ok(class) if vector::is_zero(&class) => {
+                Err(format!("equation {number} has degree zero"))
+            }
+            other => other.map_err(|cause| format!("equation {number}: {cause}")),
+        };
+        let classes: Vec<Vector> =
+            equations.iter().zip(1..).map(class).collect::<Result<_, _>>()?;
+        Definition::new(if classes.is_empty() {
+            toric.shape
+        } else {
+            Shape::Equations(charges, classes)
+        })
     }
 
     pub fn read_as(self, reading: &'static str) -> Definition {
@@ -60,30 +84,117 @@ impl Definition {
         match &self.shape {
             Shape::Toric(charges) => charges.dimension(),
             Shape::Hypersurface(charges) => charges.dimension() - 1,
+            Shape::Equations(charges, equations) => {
+                charges.dimension().saturating_sub(equations.len())
+            }
             Shape::Intersection(configuration) => configuration.dimension(),
         }
     }
 
-    pub fn group(&self) -> ClassGroup {
+    /// The ambient space as it was given: by charges, or as a product of projective spaces.
+    fn ambient(&self) -> Result<&Charges, &Configuration> {
         match &self.shape {
-            Shape::Toric(charges) | Shape::Hypersurface(charges) => charges.group.clone(),
-            Shape::Intersection(configuration) => configuration.group(),
+            Shape::Toric(charges) | Shape::Hypersurface(charges) | Shape::Equations(charges, _) => {
+                Ok(charges)
+            }
+            Shape::Intersection(configuration) => Err(configuration),
+        }
+    }
+
+    pub fn group(&self) -> ClassGroup {
+        self.ambient().map_or_else(Configuration::group, |charges| charges.group.clone())
+    }
+
+    /// Those of the ambient toric variety.
+    pub fn charges(&self) -> Charges {
+        self.ambient().cloned().unwrap_or_else(|product| {
+            let factors = product.hyperplanes.iter().zip(&product.dimensions);
+            let degrees = factors.flat_map(|(class, last)| vec![class.clone(); last + 1]).collect();
+            Charges { group: product.group(), degrees, rays: None, ample: None }
+        })
+    }
+
+    /// The class of each equation.
+    pub fn equations(&self) -> Vec<Vector> {
+        match &self.shape {
+            Shape::Toric(_) => Vec::new(),
+            Shape::Hypersurface(charges) => vec![charges.total(&charges.degrees)],
+            Shape::Equations(_, equations) => equations.clone(),
+            Shape::Intersection(product) => product
+                .equations
+                .iter()
+                .map(|degrees| product.class(&vector::from_i64(degrees)))
+                .collect(),
+        }
+    }
+
+    pub fn canonical(&self) -> Vector {
+        match self.ambient() {
+            Ok(charges) => {
+                let anticanonical = charges.total(&charges.degrees);
+                charges.group.reduce(vector::sub(&charges.total(&self.equations()), &anticanonical))
+            }
+            Err(product) => product.class(&vector::from_i64(&product.canonical())),
         }
     }
 
     /// Whether the canonical class is trivial.
     pub fn is_calabi_yau(&self) -> bool {
-        match &self.shape {
-            Shape::Toric(_) => false,
-            Shape::Hypersurface(_) => true,
-            Shape::Intersection(configuration) => configuration.is_calabi_yau(),
-        }
+        vector::is_zero(&self.canonical())
+    }
+
+    /// The classes that users number: the toric divisors, or the hyperplane classes.
+    pub fn divisors(&self) -> &[Vector] {
+        self.ambient().map_or_else(|product| &product.hyperplanes, |charges| &charges.degrees)
+    }
+
+    /// The coordinates of a class. K is the canonical class of the variety itself.
+    pub fn class(&self, written: &Written) -> Result<Vector, String> {
+        let (group, divisors) = (self.group(), self.divisors());
+        let (width, count) = (group.width(), divisors.len());
+        let class = match written {
+            Written::Numbers(class) if class.len() == width => class.clone(),
+            Written::Numbers(weights) if weights.len() == count => {
+                vector::combination(width, weights, divisors)
+            }
+            Written::Numbers(numbers) => {
+                let or = if count == width {
+                    String::new()
+                } else {
+                    format!(", or {count} coefficients of toric divisors")
+                };
+                return Err(format!(
+                    "the class {} has {} coordinates, not {width}{or}",
+                    vector::show(numbers),
+                    numbers.len()
+                ));
+            }
+            Written::Sum(terms) => {
+                terms.iter().try_fold(vector::zero(width), |mut class, (times, at)| {
+                    let divisor =
+                        at.map_or_else(|| Some(self.canonical()), |at| divisors.get(at).cloned());
+                    vector::add_multiple(
+                        &mut class,
+                        times,
+                        &divisor
+                            .ok_or(format!("there are only {count} divisors to choose from"))?,
+                    );
+                    Ok::<_, String>(class)
+                })?
+            }
+        };
+        Ok(group.reduce(class))
     }
 
     pub fn change_basis(&mut self, choice: &BasisChoice) -> Result<(), String> {
         match &mut self.shape {
             Shape::Toric(charges) | Shape::Hypersurface(charges) => {
                 *charges = charges.in_basis(choice)?
+            }
+            Shape::Equations(charges, equations) => {
+                let coordinates = Coordinates::new(&charges.group, &charges.degrees, choice)?;
+                *charges = charges.in_basis(choice)?;
+                equations.iter_mut().for_each(|class| *class = coordinates.of(class));
             }
             Shape::Intersection(configuration) => {
                 *configuration = configuration.in_basis(choice)?
@@ -94,7 +205,9 @@ impl Definition {
 
     /// Chooses the fan in which a class is ample, or is so after a small change.
     pub fn choose_fan(&mut self, ample: &Vector) -> Result<(), String> {
-        let (Shape::Toric(charges) | Shape::Hypersurface(charges)) = &mut self.shape else {
+        let (Shape::Toric(charges) | Shape::Hypersurface(charges) | Shape::Equations(charges, _)) =
+            &mut self.shape
+        else {
             return Err("a product of projective spaces has only one fan to choose".into());
         };
         let rank = charges.group.rank;
@@ -107,13 +220,11 @@ impl Definition {
 
     /// A class that is ample on the variety itself, unless the definition leaves the fan open.
     pub fn ample(&self) -> Option<Vector> {
-        match &self.shape {
-            Shape::Toric(charges) | Shape::Hypersurface(charges) => charges.ample.clone(),
-            Shape::Intersection(configuration) => configuration
-                .hyperplanes
-                .iter()
-                .cloned()
-                .reduce(|sum, next| vector::add(&sum, &next)),
+        match self.ambient() {
+            Ok(charges) => charges.ample.clone(),
+            Err(product) => {
+                product.hyperplanes.iter().cloned().reduce(|sum, next| vector::add(&sum, &next))
+            }
         }
     }
 
@@ -131,6 +242,10 @@ impl Definition {
             Shape::Intersection(Configuration { dimensions, equations, hyperplanes }) => {
                 format!("configuration {dimensions:?} {equations:?} {}", shown(hyperplanes))
             }
+            Shape::Equations(Charges { degrees, ample, .. }, equations) => {
+                let (equations, ample) = (shown(equations), shown(ample.as_slice()));
+                format!("equations {equations} in {} mod {torsion} ample {ample}", shown(degrees))
+            }
         }
     }
 
@@ -144,6 +259,18 @@ impl Definition {
                 'D',
                 &charges.degrees,
             ),
+            Shape::Equations(charges, equations) => {
+                let classes: Vec<String> =
+                    equations.iter().map(|class| vector::show(class)).collect();
+                (
+                    format!(
+                        "The general complete intersection of {} in a toric variety,",
+                        classes.join(", ")
+                    ),
+                    'D',
+                    &charges.degrees,
+                )
+            }
             Shape::Intersection(configuration) => {
                 let factors: Vec<String> =
                     configuration.dimensions.iter().map(|n| format!("P^{n}")).collect();
@@ -158,6 +285,13 @@ impl Definition {
             vec![format!("{subject} of dimension {dimension} and rank {rank}{numbers}.")];
         sentences.extend(self.reading.map(str::to_owned));
         let free = &variables[..group.rank];
+        if divisors.len() > MAX_DESCRIBED {
+            sentences.push(format!("It has {} toric divisors.", divisors.len()));
+            sentences.extend(
+                basis::in_words(letter, divisors, free).map(|sum| format!("A class is {sum}.")),
+            );
+            return sentences.join(" ");
+        }
         let torsion = if group.torsion.is_empty() { "" } else { ", plus torsion" };
         sentences.extend(
             basis::in_words(letter, divisors, free)
@@ -169,7 +303,7 @@ impl Definition {
             variables.join(", "),
             basis::numbered(letter, divisors)
         ));
-        if let Shape::Toric(charges) | Shape::Hypersurface(charges) = &self.shape {
+        if let Ok(charges) = self.ambient() {
             sentences.extend(
                 charges
                     .rays

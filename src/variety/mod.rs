@@ -1,7 +1,7 @@
 //! Varieties as people define them, and what their definitions prove with no value of h0.
 //!
-//! A [`Definition`] is checked and light. A [`Variety`] adds the phases, divisors and caveats of
-//! its general member, and gives engines for its cohomology.
+//! A [`Definition`] is checked and light. A [`Member`] adds the fan and the caveats of its general member,
+//! at any rank, and gives engines for its cohomology. A [`Variety`] adds its phases and divisors.
 
 mod basis;
 mod caveat;
@@ -9,12 +9,14 @@ mod charges;
 mod configuration;
 mod curves;
 mod definition;
+mod divisor;
 mod flops;
 mod hodge;
-mod hypersurface;
 mod intersection;
 mod member;
 mod mirror;
+mod newton;
+mod phases;
 mod picard;
 mod polytope;
 mod read;
@@ -23,11 +25,14 @@ mod structure;
 #[cfg(test)]
 mod tests;
 mod weight_system;
+mod whole;
 
 pub use basis::BasisChoice;
 pub use charges::Charges;
 pub use configuration::Configuration;
 pub use definition::{Definition, Shape};
-pub use member::Variety;
+pub use divisor::Written;
+pub use member::Member;
 pub use polytope::{Lattice, polytope_rays};
 pub use read::{Entry, ReadError, read};
+pub use whole::Variety;

@@ -7,28 +7,51 @@
 
 use super::caveat::Caveat;
 use super::configuration::Configuration;
-use crate::algebra::{Int, Quasipolynomial, Vector, linear, vector};
+use super::structure::numerical_rank;
+use crate::algebra::{Int, Polynomial, Quasipolynomial, Vector, linear, vector};
 use crate::cohomology::Engine;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
-/// The second Hodge number h^{1,1} of a K3 surface.
+/// The budget of the few values that the caveats need, which every reading of a variety pays for.
+pub const BUDGET: u64 = 600;
+/// The Hodge number h^{1,1} of a K3 surface.
 const K3_CLASSES: i64 = 20;
 
-/// All classes are in the hyperplane basis.
-pub struct Picard<'a> {
-    pub configuration: &'a Configuration,
-    pub euler: &'a Quasipolynomial,
-    pub engine: &'a Engine,
+/// Refuses a configuration that gives no variety. χ is in the hyperplane classes. There is no caveat
+/// on the class group just if a theorem shows that they generate it.
+pub fn caveats(
+    configuration: &Configuration,
+    euler: &Polynomial,
+    engine: &Engine,
+) -> Result<Vec<Caveat>, String> {
+    let (group, no_variety) = (configuration.group(), "this configuration gives no variety");
+    if euler.degree() < configuration.dimension() {
+        return Err(format!("{no_variety}: general equations have no common zero"));
+    }
+    if let Some(count) = engine.h0(&vector::zero(group.rank)).filter(|count| !count.is_one()) {
+        return Err(format!("{no_variety}: its general member has {count} components"));
+    }
+    let euler = &Quasipolynomial::polynomial(&group, euler.clone());
+    let picard = Picard { configuration, euler, engine, independent: numerical_rank(euler) };
+    let is_nef = configuration.canonical().iter().all(|&entry| entry <= 0);
+    let caveats = [
+        (!is_nef).then_some(Caveat::AnticanonicalNotNef),
+        picard.verdict().unwrap_or(Some(Caveat::PicardNumberUnknown)),
+        (picard.independent < group.rank).then_some(Caveat::DependentClasses),
+    ];
+    Ok(caveats.into_iter().flatten().collect())
+}
+
+/// All classes are in the hyperplane basis, but for those that the engine is asked.
+struct Picard<'a> {
+    configuration: &'a Configuration,
+    euler: &'a Quasipolynomial,
+    engine: &'a Engine,
     /// The rank of the hyperplane classes on X.
-    pub independent: usize,
+    independent: usize,
 }
 
 impl Picard<'_> {
-    /// Nothing if a theorem shows that the classes are the whole group.
-    pub fn caveat(&self) -> Option<Caveat> {
-        self.verdict().unwrap_or(Some(Caveat::PicardNumberUnknown))
-    }
-
     /// Nothing past the budget.
     fn verdict(&self) -> Option<Option<Caveat>> {
         let Configuration { dimensions, equations, .. } = self.configuration;
@@ -64,10 +87,11 @@ impl Picard<'_> {
     fn negative_groups(&self, class: &Vector) -> Option<[Int; 2]> {
         if self.configuration.is_calabi_yau() && self.configuration.dimension() == 3 {
             // At most one is not zero, and this takes fewer ranks.
-            let excess = self.euler.integer_at(class)? - self.engine.h0(class)?;
+            let excess =
+                self.euler.integer_at(class)? - self.engine.h0(&self.configuration.class(class))?;
             return Some([excess.clone().max(Int::ZERO), (-excess).max(Int::ZERO)]);
         }
-        let groups = self.engine.cohomology(&vector::neg(class))?;
+        let groups = self.engine.cohomology(&self.configuration.class(&vector::neg(class)))?;
         Some([groups[1].clone(), groups[2].clone()])
     }
 
@@ -98,10 +122,12 @@ impl Picard<'_> {
     /// By Torelli's theorem each modulus takes one from the Picard number. The lower bound counts
     /// all deformations of X in V, and the upper one those that polynomials give.
     fn k3_bounds(&self) -> Option<(Int, Int)> {
-        let [coordinates, sections] = self.totals(|class| self.engine.h0(class))?;
+        let [coordinates, sections] =
+            self.totals(|class| self.engine.h0(&self.configuration.class(class)))?;
         let equations = self.configuration.equations.iter();
-        let polynomials =
-            equations.map(|degree| self.engine.polynomial_sections(&vector::from_i64(degree)));
+        let polynomials = equations.map(|degree| {
+            self.engine.polynomial_sections(&self.configuration.class(&vector::from_i64(degree)))
+        });
         let automorphisms = coordinates - Int::from(self.configuration.dimensions.len());
         let rigid = Int::from(K3_CLASSES) + automorphisms;
         Some((&rigid - sections, rigid - polynomials.sum::<Option<Int>>()?))

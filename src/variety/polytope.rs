@@ -1,11 +1,13 @@
 //! Reflexive polytopes, and the rays of Batyrev's hypersurface.
 
-use super::charges::as_points;
-use crate::algebra::{Cone, Int, Polytopes, Vector, vector};
-use crate::cohomology::toric::MAX_RAYS;
+use super::charges::{MAX_DIVISORS, as_points};
+use crate::algebra::{Int, Polytopes, Vector, vector};
+use crate::toric::hull;
 use num_traits::{One, Signed, Zero};
 
 const MAX_GIVEN: usize = 2000;
+/// The hull of more vertices takes too long. A reflexive polytope of dimension 4 has at most 36.
+const MAX_VERTICES: usize = 150;
 pub const MAX_POINTS: usize = 500_000;
 
 /// Where a polytope lies.
@@ -36,8 +38,11 @@ impl Reflexive {
                 "the polytope lies in dimension {dimension}, and 3 to 5 are supported"
             ));
         }
-        let lifted = points.iter().map(|point| [&point[..], &[Int::ONE]].concat());
-        let cone = Cone::from_rays(dimension + 1, lifted);
+        let small: Option<Vec<_>> = points.iter().map(|point| vector::to_i64(point)).collect();
+        let cone = small.and_then(|points| hull(&points, MAX_VERTICES));
+        let cone = cone.ok_or(format!(
+            "the polytope has more than {MAX_VERTICES} vertices; is it reflexive?"
+        ))?;
         if !cone.is_full_dimensional() {
             return Err(format!(
                 "the polytope is not reflexive: it is flat in dimension {dimension}"
@@ -94,10 +99,10 @@ impl Reflexive {
         rays.retain(|point| {
             self.dual_vertices.iter().filter(|&normal| lies_on(point, normal)).count() >= 2
         });
-        if rays.len() > MAX_RAYS {
+        if rays.len() > MAX_DIVISORS {
             let (count, rank) = (rays.len(), rays.len() - self.vertices[0].len());
             return Err(format!(
-                "the polytope gives {count} toric divisors and rank {rank}, and at most {MAX_RAYS} divisors are \
+                "the polytope gives {count} toric divisors and rank {rank}, and at most {MAX_DIVISORS} divisors are \
                  supported"
             ));
         }

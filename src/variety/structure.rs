@@ -1,24 +1,20 @@
-//! What each kind of definition yields about its general member.
+//! What a definition proves about the chambers of its general member.
 
 use super::caveat::Caveat;
-use super::mirror::Embedding;
 use crate::algebra::{ClassGroup, Cone, Quasipolynomial, Vector};
-use crate::cohomology::{Koszul, Phase, Reflection};
+use crate::cohomology::{Phase, Reflection};
 
 pub struct Structure {
     /// Of the variety itself, and not of a small modification.
     pub euler: Quasipolynomial,
     /// Classes that are nef on the variety itself.
     pub nef: Cone,
-    pub canonical: Vector,
     pub phases: Vec<Phase>,
     /// Reduced divisors that are prime, or sums of primes that monodromy permutes.
     pub divisors: Vec<Vector>,
     pub reflections: Vec<Reflection>,
-    pub embedding: Embedding,
-    pub caveats: Vec<Caveat>,
-    /// The Koszul complex of the member that a seed chooses.
-    pub koszul: Box<dyn Fn(u64) -> Box<dyn Koszul> + Send + Sync>,
+    /// If there are more phases than these.
+    pub omitted: Option<Caveat>,
 }
 
 /// The rank of the classes modulo those that are numerically trivial, and so leave the volume alone.

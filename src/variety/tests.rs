@@ -1,6 +1,6 @@
 //! What the geometry proves, against ranks that use no theorem.
 
-use super::{Charges, Configuration, Definition, Shape, Variety};
+use super::{Charges, Configuration, Definition, Member, Shape, Variety};
 use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Vector, vector};
 use crate::cohomology::Settings;
@@ -13,7 +13,8 @@ fn matrix(rows: &[&[i64]]) -> Vec<Vector> {
 
 fn variety(shape: Shape) -> Variety {
     let definition = Definition::new(shape).unwrap();
-    Variety::new(&definition, &default_names(definition.group().rank, &[])).unwrap()
+    let member = Member::new(&definition, &default_names(definition.group().rank, &[]));
+    Variety::of(member.unwrap().into()).unwrap()
 }
 
 fn hypersurface(weights: &[&[i64]]) -> Variety {
@@ -53,11 +54,14 @@ fn phases_and_shortcuts_agree_with_plain_ranks() {
         (intersection(&[&[1, 1, 1], &[5, 2, 4]]), vec![(-2, 2), (-1, 9)]),
     ];
     for (variety, region) in cases {
-        let (engine, plain) = (variety.engine(Settings::default()), (variety.structure.koszul)(2));
+        let (engine, plain) = (
+            variety.engine(Settings::default()),
+            variety.engine_with(None, Settings { seed: 2, budget: 5000 }),
+        );
         let mut uses = vec![0; variety.phases().len()];
         for class in lexicographic(region).map(|class| vector::from_i64(&class)) {
             let (h0, place) =
-                (plain.h0(&class, 5000).unwrap(), format!("{class:?}: {}", variety.description));
+                (plain.h0(&class).unwrap(), format!("{class:?}: {}", variety.description));
             assert_eq!(engine.h0(&class).unwrap(), h0, "{place}");
             for (phase, uses) in variety.phases().iter().zip(&mut uses) {
                 if phase.cone.contains(&class)
@@ -74,7 +78,7 @@ fn phases_and_shortcuts_agree_with_plain_ranks() {
         }
         assert!(!uses.contains(&0), "{uses:?}: {}", variety.description);
         for divisor in variety.divisors() {
-            assert!(plain.h0(divisor, 5000).unwrap().is_positive(), "{divisor:?}");
+            assert!(plain.h0(divisor).unwrap().is_positive(), "{divisor:?}");
         }
     }
 }

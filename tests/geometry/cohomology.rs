@@ -39,7 +39,7 @@ fn hypersurfaces_follow_the_formulae_of_the_paper() {
 }
 
 #[test]
-fn both_engines_give_every_group_as_pycicy_does() {
+fn both_ways_of_writing_give_every_group_as_pycicy_does() {
     let expected = fixture("pycicy-p1p3.csv");
     for geometry in [
         "configuration = [[1, 2], [3, 4]]",
@@ -51,9 +51,8 @@ fn both_engines_give_every_group_as_pycicy_does() {
     }
 }
 
-/// The two share no method: one has Laurent monomials, and the other Gröbner bases and flops.
 #[test]
-fn the_engines_agree_on_hypersurfaces_of_products() {
+fn a_hypersurface_of_a_product_is_the_same_however_it_is_written() {
     for (dimensions, region) in [
         (&[1, 1, 1][..], "-4:5,-4:5,-4:5"),
         (&[1, 1, 2], "-3:4,-3:4,-3:5"),
@@ -111,16 +110,17 @@ fn theorems_answer_classes_of_any_size() {
 
 #[test]
 fn a_class_past_the_budget_is_left_out() {
-    let geometry = "hypersurface.weights = [[1,1,0,0,0,0], [0,0,1,1,1,1]]";
+    // Two cubics meet in a curve of P3, which is blown up. No theorem knows the exceptional divisor.
+    let geometry = "configuration = [[1, 1], [3, 3]]";
     let (status, table, notes) =
         run(&["tabulate", "-", "--box=-2:0,9:9", "--budget", "170"], geometry);
-    // The matrices have the orders 168 and 0.
+    // The matrix of (-2, 9) has the order 168, and the others are smaller.
     assert_eq!((status, rows(&table).len()), (0, 3), "{notes}");
     let (status, table, notes) =
         run(&["tabulate", "-", "--box=-2:0,9:9", "--budget", "160", "--seed", "7"], geometry);
     assert_eq!((status, rows(&table).len()), (0, 2));
     assert!(
-        notes.contains("pass --budget 160: 1")
+        notes.contains("than --budget 160: 1")
             && notes.contains("2147483647")
             && notes.contains("seed 7"),
         "{notes}"

@@ -5,6 +5,7 @@ mod comparing;
 mod definitions;
 mod files;
 mod forward;
+mod lists;
 mod recovery;
 mod toric;
 mod varieties;

@@ -138,11 +138,6 @@ fn what_gives_no_variety_is_refused_with_its_line_and_cause() {
         ),
         ("hypersurface.vertices = [[1,0,0], [0,1,0], [0,0,1], [1,1,1]]", 1, "origin is not inside"),
         ("hypersurface.vertices = [[1,0,0], [0,1,0], [-1,0,0], [0,-1,0]]", 1, "flat"),
-        (
-            "hypersurface.vertices = [[4,-1,-1,-1,-1], [-1,4,-1,-1,-1], [-1,-1,4,-1,-1], [-1,-1,-1,4,-1]]",
-            1,
-            "its dual",
-        ),
         ("hypersurface.weights = [[2, 2, 2, 2, 2]]", 1, "do not generate"),
         ("hypersurface.weights = [[1, 2, 2, 2, 2]]", 1, "not well formed"),
         ("hypersurface.weights = [[1, 1, 1, 1, -1]]", 1, "not compact"),

@@ -30,6 +30,7 @@ impl Columns<'_> {
         class: Vec<usize>,
         cohomology: Vec<usize>,
         euler: Option<usize>,
+        is_table: bool,
     ) -> Result<Layout, TableError> {
         let used = class.iter().chain(&cohomology).chain(&euler).copied();
         let required = used.chain(self.holding_numbers()).max().map_or(0, |last| last + 1);
@@ -47,7 +48,9 @@ impl Columns<'_> {
         if let Some(row) = self.sample.first() {
             layout.check_length(row)?;
             rank = row.scalars(&layout.class)?.len();
-            check_width(rank).map_err(|cause| TableError::at(row.line, cause))?;
+            if is_table {
+                check_width(rank).map_err(|cause| TableError::at(row.line, cause))?;
+            }
         }
         let has_name = |&column: &usize| {
             !self.name(column).is_empty() && self.contents[column] != ColumnKind::Lists
@@ -93,7 +96,7 @@ impl Layout {
             let is_h0 = role(columns.name(h0)) == Role::Cohomology(0);
             let cohomology = std::iter::once(h0).chain(higher.filter(|_| is_h0)).collect();
             let euler = columns.with_role(Role::Euler).into_iter().find(|&column| column != h0);
-            columns.layout(class, cohomology, euler)?
+            columns.layout(class, cohomology, euler, true)?
         } else {
             let [class, cohomology] = match (class, h0) {
                 (None, None) => columns.unnamed(options, notices)?,
@@ -116,7 +119,7 @@ impl Layout {
                     [class, vec![h0]]
                 }
             };
-            columns.layout(class, cohomology, None)?
+            columns.layout(class, cohomology, None, true)?
         };
         if layout.class.contains(&layout.cohomology[0]) {
             return Err(TableError::new("one column cannot hold both a coordinate and h0"));
@@ -150,7 +153,7 @@ impl Layout {
                 class
             }
         };
-        let mut layout = columns.layout(class, Vec::new(), None)?;
+        let mut layout = columns.layout(class, Vec::new(), None, false)?;
         let (wanted, given) =
             (printable(&variables.join(", ")), printable(&layout.names.join(", ")));
         let line = sample.first().map_or(0, |row| row.line);

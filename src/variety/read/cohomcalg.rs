@@ -5,6 +5,9 @@ use crate::algebra::{Quotient, SecondaryFan, Vector, vector};
 use crate::variety::charges::{Charges, width};
 use crate::variety::definition::{Definition, Shape};
 
+/// The most sets of charges that are tried as bases, to find the fan of an ideal.
+const MAX_BASES: u64 = 50_000;
+
 /// The statements without their comments, each with the line on which it starts.
 fn statements(text: &str) -> Vec<(usize, String)> {
     let mut statements = vec![(1, String::new())];
@@ -24,7 +27,7 @@ fn statements(text: &str) -> Vec<(usize, String)> {
 
 /// An ample class of the fan whose cones are the sets that hold no generator of the ideal.
 fn ample_class(charges: &Charges, ideal: &[Vec<usize>]) -> Option<Vector> {
-    let fan = SecondaryFan::new(&charges.group, &charges.degrees, u64::MAX)?;
+    let fan = SecondaryFan::new(&charges.group, &charges.degrees, MAX_BASES)?;
     let meets_all = |&at: &usize| {
         ideal
             .iter()

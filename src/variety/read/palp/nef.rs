@@ -84,9 +84,7 @@ fn intersection(charges: Charges, equations: Vec<Vector>) -> Result<Definition, 
     let coordinates =
         |axis| charges.degrees.iter().filter(|&class| *class == vector::unit(rank, axis)).count();
     if (0..rank).map(coordinates).sum::<usize>() < charges.degrees.len() {
-        return Err(
-            "of nef partitions, only those of products of projective spaces are supported".into()
-        );
+        return Definition::new(Shape::Equations(charges, equations));
     }
     let row = |axis: usize| {
         let degrees = equations.iter().map(|equation| equation[axis].clone());
