@@ -34,5 +34,5 @@ pub(crate) use syntax::literal::parse_inline;
 pub(crate) use syntax::parts::is_binary_table;
 pub(crate) use syntax::source::decode;
 pub(crate) use unrelated::why_no_table;
-pub(crate) use value::{Kind, Value};
+pub(crate) use value::{Kind, SPREADSHEET_ERRORS, Value};
 pub(crate) use write::inert_cell;

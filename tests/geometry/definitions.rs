@@ -61,6 +61,7 @@ fn samples() -> Vec<(String, Option<u64>, &'static str)> {
         ("4 | 2 2", None, "P^4, of dimension 2 and rank 1, with Euler number 8."),
         ("P1 | 1 1\nP4 | 1 4", None, SPLIT_QUINTIC),
         ("[ℙ¹ ‖ 1 1]\n[ℙ⁴ ‖ 1 4]", None, SPLIT_QUINTIC),
+        ("sep=;\n1;1;1\n4;1;4", None, SPLIT_QUINTIC),
         ("1 1 1; 4 1 4", None, SPLIT_QUINTIC),
         (
             r"\left[\begin{array}{c|cc} \mathbb{P}^1 & 1 & 1 \\ \mathbb{P}^{4} & 1 & 4 \end{array}\right]",
@@ -125,7 +126,7 @@ fn a_file_that_is_saved_again_is_never_another_variety() {
         let others = ["\t", ",", ";"].map(|separator| separated(&text, separator));
         for other in others.into_iter().chain([text.to_uppercase(), text.to_lowercase()]) {
             let found = reading(other.as_bytes(), entry);
-            let is_palp = text.contains(" of P") || text.contains("M:");
+            let is_palp = text.contains(" of P") || text.contains(" N:");
             let is_honest = found.as_ref().map_or(!is_palp, |(said, _)| said.contains(variety));
             assert!(is_honest, "{other}\n{found:?}");
         }
@@ -176,6 +177,8 @@ fn what_contradicts_itself_or_is_cut_short_is_refused() {
     for (text, cause) in [
         ("", "empty"),
         ("# To do\n", "empty"),
+        ("1,1,1\n#N/A,1,4", "g:2: entry 1 of the row is no integer"),
+        ("#REF!,1,1\n4,1,4", "g:1: entry 1 of the row is no integer"),
         ("5 1 1 1 1 1 M:126 5 N:6 5 H:1,102", "states H:1,102, but the polytope has H:1,101"),
         (&format!("M:126 5 N:6 5\n{OCTIC_IN_M}"), "states M:126 5, but the polytope has M:105 5"),
         (&format!("{OCTIC_LINE}{QUINTIC_IN_M}"), "not all of one polytope"),

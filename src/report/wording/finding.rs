@@ -27,10 +27,18 @@ impl Wording<'_> {
         text![
             caveats.collect::<String>(),
             self.subject(),
+            self.hodge_numbers(),
             " ",
             self.decomposition(),
             self.rows().map(|rows| text![" ", rows])
         ]
+    }
+
+    /// Those with which the first sentence on a probed variety ends, if it has any.
+    fn hodge_numbers(&self) -> Option<String> {
+        let description = &self.model.provenance.variety.as_ref()?.description;
+        let (_, numbers) = description.split('.').next()?.split_once(", with ")?;
+        Some(format!(" It has {numbers}."))
     }
 
     fn subject(&self) -> Text {

@@ -2,6 +2,7 @@
 //! it. Every line keeps its number.
 
 use super::entry::integers;
+use crate::table::SPREADSHEET_ERRORS;
 use crate::variety::polytope::Lattice;
 
 /// A text in plain notation, with what its own notation said of the matrix.
@@ -27,6 +28,11 @@ pub fn simplify(text: &str) -> Plain {
         let lowered = line.trim().to_lowercase();
         if let Some(size) = julia_size(&lowered) {
             plain.size = Some(size);
+        } else if is_separator_line(&lowered) {
+            // The separator is recognised without it.
+        } else if SPREADSHEET_ERRORS.iter().any(|code| line.trim_start().starts_with(code)) {
+            // It would pass for a comment, and its row be lost.
+            plain.text += &line.replacen('#', "?", 1);
         } else if let Some((lattice, point)) = sage_point(&lowered) {
             plain.lattice = lattice.or(plain.lattice);
             plain.text += point;
@@ -42,6 +48,11 @@ pub fn simplify(text: &str) -> Plain {
         plain.text.push('\n');
     }
     plain
+}
+
+/// Whether it is the line `sep=;` that some programs write for Excel.
+fn is_separator_line(line: &str) -> bool {
+    line.strip_prefix("sep=").is_some_and(|separator| separator.len() <= 1)
 }
 
 /// The size in a title such as `2×3 matrix{int64}:`.

@@ -88,6 +88,11 @@ fn recognise(value: &Value, meaning: Meaning) -> Result<Vec<Entry>, ReadError> {
         return Ok(vec![Entry::new(line, move || matrix::define(&rows, Meaning::Configuration))]);
     }
     let items = value.items().ok_or_else(unknown)?;
+    let is_integer = |item: &Value| item.integer().is_some();
+    if items.iter().all(Value::is_scalar) && items.iter().any(is_integer) {
+        let place = items.iter().take_while(|item| is_integer(item)).count() + 1;
+        return Err(ReadError::at(line, format!("entry {place} of the row is no integer")));
+    }
     if fields.is_empty() {
         let each: Result<Vec<_>, _> = items.iter().map(|item| recognise(item, meaning)).collect();
         return Ok(each?.into_iter().flatten().collect());
