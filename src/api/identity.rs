@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 /// Two names are of one variety if they have the same key.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Key {
+pub enum VarietyKey {
     Digest(String),
     /// The gist of an older description of a hypersurface.
     Hypersurface(String),
@@ -45,19 +45,19 @@ impl Hashes {
     }
 
     /// The key and the seed in a folder's name, unless it is an oracle's or from an unknown file.
-    pub fn read(&self, name: &str) -> Option<(Key, u64)> {
+    pub fn read(&self, name: &str) -> Option<(VarietyKey, u64)> {
         let (origin, rest) = name.split_once(" with seed ")?;
         let (seed, description) = rest.split_once(": ")?;
         let key = match origin.split_once(' ')? {
-            ("definition", digest) => Key::Digest(digest.to_owned()),
+            ("definition", digest) => VarietyKey::Digest(digest.to_owned()),
             ("variety", _) if description.starts_with("The general anticanonical") => {
-                Key::Hypersurface(gist(description)?)
+                VarietyKey::Hypersurface(gist(description)?)
             }
-            ("variety", hash) if hash == self.whole => Key::Entry(None, gist(description)?),
+            ("variety", hash) if hash == self.whole => VarietyKey::Entry(None, gist(description)?),
             ("variety", listed) => {
                 let (hash, entry) = listed.strip_suffix(',')?.split_once(", ")?;
                 (hash == self.whole || self.shorter.contains(hash)).then_some(())?;
-                Key::Entry(Some(entry.to_owned()), gist(description)?)
+                VarietyKey::Entry(Some(entry.to_owned()), gist(description)?)
             }
             _ => return None,
         };
@@ -76,7 +76,7 @@ fn gist(description: &str) -> Option<String> {
 pub struct Identity {
     digest: String,
     description: String,
-    pub keys: Vec<Key>,
+    pub keys: Vec<VarietyKey>,
     file: Arc<Hashes>,
 }
 
@@ -88,13 +88,13 @@ impl Identity {
         let description = definition.describe(variables).replace('\n', " ");
         let numbers = format!("{} in {}", definition.numbers(), variables.join(", "));
         let digest = format!("{:x}", Sha256::digest(numbers));
-        let mut keys = vec![Key::Digest(digest.clone())];
+        let mut keys = vec![VarietyKey::Digest(digest.clone())];
         match (&definition.shape, gist(&description)) {
             (Shape::Toric(_), _) => return None,
-            (Shape::Hypersurface(_), Some(gist)) => keys.push(Key::Hypersurface(gist)),
+            (Shape::Hypersurface(_), Some(gist)) => keys.push(VarietyKey::Hypersurface(gist)),
             (Shape::Intersection(_), Some(gist)) => {
                 let entries = [Some(geometry.name().to_owned()), None];
-                keys.extend(entries.map(|entry| Key::Entry(entry, gist.clone())));
+                keys.extend(entries.map(|entry| VarietyKey::Entry(entry, gist.clone())));
             }
             _ => {}
         }

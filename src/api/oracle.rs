@@ -6,7 +6,7 @@ use super::probe::ProbeOptions;
 use crate::algebra::Int;
 use crate::fit::Fitter;
 use crate::probe::{
-    self, Function, Journal, OracleOptions, ProbeError, Probed, Processes, Source, spell,
+    self, Function, Journal, OracleOptions, ProbeError, Probed, Processes, ValueSource, spell,
 };
 use crate::table::Table;
 use std::error::Error;
@@ -55,7 +55,7 @@ pub fn probe_command(
 }
 
 fn ask(
-    source: Box<dyn Source + '_>,
+    source: Box<dyn ValueSource + '_>,
     name: &str,
     bounds: &[(i64, i64)],
     values: &mut Table,
@@ -68,7 +68,7 @@ fn ask(
 }
 
 fn find_chambers(
-    mut source: Box<dyn Source + '_>,
+    mut source: Box<dyn ValueSource + '_>,
     ranges: &[(i64, i64)],
     journal: &mut Journal,
     options: &ProbeOptions,

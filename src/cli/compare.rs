@@ -1,5 +1,6 @@
 //! `compare`: a model against a geometry or another model.
 
+use super::class::TypedClass;
 use super::results::{folder, model_file};
 use super::variety::tell_doubts;
 use super::{Failure, terminal};
@@ -35,7 +36,7 @@ pub struct Arguments {
 struct Images(Vec<Vector>);
 
 fn images(text: &str) -> Result<Images, &'static str> {
-    let image = |image: &str| image.split(',').map(|entry| entry.trim().parse().ok()).collect();
+    let image = |image: &str| image.parse().ok().map(|TypedClass(class)| class);
     let images = text.split(';').map(image).collect::<Option<_>>().map(Images);
     images.ok_or("write integers with `,` between coordinates and `;` between images")
 }

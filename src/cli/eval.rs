@@ -1,6 +1,7 @@
 //! `eval`: h0 and the movable class of each class of a list, as CSV, block by block.
 
 use super::Failure;
+use super::class::TypedClass;
 use super::input::PointsInput;
 use super::results::model_file;
 use crate::algebra::{Int, vector};
@@ -30,22 +31,13 @@ pub struct Arguments {
     #[arg(required_unless_present = "classes", conflicts_with = "classes")]
     points: Option<PathBuf>,
     /// A class, as 5,2, in place of a table; may be repeated
-    #[arg(long = "class", value_name = "A,B,..", allow_hyphen_values = true, value_parser = class)]
-    classes: Vec<Class>,
+    #[arg(long = "class", value_name = "A,B,..", allow_hyphen_values = true)]
+    classes: Vec<TypedClass>,
     /// Add a column `steps` with the class after each subtraction, separated by `;`
     #[arg(long)]
     steps: bool,
     #[command(flatten)]
     input: PointsInput,
-}
-
-#[derive(Clone)]
-struct Class(Vec<Int>);
-
-fn class(text: &str) -> Result<Class, &'static str> {
-    let entries = text.trim().trim_matches(['(', ')']).split(',');
-    let entries = entries.map(|entry| entry.trim().parse().ok()).collect::<Option<_>>();
-    entries.map(Class).ok_or("write integers with `,` between them")
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {

@@ -36,7 +36,7 @@ pub struct Input {
     /// The class of the first entry of a bare matrix; rows run over the first coordinate
     #[arg(long, value_name = "A,B", value_parser = class, allow_hyphen_values = true)]
     #[arg(conflicts_with_all = ["columns", "h0_column"], help_heading = HEADING)]
-    origin: Option<Class>,
+    origin: Option<FirstClass>,
     /// How many leading columns of a table without a header are coordinates
     #[arg(long, value_name = "N", help_heading = HEADING)]
     rank: Option<usize>,
@@ -53,9 +53,9 @@ pub struct Input {
 const HEADING: &str = "Reading the input";
 
 /// Under this name, clap takes the coordinates for one value and not for a repeated flag.
-type Class = Vec<i64>;
+type FirstClass = Vec<i64>;
 
-fn class(text: &str) -> Result<Class, String> {
+fn class(text: &str) -> Result<FirstClass, String> {
     let coordinate =
         |part: &str| part.trim().parse().map_err(|_| format!("`{part}` is no integer"));
     text.trim_matches(['(', ')', '{', '}', '[', ']']).split(',').map(coordinate).collect()

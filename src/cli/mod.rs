@@ -1,5 +1,6 @@
 //! The command line: one module for each command, and the exit status.
 
+mod class;
 mod compare;
 mod completions;
 mod convert;

@@ -30,8 +30,8 @@ pub struct Arguments {
     #[arg(long = "box", value_name = "lo:hi,...", allow_hyphen_values = true)]
     region: Option<ClassBox>,
     /// The form of the list
-    #[arg(long, value_name = "FORM", value_enum, default_value_t = Form::Csv)]
-    to: Form,
+    #[arg(long, value_name = "FORM", value_enum, default_value_t = ListForm::Csv)]
+    to: ListForm,
     /// Also suggest classes that the table lists without a value
     #[arg(long)]
     retry: bool,
@@ -42,7 +42,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Form {
+enum ListForm {
     /// The coordinates and the reason, with a header
     Csv,
     /// One class a line, as an oracle reads them
@@ -82,20 +82,20 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     Ok(ExitCode::SUCCESS)
 }
 
-impl Form {
+impl ListForm {
     fn write(self, variables: &[String], suggestions: &[Suggestion]) -> Result<String, Failure> {
         let each = |before: &str, between: &str, after: &str| -> Vec<String> {
             let classes = suggestions.iter().map(|suggestion| spell(&suggestion.class, between));
             classes.map(|class| format!("{before}{class}{after}")).collect()
         };
         Ok(match self {
-            Form::Csv => with_reasons(variables, suggestions)?,
-            Form::Lines => each("", " ", "\n").concat(),
-            Form::Macaulay2 | Form::Wolfram => {
+            ListForm::Csv => with_reasons(variables, suggestions)?,
+            ListForm::Lines => each("", " ", "\n").concat(),
+            ListForm::Macaulay2 | ListForm::Wolfram => {
                 format!("{{{}}}\n", each("{", ", ", "}").join(",\n "))
             }
-            Form::Python => format!("[{}]\n", each("[", ", ", "]").join(",\n ")),
-            Form::Cohomcalg => each("ambientcohom O(", ",", ");\n").concat(),
+            ListForm::Python => format!("[{}]\n", each("[", ", ", "]").join(",\n ")),
+            ListForm::Cohomcalg => each("ambientcohom O(", ",", ");\n").concat(),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The flags of the commands that take a variety.
 
+use super::class::TypedClass;
 use super::terminal;
-use crate::algebra::Vector;
 use crate::api::VarietyOptions;
 use crate::cohomology::Settings;
 use crate::geometry::{Geometry, GeometryError, Selection};
@@ -21,8 +21,8 @@ pub struct Choice {
     #[arg(long, help_heading = "Variety")]
     lattice: Option<Lattice>,
     /// An ample class, which chooses the fan; only higher cohomology depends on it
-    #[arg(long, value_name = "a,b,...", allow_hyphen_values = true, value_parser = class, help_heading = "Variety")]
-    ample: Option<Class>,
+    #[arg(long, value_name = "a,b,...", allow_hyphen_values = true, help_heading = "Variety")]
+    ample: Option<TypedClass>,
 }
 
 /// The same, and how its cohomology is computed.
@@ -37,14 +37,6 @@ pub struct VarietyArguments {
     #[arg(long, value_name = "ORDER", help_heading = "Variety")]
     #[arg(value_parser = clap::value_parser!(u64).range(..=100_000))]
     budget: Option<u64>,
-}
-
-#[derive(Clone)]
-struct Class(Vector);
-
-fn class(text: &str) -> Result<Class, &'static str> {
-    let entries = text.split(',').map(|entry| entry.trim().parse().ok());
-    entries.collect::<Option<_>>().map(Class).ok_or("write integers with `,` between them")
 }
 
 impl Choice {

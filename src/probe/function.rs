@@ -2,7 +2,7 @@
 
 use super::journal::Journal;
 use super::plan::{Purpose, length};
-use super::session::Source;
+use super::session::ValueSource;
 use super::{Event, ProbeError, spell};
 use crate::algebra::Int;
 use crate::monitor::Monitor;
@@ -10,21 +10,21 @@ use num_traits::Signed;
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-type Oracle<'a> = &'a mut dyn FnMut(&[i64]) -> Result<Option<Int>, Box<dyn Error + Send + Sync>>;
+type Callback<'a> = &'a mut dyn FnMut(&[i64]) -> Result<Option<Int>, Box<dyn Error + Send + Sync>>;
 
 pub struct Function<'a> {
-    oracle: Oracle<'a>,
+    oracle: Callback<'a>,
     monitor: Monitor,
     calls: usize,
 }
 
 impl<'a> Function<'a> {
-    pub fn new(oracle: Oracle<'a>, monitor: Monitor) -> Function<'a> {
+    pub fn new(oracle: Callback<'a>, monitor: Monitor) -> Function<'a> {
         Function { oracle, monitor, calls: 0 }
     }
 }
 
-impl Source for Function<'_> {
+impl ValueSource for Function<'_> {
     fn purpose(&self) -> Purpose {
         Purpose::Oracle
     }

@@ -15,7 +15,7 @@ const LONGEST_LINE: u64 = 4096;
 
 /// A line of an oracle's output.
 #[derive(Debug, PartialEq)]
-pub enum Line {
+pub enum OracleLine {
     /// A value, or `?`.
     Answer(Option<Int>),
     Noise(String),
@@ -23,17 +23,17 @@ pub enum Line {
     End,
 }
 
-impl Line {
+impl OracleLine {
     /// Nothing for a blank line. `15.0` is 15, and `-1` is the usual mark for "not computed".
-    fn parse(text: &str) -> Option<Line> {
+    fn parse(text: &str) -> Option<OracleLine> {
         let text = text.trim();
         let whole = text.strip_suffix(".0").filter(|whole| whole.len() <= 15).unwrap_or(text);
         let value = whole.bytes().all(|byte| byte.is_ascii_digit()).then(|| whole.parse().ok());
         match (whole, value.flatten()) {
             _ if text.is_empty() => None,
-            ("?" | "-1", _) => Some(Line::Answer(None)),
-            (_, Some(value)) => Some(Line::Answer(Some(value))),
-            _ => Some(Line::Noise(text.chars().take(60).collect())),
+            ("?" | "-1", _) => Some(OracleLine::Answer(None)),
+            (_, Some(value)) => Some(OracleLine::Answer(Some(value))),
+            _ => Some(OracleLine::Noise(text.chars().take(60).collect())),
         }
     }
 }
@@ -49,7 +49,7 @@ impl Oracle {
     pub fn start(
         command: &str,
         serial: usize,
-        lines: SyncSender<(usize, Line)>,
+        lines: SyncSender<(usize, OracleLine)>,
     ) -> io::Result<Oracle> {
         let guard = shell(GUARD, 0)?.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
         let mut shell = shell(command, guard.id())?.stdout(Stdio::piped()).spawn()?;
@@ -113,14 +113,14 @@ fn shell(_script: &str, _group: u32) -> io::Result<Command> {
 }
 
 /// Hands on each line, until the output ends or `send` refuses.
-fn forward(output: ChildStdout, send: impl Fn(Line) -> bool) {
+fn forward(output: ChildStdout, send: impl Fn(OracleLine) -> bool) {
     let mut output = BufReader::new(output);
     let mut bytes = Vec::new();
     while output.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut bytes).is_ok() {
         let line = if bytes.ends_with(b"\n") {
-            Line::parse(&String::from_utf8_lossy(&bytes))
+            OracleLine::parse(&String::from_utf8_lossy(&bytes))
         } else if output.skip_until(b'\n').is_ok_and(|skipped| skipped > 0) {
-            Some(Line::Noise("a very long line".into()))
+            Some(OracleLine::Noise("a very long line".into()))
         } else {
             // Digits without a line end may be half a number.
             break;
@@ -130,7 +130,7 @@ fn forward(output: ChildStdout, send: impl Fn(Line) -> bool) {
         }
         bytes.clear();
     }
-    send(Line::End);
+    send(OracleLine::End);
 }
 
 #[cfg(test)]
@@ -140,14 +140,18 @@ mod tests {
     #[test]
     fn only_exact_counts_are_answers() {
         for text in ["15\n", " 15\r\n", "15.0\n"] {
-            assert_eq!(Line::parse(text), Some(Line::Answer(Some(15.into()))), "{text}");
+            assert_eq!(
+                OracleLine::parse(text),
+                Some(OracleLine::Answer(Some(15.into()))),
+                "{text}"
+            );
         }
         for text in ["?\n", "-1\n"] {
-            assert_eq!(Line::parse(text), Some(Line::Answer(None)), "{text}");
+            assert_eq!(OracleLine::parse(text), Some(OracleLine::Answer(None)), "{text}");
         }
         for text in ["15.5", "-2", "1 2", "o5 = 15", ".0", "9007199254740993.0"] {
-            assert_eq!(Line::parse(text), Some(Line::Noise(text.into())));
+            assert_eq!(OracleLine::parse(text), Some(OracleLine::Noise(text.into())));
         }
-        assert_eq!(Line::parse(" \n"), None);
+        assert_eq!(OracleLine::parse(" \n"), None);
     }
 }

@@ -1,8 +1,8 @@
 //! Several oracles at work on one batch, and what is done when one of them misbehaves.
 
-use super::oracle::{Line, Oracle};
+use super::oracle::{Oracle, OracleLine};
 use super::plan::{Purpose, length};
-use super::session::Source;
+use super::session::ValueSource;
 use super::{Event, Journal, ProbeError, spell};
 use crate::algebra::Int;
 use std::collections::{BTreeMap, VecDeque};
@@ -38,8 +38,8 @@ pub struct Processes {
     /// By serial number, so that late lines of a killed oracle find no process.
     running: BTreeMap<usize, Running>,
     started: usize,
-    sender: SyncSender<(usize, Line)>,
-    lines: Receiver<(usize, Line)>,
+    sender: SyncSender<(usize, OracleLine)>,
+    lines: Receiver<(usize, OracleLine)>,
     queue: VecDeque<Vec<i64>>,
     calls: usize,
     /// Failures since the last answer. They are blamed on their classes only when an answer
@@ -127,13 +127,13 @@ impl Processes {
     fn receive(
         &mut self,
         serial: usize,
-        line: Line,
+        line: OracleLine,
         journal: &mut Journal,
         observe: Observer,
     ) -> Result<(), ProbeError> {
         let Some(process) = self.running.get_mut(&serial) else { return Ok(()) };
         match line {
-            Line::Answer(value) => {
+            OracleLine::Answer(value) => {
                 let was_running = std::mem::replace(&mut process.has_answered, true);
                 match process.question.take() {
                     Some(question) => {
@@ -145,7 +145,7 @@ impl Processes {
                     None => Err(out_of_step(journal)),
                 }
             }
-            Line::Noise(text) => {
+            OracleLine::Noise(text) => {
                 self.stray_lines += 1;
                 if self.stray_lines <= NOISE_SHOWN {
                     let more =
@@ -159,7 +159,7 @@ impl Processes {
                 }
                 Ok(())
             }
-            Line::End => self.bury(serial, journal, observe),
+            OracleLine::End => self.bury(serial, journal, observe),
         }
     }
 
@@ -269,7 +269,7 @@ fn out_of_step(journal: &mut Journal) -> ProbeError {
     }
 }
 
-impl Source for Processes {
+impl ValueSource for Processes {
     fn purpose(&self) -> Purpose {
         Purpose::Oracle
     }

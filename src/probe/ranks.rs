@@ -2,7 +2,7 @@
 
 use super::journal::Journal;
 use super::plan::Purpose;
-use super::session::Source;
+use super::session::ValueSource;
 use super::{Event, ProbeError};
 use crate::algebra::{Int, Quasipolynomial, vector};
 use crate::certify::Proved;
@@ -108,7 +108,7 @@ pub fn landmarks(variety: &Variety, ranks: &Ranks) -> Vec<Vec<i64>> {
     free.into_iter().collect()
 }
 
-impl Source for Ranks {
+impl ValueSource for Ranks {
     fn purpose(&self) -> Purpose {
         Purpose::Engine
     }

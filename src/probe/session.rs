@@ -31,7 +31,7 @@ pub struct Budget {
 }
 
 /// Something that gives values of h0.
-pub trait Source {
+pub trait ValueSource {
     fn purpose(&self) -> Purpose;
 
     /// Asks every class, and records each answer. At the deadline, open questions are dropped.
@@ -66,7 +66,7 @@ pub trait Source {
 
 /// How the batches so far have paid off.
 #[derive(Default)]
-struct Gains {
+struct Payoff {
     most_confirmed: usize,
     most_claimed: usize,
     /// The size of the table when a chamber was last confirmed.
@@ -75,7 +75,7 @@ struct Gains {
     fruitless: usize,
 }
 
-impl Gains {
+impl Payoff {
     fn record(&mut self, fit: &Fit, rows: usize) {
         let confirmed = fit.model.confirmed().count();
         self.fruitless += 1;
@@ -93,7 +93,7 @@ impl Gains {
 ///
 /// `ranges` bounds each coordinate, torsion included.
 pub fn run(
-    source: &mut dyn Source,
+    source: &mut dyn ValueSource,
     journal: &mut Journal,
     ranges: Option<&[(i64, i64)]>,
     fitter: &mut Fitter,
@@ -103,7 +103,7 @@ pub fn run(
     let deadline = budget.time.and_then(|time| Instant::now().checked_add(time));
     let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
     let (purpose, mut listing) = (source.purpose(), Listing::default());
-    let (mut gains, mut effort, mut fresh_starts) = (Gains::default(), Effort::Quick, 0);
+    let (mut payoff, mut effort, mut fresh_starts) = (Payoff::default(), Effort::Quick, 0);
     let ending = loop {
         if is_late() {
             break Ending::TimeSpent;
@@ -117,8 +117,8 @@ pub fn run(
             break Ending::TimeSpent;
         }
         let (confirmed, is_closed) = (fit.model.confirmed().count(), fit.model.is_closed_off());
-        gains.record(&fit, table.len());
-        let Gains { fruitful_rows, fruitless, .. } = gains;
+        payoff.record(&fit, table.len());
+        let Payoff { fruitful_rows, fruitless, .. } = payoff;
         if source.is_spent(fit.claimed.len()) {
             break if is_closed { Ending::ClosedOff } else { Ending::TooDear };
         }

@@ -3,7 +3,7 @@
 use super::journal::Journal;
 use super::outcome::Probed;
 use super::ranks::{Ranks, curves, landmarks, proved};
-use super::session::{Budget, Source, run};
+use super::session::{Budget, ValueSource, run};
 use super::{Event, ProbeError};
 use crate::cohomology::Settings;
 use crate::fit::{FitOptions, Fitter};

@@ -3,7 +3,6 @@
 //! `syntax` turns bytes into rows of cells or into a nested value, and knows nothing of classes.
 //! `shape` finds the classes and their values in either, and knows nothing of bytes.
 
-mod blocks;
 mod choice;
 mod class_box;
 mod error;
@@ -11,6 +10,7 @@ mod header;
 mod merge;
 mod names;
 mod options;
+mod passages;
 mod points;
 mod read;
 mod rows;
@@ -23,11 +23,11 @@ mod unsorted;
 mod value;
 mod write;
 
-pub(crate) use blocks::{Block, binary_as_text, blocks};
 pub(crate) use class_box::ClassBox;
 pub use error::TableError;
 pub(crate) use names::default_names;
 pub use options::{Format, ReadOptions};
+pub(crate) use passages::{Passage, binary_as_text, passages};
 pub(crate) use points::Points;
 pub use rows::{MAX_COORDINATE, MAX_WIDTH, Source, Table};
 pub(crate) use syntax::literal::parse_inline;

@@ -25,8 +25,11 @@ pub fn list(
     out: &Path,
     reading: &ReadOptions,
 ) -> Result<(Vec<PathBuf>, Vec<String>), SurveyError> {
-    let mut search =
-        Search { out: out.canonicalize().ok(), reading: reading.clone(), ..Search::default() };
+    let mut search = TableSearch {
+        out: out.canonicalize().ok(),
+        reading: reading.clone(),
+        ..TableSearch::default()
+    };
     for path in paths {
         if path.as_os_str() == "-" {
             return Err(SurveyError::Refused(
@@ -50,7 +53,7 @@ pub fn list(
 }
 
 #[derive(Default)]
-struct Search {
+struct TableSearch {
     out: Option<PathBuf>,
     reading: ReadOptions,
     /// Real paths, so that links lead neither round in circles nor to a table twice.
@@ -61,7 +64,7 @@ struct Search {
     no_tables: Vec<(PathBuf, &'static str)>,
 }
 
-impl Search {
+impl TableSearch {
     fn add(&mut self, path: PathBuf) -> Result<(), SurveyError> {
         if !self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
             return Ok(());

@@ -14,20 +14,20 @@ const ENTRY: &str = "entry.json";
 const CHAMBERS_SHOWN: usize = 8;
 
 #[derive(Serialize, Deserialize)]
-pub struct Record {
+pub struct JobRecord {
     /// What the model beside it was made from; none if that is not known.
     pub fingerprint: Option<String>,
     /// By the name of the column.
     cells: BTreeMap<String, String>,
 }
 
-impl Record {
+impl JobRecord {
     pub fn fitted(
         name: String,
         fingerprint: Option<String>,
         model: &Model,
         notices: &[String],
-    ) -> Record {
+    ) -> JobRecord {
         let confirmed = model.confirmed().count();
         let status = match confirmed {
             _ if model.is_closed_off() => "complete",
@@ -59,17 +59,20 @@ impl Record {
             ("exceptional", exceptional(model)),
             ("group", group(model)),
         ];
-        Record::new(fingerprint, cells)
+        JobRecord::new(fingerprint, cells)
     }
 
-    pub fn failed(name: String, failure: &str) -> Record {
+    pub fn failed(name: String, failure: &str) -> JobRecord {
         let message = joined(failure.lines().map(str::trim), " ");
-        Record::new(None, [("table", name), ("status", "failed".to_owned()), ("message", message)])
+        JobRecord::new(
+            None,
+            [("table", name), ("status", "failed".to_owned()), ("message", message)],
+        )
     }
 
     /// What stands for a table that has a folder and no record yet.
-    pub fn pending(folder: &Path) -> Record {
-        Record::new(
+    pub fn pending(folder: &Path) -> JobRecord {
+        JobRecord::new(
             None,
             [("table", folder.display().to_string()), ("status", "pending".to_owned())],
         )
@@ -83,9 +86,9 @@ impl Record {
     fn new(
         fingerprint: Option<String>,
         cells: impl IntoIterator<Item = (&'static str, String)>,
-    ) -> Record {
+    ) -> JobRecord {
         let cells = cells.into_iter().map(|(column, cell)| (column.to_owned(), cell));
-        Record { fingerprint, cells: cells.collect() }
+        JobRecord { fingerprint, cells: cells.collect() }
     }
 
     pub fn cell(&self, column: &str) -> &str {
@@ -93,7 +96,7 @@ impl Record {
     }
 
     /// Nothing for a folder without a readable record: its table counts as not done.
-    pub fn load(folder: &Path) -> Option<Record> {
+    pub fn load(folder: &Path) -> Option<JobRecord> {
         serde_json::from_slice(&fs::read(folder.join(ENTRY)).ok()?).ok()
     }
 

@@ -2,7 +2,7 @@
 
 use super::error::SurveyError;
 use super::folders::{INDEX, LOCK, SUMMARY, claimed, relative};
-use super::record::Record;
+use super::record::JobRecord;
 use crate::model::write_atomically;
 use crate::report::{IndexRow, REPORT, index_page};
 use crate::table::inert_cell;
@@ -78,13 +78,13 @@ pub fn write(out: &Path, others: &[PathBuf]) -> Result<SurveySummary, SurveyErro
     let mut records = BTreeMap::new();
     for survey in others.iter().map(PathBuf::as_path).chain([out]) {
         for folder in claimed(survey)? {
-            records.insert(relative(&base, &folder), Record::load(&folder));
+            records.insert(relative(&base, &folder), JobRecord::load(&folder));
         }
     }
     let (mut rows, mut lines) = (Vec::new(), Vec::new());
     for (folder, record) in records {
         let name = folder.to_string_lossy().into_owned();
-        let record = record.unwrap_or_else(|| Record::pending(&folder));
+        let record = record.unwrap_or_else(|| JobRecord::pending(&folder));
         let cell = |column| if column == "folder" { &name } else { record.cell(column) }.to_owned();
         rows.push(COLUMNS.map(cell));
         let has_report = record.has_model() && out.join(folder).join(REPORT).is_file();
@@ -101,7 +101,7 @@ pub fn write(out: &Path, others: &[PathBuf]) -> Result<SurveySummary, SurveyErro
 }
 
 /// The cells under [`HEADINGS`].
-fn in_brief(record: &Record) -> [String; HEADINGS.len()] {
+fn in_brief(record: &JobRecord) -> [String; HEADINGS.len()] {
     let plain = |column| record.cell(column).to_owned();
     let remark = |before: &str, column| match record.cell(column) {
         "" | "0" | "no" => String::new(),

@@ -5,10 +5,10 @@
 
 use super::error::SurveyError;
 use super::folders::{CLAIM, Folders, claimed, create_once};
-use super::record::Record;
+use super::record::JobRecord;
 use super::work::{Job, JobError, Solved, Survey, Surveyed};
 use crate::algebra::vector;
-use crate::api::identity::{Hashes, Identity, Key};
+use crate::api::identity::{Hashes, Identity, VarietyKey};
 use crate::api::probe::ProbeOptions;
 use crate::api::variety::{Variety, VarietyOptions};
 use crate::geometry::{self, Geometry, Listed, Selection};
@@ -82,7 +82,7 @@ impl Survey {
 }
 
 /// A folder that is reserved for a variety.
-struct Stored {
+struct ReservedFolder {
     folder: PathBuf,
     /// The entry that claimed it.
     source: String,
@@ -91,12 +91,12 @@ struct Stored {
 }
 
 /// The folders of a survey that the entries of a list have reserved.
-fn stored(survey: &Path, list: &str) -> Result<Vec<Stored>, SurveyError> {
+fn stored(survey: &Path, list: &str) -> Result<Vec<ReservedFolder>, SurveyError> {
     let read = |real: PathBuf| {
         let folder = survey.join(real.file_name()?);
         let [source, name] = [CLAIM, ORACLE].map(|file| fs::read_to_string(folder.join(file)).ok());
         let source = source.filter(|source| source == list || is_entry(source, list))?;
-        Some(Stored { folder, source, name: name? })
+        Some(ReservedFolder { folder, source, name: name? })
     };
     Ok(claimed(survey)?.into_iter().filter_map(read).collect())
 }
@@ -110,7 +110,7 @@ fn is_entry(source: &str, list: &str) -> bool {
 }
 
 /// The file is read again only if some folder names its values by the hash of a whole file.
-fn hashes(list: &Path, listed: &[Listed], stored: &[Stored]) -> Hashes {
+fn hashes(list: &Path, listed: &[Listed], stored: &[ReservedFolder]) -> Hashes {
     let geometry = listed.iter().find_map(|entry| entry.geometry.as_ref().ok());
     let whole = geometry.map(|geometry| geometry.source().sha256.clone()).unwrap_or_default();
     let is_needed = list.is_file() && stored.iter().any(|each| each.name.starts_with("variety "));
@@ -125,9 +125,9 @@ fn take_stored(
     jobs: &[VarietyJob],
     sources: &[String],
     file: &Hashes,
-    stored: &mut Vec<Stored>,
+    stored: &mut Vec<ReservedFolder>,
 ) -> Vec<Option<PathBuf>> {
-    let mut by_key = BTreeMap::<Option<Key>, Vec<Stored>>::new();
+    let mut by_key = BTreeMap::<Option<VarietyKey>, Vec<ReservedFolder>>::new();
     for each in stored.drain(..) {
         by_key.entry(file.read(each.name.trim()).map(|(key, _)| key)).or_default().push(each);
     }
@@ -135,7 +135,7 @@ fn take_stored(
     for may_have_moved in [false, true] {
         for ((job, source), found) in jobs.iter().zip(sources).zip(&mut found) {
             let mut keys = job.identity.iter().flat_map(|identity| &identity.keys);
-            let take = |key: &Key| {
+            let take = |key: &VarietyKey| {
                 let same = by_key.get_mut(&Some(key.clone()))?;
                 let at = same.iter().position(|each| may_have_moved || each.source == *source)?;
                 Some(same.remove(at).folder)
@@ -150,7 +150,7 @@ fn take_stored(
 }
 
 fn mark_as_dropped(folder: &Path) -> Result<(), SurveyError> {
-    let Some(record) = Record::load(folder) else { return Ok(()) };
+    let Some(record) = JobRecord::load(folder) else { return Ok(()) };
     let name = format!("{}{DROPPED}", record.cell("table").trim_end_matches(DROPPED));
     record.rename(name, folder)
 }

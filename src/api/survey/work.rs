@@ -2,7 +2,7 @@
 
 use super::error::SurveyError;
 use super::folders::{LOCK, claimed};
-use super::record::Record;
+use super::record::JobRecord;
 use super::summary::{self, SurveySummary};
 use crate::api::results::{MODEL, save};
 use crate::model::Model;
@@ -96,7 +96,7 @@ pub struct Solved {
     pub is_cut_short: bool,
 }
 
-enum Outcome {
+enum JobOutcome {
     Fitted,
     Skipped,
     /// Another process has the job, or this one was interrupted in it.
@@ -168,9 +168,9 @@ impl Survey {
             }
             let (job, folder) = &jobs[at];
             match self.visit(&**job, folder, &monitor.for_job()) {
-                Ok(Outcome::Fitted) => queue().fitted += 1,
-                Ok(Outcome::Skipped) => queue().skipped += 1,
-                Ok(Outcome::Postponed) => queue().left.push_back((at, true)),
+                Ok(JobOutcome::Fitted) => queue().fitted += 1,
+                Ok(JobOutcome::Skipped) => queue().skipped += 1,
+                Ok(JobOutcome::Postponed) => queue().left.push_back((at, true)),
                 Err(failure) => {
                     queue().failed += 1;
                     monitor.note(format_args!("error: {failure}"));
@@ -179,32 +179,38 @@ impl Survey {
         }
     }
 
-    fn visit(&self, job: &dyn Job, folder: &Path, monitor: &Monitor) -> Result<Outcome, JobError> {
+    fn visit(
+        &self,
+        job: &dyn Job,
+        folder: &Path,
+        monitor: &Monitor,
+    ) -> Result<JobOutcome, JobError> {
         let lock =
             File::create(folder.join(LOCK)).map_err(|cause| SurveyError::at(folder, cause))?;
         // Some cluster file systems have no locks, and a survey must still run there.
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Ok(Outcome::Postponed);
+            return Ok(JobOutcome::Postponed);
         }
         let fingerprint = job.fingerprint();
-        let is_same = |record: &Record| fingerprint.is_some() && record.fingerprint == fingerprint;
+        let is_same =
+            |record: &JobRecord| fingerprint.is_some() && record.fingerprint == fingerprint;
         if let Some(record) =
             self.whole_record(folder).filter(|record| !self.force && is_same(record))
         {
             record.rename(job.name(), folder)?;
-            return Ok(Outcome::Skipped);
+            return Ok(JobOutcome::Skipped);
         }
         let attempt = panic::catch_unwind(AssertUnwindSafe(|| {
             let solved = job.solve(folder, monitor);
             // A fit that was interrupted says less than its table does.
             if monitor.is_interrupted() {
-                return Ok(Outcome::Postponed);
+                return Ok(JobOutcome::Postponed);
             }
-            self.store(job.name(), solved?, fingerprint, folder).map(|()| Outcome::Fitted)
+            self.store(job.name(), solved?, fingerprint, folder).map(|()| JobOutcome::Fitted)
         }));
         let crash = |_| Err(format!("{}: internal error; please report it", job.name()).into());
         attempt.unwrap_or_else(crash).or_else(|failure: JobError| {
-            Record::failed(job.name(), &failure.to_string()).save(folder)?;
+            JobRecord::failed(job.name(), &failure.to_string()).save(folder)?;
             Err(failure)
         })
     }
@@ -217,17 +223,17 @@ impl Survey {
         folder: &Path,
     ) -> Result<(), JobError> {
         // Killed from here on, the folder must not pass for done with the earlier input.
-        Record::remove(folder)?;
+        JobRecord::remove(folder)?;
         save(&model, None, folder, self.with_reports)
             .map_err(|cause| SurveyError::at(folder, cause))?;
         let fingerprint = fingerprint.filter(|_| !is_cut_short);
-        Ok(Record::fitted(name, fingerprint, &model, &notices).save(folder)?)
+        Ok(JobRecord::fitted(name, fingerprint, &model, &notices).save(folder)?)
     }
 
     /// The record in a folder, if all the results that are wanted are there.
-    fn whole_record(&self, folder: &Path) -> Option<Record> {
+    fn whole_record(&self, folder: &Path) -> Option<JobRecord> {
         let has = |name| folder.join(name).is_file();
-        Record::load(folder).filter(|_| has(MODEL) && (!self.with_reports || has(REPORT)))
+        JobRecord::load(folder).filter(|_| has(MODEL) && (!self.with_reports || has(REPORT)))
     }
 }
 

@@ -2,7 +2,7 @@
 //! Other lists have those in a line `Conf : {{2}, {4}}`.
 
 use super::entry::{Entry, ReadError, integers, is_separator};
-use super::intersection::Listed;
+use super::intersection::ListedIntersection;
 use super::values::rows;
 use crate::algebra::Vector;
 use crate::table::parse_inline;
@@ -20,7 +20,7 @@ pub fn is_list(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Vec<Entry>, ReadError> {
-    let mut records: Vec<(u64, usize, Listed)> = Vec::new();
+    let mut records: Vec<(u64, usize, ListedIntersection)> = Vec::new();
     for (text, line) in text.lines().map(|text| text.trim_matches(is_separator)).zip(1..) {
         if text.is_empty() || text.starts_with('#') {
             continue;
@@ -30,7 +30,7 @@ pub fn read(text: &str) -> Result<Vec<Entry>, ReadError> {
         if let Some(("num", number)) = field {
             let number =
                 number.parse().map_err(|_| ReadError::at(line, "`Num` is not a number"))?;
-            records.push((number, line, Listed::default()));
+            records.push((number, line, ListedIntersection::default()));
             continue;
         }
         let Some((_, _, record)) = records.last_mut() else { continue };
@@ -52,7 +52,7 @@ pub fn read(text: &str) -> Result<Vec<Entry>, ReadError> {
             ),
         }
     }
-    let entry = |(number, line, record): (u64, usize, Listed)| Entry {
+    let entry = |(number, line, record): (u64, usize, ListedIntersection)| Entry {
         number: Some(number.to_string()),
         ..Entry::new(line, move || record.define())
     };

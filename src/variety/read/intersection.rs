@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 /// One record of a list.
 #[derive(Clone, Default)]
-pub struct Listed {
+pub struct ListedIntersection {
     pub degrees: Vec<Vector>,
     /// Without them, they are those of a Calabi–Yau.
     pub dimensions: Option<Vector>,
@@ -17,7 +17,7 @@ pub struct Listed {
     pub numbers: BTreeMap<String, Int>,
 }
 
-impl Listed {
+impl ListedIntersection {
     pub fn define(&self) -> Result<Definition, String> {
         let (configuration, rival) = self.configuration()?;
         let found = [configuration.dimensions.len(), configuration.equations.len()];

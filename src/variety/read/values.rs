@@ -1,11 +1,11 @@
 //! The varieties in nested values: matrices, records with a key `Conf`, and lists of either.
 
 use super::entry::{Entry, ReadError, is_separator};
-use super::intersection::Listed;
+use super::intersection::ListedIntersection;
 use super::matrix::{self, Meaning};
 use super::notation::{Plain, factor};
 use crate::algebra::{Int, Vector};
-use crate::table::{Block, Kind, Value, blocks};
+use crate::table::{Kind, Passage, Value, passages};
 use crate::variety::polytope::Lattice;
 
 const UNKNOWN: &str = "expected a geometry: JSON or TOML keys, a matrix of integers, PALP text, an \
@@ -39,8 +39,8 @@ pub fn read(plain: &Plain, lattice: Option<Lattice>) -> Result<Vec<Entry>, ReadE
         return Err(ReadError { line: None, cause: "the row has an empty cell".into() });
     }
     let mut entries = Vec::new();
-    for block in blocks(plain.text.as_bytes(), &|word| factor(word).is_some())? {
-        let (skipped, whole) = (block.skipped.clone(), whole(block));
+    for passage in passages(plain.text.as_bytes(), &|word| factor(word).is_some())? {
+        let (skipped, whole) = (passage.skipped.clone(), whole(passage));
         if let (Some(size), Some(rows)) = (plain.size, rows(&whole))
             && size != [rows.len(), rows[0].len()]
         {
@@ -59,10 +59,10 @@ pub fn read(plain: &Plain, lattice: Option<Lattice>) -> Result<Vec<Entry>, ReadE
     Ok(entries)
 }
 
-/// All the values of a block as one list. A line of numbers is one row, and so is a flat list.
-fn whole(block: Block) -> Value {
+/// All the values of a passage as one list. A line of numbers is one row, and so is a flat list.
+fn whole(passage: Passage) -> Value {
     let mut values = Vec::new();
-    for line in block.rows {
+    for line in passage.rows {
         match line.cells.iter().all(Value::is_scalar) {
             true => values.push(Value::list(line.line, line.cells)),
             false => values.extend(line.cells),
@@ -152,7 +152,11 @@ fn record(fields: &[(String, &Value)], line: usize) -> Option<Entry> {
     let degrees = rows(degrees).ok_or("`Conf` is not a matrix of integers");
     let dimensions = field("dimps").map(|value| rows(value).unwrap_or_default().concat());
     let numbers = fields.iter().filter_map(|(key, value)| Some((key.clone(), value.integer()?)));
-    let listed = degrees.map(|degrees| Listed { degrees, dimensions, numbers: numbers.collect() });
+    let listed = degrees.map(|degrees| ListedIntersection {
+        degrees,
+        dimensions,
+        numbers: numbers.collect(),
+    });
     let number = field("num").and_then(Value::integer).map(|number| number.to_string());
     Some(Entry {
         number,
@@ -169,7 +173,7 @@ fn fourfold_record(value: &Value) -> Option<Entry> {
     let places = [("numps", 1), ("numpol", 2), ("euler", 4), ("h11", 6), ("h21", 7), ("h31", 8)];
     let stated = |(key, at): (&str, usize)| Some((key.to_owned(), items.get(at)?.integer()?));
     let numbers = places.into_iter().filter_map(stated).collect();
-    let listed = Listed { degrees: rows(degrees)?, dimensions: None, numbers };
+    let listed = ListedIntersection { degrees: rows(degrees)?, dimensions: None, numbers };
     let entry = Entry::new(value.line as usize, move || listed.define());
     Some(Entry { number: Some(number.to_string()), ..entry })
 }

@@ -5,7 +5,7 @@ use crate::variety::polytope::Lattice;
 use crate::variety::read::entry::is_separator;
 use num_traits::{Signed, Zero};
 
-pub enum Line {
+pub enum PalpLine {
     Header(Header),
     General(General),
     Partition(Partition),
@@ -20,7 +20,7 @@ pub enum Line {
 pub struct Header {
     pub size: [usize; 2],
     pub title: Title,
-    pub counts: Counts,
+    pub counts: StatedCounts,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,7 +56,7 @@ const TITLES: [(&str, Title); 13] = {
 
 /// The numbers that a line states of its polytope.
 #[derive(Clone, Default)]
-pub struct Counts {
+pub struct StatedCounts {
     /// The lattice points and the vertices in M, as far as they are given.
     pub in_m: Vector,
     pub in_n: Vector,
@@ -64,12 +64,12 @@ pub struct Counts {
     pub hodge: Vector,
 }
 
-impl Counts {
-    fn parse(text: &str) -> Counts {
+impl StatedCounts {
+    fn parse(text: &str) -> StatedCounts {
         let hodge = after(text, "h:").or_else(|| after(text, "pic:"));
         let [in_m, in_n, hodge] =
             [after(text, "m:"), after(text, "n:"), hodge].map(Option::unwrap_or_default);
-        Counts { in_m, in_n, hodge }
+        StatedCounts { in_m, in_n, hodge }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -87,7 +87,7 @@ pub struct General {
     pub degrees: Option<Vector>,
     /// Whether `nef.x` printed it.
     pub has_codimension: bool,
-    pub counts: Counts,
+    pub counts: StatedCounts,
     /// Whether it has numbers that are none of these.
     pub has_more: bool,
 }
@@ -100,8 +100,8 @@ pub struct Partition {
     pub euler_number: Option<Int>,
 }
 
-impl Line {
-    pub fn parse(text: &str) -> Line {
+impl PalpLine {
+    pub fn parse(text: &str) -> PalpLine {
         let (numbers, rest) = split_numbers(text);
         let size = |number: &Int| usize::try_from(number.to_i64()?).ok().filter(|&size| size >= 3);
         if let [rows, columns] = &numbers[..]
@@ -111,22 +111,22 @@ impl Line {
             let words = format!(" {}", words.collect::<Vec<_>>().join(" "));
             let title = TITLES.iter().find(|(key, _)| words.contains(key));
             let title = title.map_or(Title::None, |(_, title)| *title);
-            return Line::Header(Header {
+            return PalpLine::Header(Header {
                 size: [rows, columns],
                 title,
-                counts: Counts::parse(rest),
+                counts: StatedCounts::parse(rest),
             });
         }
         if let Some(weights) = systems(numbers.clone(), rest.starts_with("=d")) {
-            Line::General(general(weights, rest))
+            PalpLine::General(general(weights, rest))
         } else if has_counts(text) {
-            Line::General(general(Vec::new(), text))
+            PalpLine::General(general(Vec::new(), text))
         } else if !numbers.is_empty() {
-            Line::Numbers
+            PalpLine::Numbers
         } else if text.starts_with("-----") {
-            Line::Rule
+            PalpLine::Rule
         } else {
-            partition(text).map_or(Line::Prose, Line::Partition)
+            partition(text).map_or(PalpLine::Prose, PalpLine::Partition)
         }
     }
 }
@@ -205,7 +205,7 @@ fn general(weights: Vec<Vector>, rest: &str) -> General {
         quotients: rest.split("/z").skip(1).map(str::to_owned).collect(),
         degrees: after(rest, "d="),
         has_codimension: rest.contains("codim="),
-        counts: Counts::parse(rest),
+        counts: StatedCounts::parse(rest),
         has_more,
     }
 }

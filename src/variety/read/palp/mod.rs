@@ -11,8 +11,8 @@ mod record;
 use super::entry::{Entry, ReadError, integers, is_separator};
 use crate::algebra::Vector;
 use crate::variety::polytope::Lattice;
-use line::{Header, Line, Title};
-use record::{Matrix, Record};
+use line::{Header, PalpLine, Title};
+use record::{Matrix, PalpRecord};
 use std::sync::Arc;
 
 /// Nothing if the text is not of this kind. Lines of prose are skipped, as the lists have some.
@@ -58,18 +58,18 @@ fn opening(lines: &[(&str, usize)]) -> Option<Opening> {
     if !has_blanks_only && all.filter(|text| !text.starts_with('#')).any(is_nested) {
         return None;
     }
-    match Line::parse(first) {
+    match PalpLine::parse(first) {
         // No other matrix has a first line that is shorter than its second.
-        Line::Header(Header { title: Title::None, counts, .. }) if counts.is_empty() => {
+        PalpLine::Header(Header { title: Title::None, counts, .. }) if counts.is_empty() => {
             (integers(second).is_none_or(|row| row.len() != 2) && !second.is_empty())
                 .then_some(Opening::Polytope)
         }
-        Line::Header(_) => Some(Opening::Polytope),
-        Line::General(general) if has_blanks_only || !general.counts.is_empty() => {
+        PalpLine::Header(_) => Some(Opening::Polytope),
+        PalpLine::General(general) if has_blanks_only || !general.counts.is_empty() => {
             Some(Opening::Weights)
         }
-        Line::General(_) => numeric
-            .all(|text| matches!(Line::parse(text), Line::General(_)))
+        PalpLine::General(_) => numeric
+            .all(|text| matches!(PalpLine::parse(text), PalpLine::General(_)))
             .then_some(Opening::SeparatedWeights),
         _ => None,
     }
@@ -79,35 +79,35 @@ fn opening(lines: &[(&str, usize)]) -> Option<Opening> {
 fn records(
     lines: &[(&str, usize)],
     opening: Opening,
-) -> Result<(Vec<Record>, Option<String>), ReadError> {
-    let (mut records, mut unread) = (Vec::<Record>::new(), None);
+) -> Result<(Vec<PalpRecord>, Option<String>), ReadError> {
+    let (mut records, mut unread) = (Vec::<PalpRecord>::new(), None);
     // Below a rule PALP lists relations between the points above it, which may look like weights.
     let (mut lines, mut is_below_rule) = (lines.iter().copied(), false);
     while let Some((text, number)) = lines.next() {
-        match Line::parse(text) {
-            Line::Header(Header { size, title, counts }) => {
+        match PalpLine::parse(text) {
+            PalpLine::Header(Header { size, title, counts }) => {
                 let matrix = Matrix { title, rows: rows(size, number, &mut lines)? };
                 match records.last_mut().filter(|last| counts.is_empty() && last.takes(title)) {
                     Some(last) => last.matrices.push(matrix),
-                    None => records.push(Record::of_matrix(number, counts, matrix)),
+                    None => records.push(PalpRecord::of_matrix(number, counts, matrix)),
                 }
                 is_below_rule = false;
             }
-            Line::General(general) if !is_below_rule || !general.counts.is_empty() => {
-                records.push(Record::of_line(number, general));
+            PalpLine::General(general) if !is_below_rule || !general.counts.is_empty() => {
+                records.push(PalpRecord::of_line(number, general));
                 is_below_rule = false;
             }
-            Line::Partition(partition) if let Some(last) = records.last_mut() => {
+            PalpLine::Partition(partition) if let Some(last) = records.last_mut() => {
                 last.partitions.push((number, partition));
             }
-            Line::Rule => {
+            PalpLine::Rule => {
                 is_below_rule = records.last().is_some_and(|last| !last.matrices.is_empty())
             }
-            _ if is_below_rule || records.last().is_some_and(Record::is_of_nef_x) => {}
-            Line::Numbers if opening == Opening::Polytope => {
+            _ if is_below_rule || records.last().is_some_and(PalpRecord::is_of_nef_x) => {}
+            PalpLine::Numbers if opening == Opening::Polytope => {
                 return Err(ReadError::at(number, "expected the size of a matrix, as `4 5`"));
             }
-            Line::Numbers => records.push(Record::unreadable(number)),
+            PalpLine::Numbers => records.push(PalpRecord::unreadable(number)),
             _ if line::may_hold_data(text) => {
                 unread.get_or_insert(format!("Line {number} has numbers, but is skipped as text."));
             }
@@ -148,7 +148,7 @@ fn rows<'a>(
 }
 
 /// The hypersurface of a record, or one complete intersection for each of its nef partitions.
-fn entries(record: Record, lattice: Option<Lattice>) -> Vec<Entry> {
+fn entries(record: PalpRecord, lattice: Option<Lattice>) -> Vec<Entry> {
     if record.partitions.is_empty() {
         return vec![Entry::new(record.line, move || record.define(lattice))];
     }

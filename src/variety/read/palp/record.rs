@@ -1,6 +1,6 @@
 //! One polytope of PALP's text: in which lattice it lies, and whether it is what the text says.
 
-use super::line::{Counts, General, Partition, Title, split_numbers};
+use super::line::{General, Partition, StatedCounts, Title, split_numbers};
 use super::nef;
 use crate::algebra::{Int, Vector};
 use crate::variety::definition::Definition;
@@ -21,7 +21,7 @@ impl Matrix {
 }
 
 #[derive(Default)]
-pub struct Record {
+pub struct PalpRecord {
     pub line: usize,
     general: General,
     pub matrices: Vec<Matrix>,
@@ -29,19 +29,19 @@ pub struct Record {
     pub partitions: Vec<(usize, Partition)>,
 }
 
-impl Record {
-    pub fn of_line(line: usize, general: General) -> Record {
-        Record { line, general, ..Record::default() }
+impl PalpRecord {
+    pub fn of_line(line: usize, general: General) -> PalpRecord {
+        PalpRecord { line, general, ..PalpRecord::default() }
     }
 
-    pub fn of_matrix(line: usize, counts: Counts, matrix: Matrix) -> Record {
+    pub fn of_matrix(line: usize, counts: StatedCounts, matrix: Matrix) -> PalpRecord {
         let general = General { counts, ..General::default() };
-        Record { line, general, matrices: vec![matrix], partitions: Vec::new() }
+        PalpRecord { line, general, matrices: vec![matrix], partitions: Vec::new() }
     }
 
     /// A line of numbers among weight systems that is none.
-    pub fn unreadable(line: usize) -> Record {
-        Record { line, ..Record::default() }
+    pub fn unreadable(line: usize) -> PalpRecord {
+        PalpRecord { line, ..PalpRecord::default() }
     }
 
     pub fn is_of_nef_x(&self) -> bool {
@@ -133,7 +133,7 @@ impl Record {
 
     /// Holds the polytope of the rays against all that the record states.
     fn check(&self, rays: &Reflexive) -> Result<(), String> {
-        let Counts { in_m, in_n: stated_in_n, hodge } = &self.general.counts;
+        let StatedCounts { in_m, in_n: stated_in_n, hodge } = &self.general.counts;
         let newton = rays.dual();
         agree("M:", in_m, || counts(&newton))?;
         agree("N:", stated_in_n, || counts(rays))?;

@@ -8,36 +8,40 @@ use super::syntax::sheet::Content;
 use super::value::{Row, Value};
 
 /// One output of a session, one LaTeX table or sheet, or a whole file.
-pub struct Block {
+pub struct Passage {
     /// The cells of each row, or the values that start on each line.
     pub rows: Vec<Row>,
     /// What was passed over as a title or a header, in words.
     pub skipped: Vec<String>,
 }
 
-/// The blocks that hold anything. Words that `is_label` accepts are cells, and never titles.
-pub fn blocks(bytes: &[u8], is_label: &dyn Fn(&str) -> bool) -> Result<Vec<Block>, TableError> {
+/// The passages that hold anything. Words that `is_label` accepts are cells, and never titles.
+pub fn passages(bytes: &[u8], is_label: &dyn Fn(&str) -> bool) -> Result<Vec<Passage>, TableError> {
     let document = Document::open(bytes, &ReadOptions::default())?;
-    let blocks = document.parts.iter().map(|part| block(part, is_label));
-    blocks.filter(|block| !block.as_ref().is_ok_and(|block| block.rows.is_empty())).collect()
+    let passages = document.parts.iter().map(|part| passage(part, is_label));
+    passages
+        .filter(|passage| !passage.as_ref().is_ok_and(|passage| passage.rows.is_empty()))
+        .collect()
 }
 
 /// The parser of literals skips nothing, so it comes first.
-fn block(part: &Part, is_label: &dyn Fn(&str) -> bool) -> Result<Block, TableError> {
+fn passage(part: &Part, is_label: &dyn Fn(&str) -> bool) -> Result<Passage, TableError> {
     let literal = part.text().map(|text| literal::parse(text, part.line));
-    let literal = literal.map(|rows| rows.map(|rows| Block { rows, skipped: Vec::new() }));
-    let has_prose = |block: &Block| {
-        let mut cells = block.rows.iter().flat_map(|row| &row.cells);
+    let literal = literal.map(|rows| rows.map(|rows| Passage { rows, skipped: Vec::new() }));
+    let has_prose = |passage: &Passage| {
+        let mut cells = passage.rows.iter().flat_map(|row| &row.cells);
         cells.any(|cell| cell.text().is_some_and(|word| !is_label(word)))
     };
     match literal {
-        Some(Ok(block)) if !has_prose(&block) => Ok(block),
-        Some(other) => cells(part).ok().filter(|block| !block.rows.is_empty()).map_or(other, Ok),
+        Some(Ok(passage)) if !has_prose(&passage) => Ok(passage),
+        Some(other) => {
+            cells(part).ok().filter(|passage| !passage.rows.is_empty()).map_or(other, Ok)
+        }
         None => cells(part),
     }
 }
 
-fn cells(part: &Part) -> Result<Block, TableError> {
+fn cells(part: &Part) -> Result<Passage, TableError> {
     let mut skipped = Vec::new();
     let mut rows = match part.content(&ReadOptions::default(), &mut skipped)? {
         Content::Nested(rows) => rows,
@@ -55,7 +59,7 @@ fn cells(part: &Part) -> Result<Block, TableError> {
     for row in &mut rows {
         while row.cells.pop_if(|cell| cell.is_blank()).is_some() {}
     }
-    Ok(Block { rows, skipped })
+    Ok(Passage { rows, skipped })
 }
 
 /// The cells of a NumPy array or of a workbook with one sheet, as lines of text.
@@ -69,9 +73,9 @@ pub fn binary_as_text(bytes: &[u8]) -> Result<String, TableError> {
             _ => value.text().filter(|text| !text.is_empty()).unwrap_or("?").to_owned(),
         }
     }
-    let [block] = &blocks(bytes, &|_| false)?[..] else {
+    let [passage] = &passages(bytes, &|_| false)?[..] else {
         return Err(TableError::new("it needs just one sheet with numbers"));
     };
     let line = |row: &Row| row.cells.iter().map(spell).collect::<Vec<_>>().join(" ") + "\n";
-    Ok(block.rows.iter().map(line).collect())
+    Ok(passage.rows.iter().map(line).collect())
 }
