@@ -7,7 +7,7 @@ use crate::parallel;
 use num_traits::Zero;
 
 /// Its lists are ascending.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Audit {
     /// The number of rows that the model gives.
     pub explained: usize,
@@ -63,11 +63,15 @@ impl Audit {
         }
     }
 
-    /// Looks at the open rows again, after the model has grown.
-    pub fn update(&mut self, model: &Model, rows: &Rows) {
-        std::mem::take(&mut self.open).into_iter().for_each(|row| self.add(model, rows, row));
-        self.contradicting.sort_unstable();
-        self.by_symmetry.sort_unstable();
+    /// The same with the open rows looked at again, after the model has grown.
+    pub fn updated(&self, model: &Model, rows: &Rows) -> Audit {
+        let mut audit = Audit { open: Vec::new(), ..self.clone() };
+        self.open.iter().for_each(|&row| audit.add(model, rows, row));
+        for list in [&mut audit.contradicting, &mut audit.by_symmetry, &mut audit.against_symmetry]
+        {
+            list.sort_unstable();
+        }
+        audit
     }
 }
 

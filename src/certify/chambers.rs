@@ -1,128 +1,58 @@
-//! The verdict on each claim. This is the one place where a claimed chamber is confirmed.
+//! The verdict on each claimed chamber. This is the one place where one is confirmed.
 
 use super::claims::Proved;
 use super::established::Established;
 use super::facets::establish;
+use super::rays::Rays;
 use super::reach::Reach;
 use super::rows::RowId;
-use super::suspects::{ErrorRate, is_surrounded};
-use crate::algebra::{Cone, Vector, is_spanned, vector};
-use crate::model::{Beyond, Chamber, Doubt, Facet, FacetBasis, K3Lattice, Status};
+use super::suspects::ErrorRate;
+use crate::algebra::{Cone, Vector, overlapping, vector};
+use crate::model::{Beyond, Chamber, Clearance, Doubt, Facet, FacetBasis, K3Lattice, Status};
 use crate::mori::{Crossing, Law};
 use crate::parallel;
 use num_traits::Signed;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::OnceLock;
 
 struct Judge<'a> {
     established: &'a Established<'a>,
     facets: Vec<Vec<Facet>>,
     reach: Reach<'a>,
     rate: ErrorRate,
-    /// The rays that no unseen wall can cut off.
-    certain: BTreeSet<Vector>,
+    cleared: BTreeMap<Vector, Clearance>,
 }
 
-/// A chamber for each claim, in the same order, and how often the table was found wrong.
+/// A chamber for each claim, in the same order, and what was learnt on the way.
+pub struct Judged {
+    pub chambers: Vec<Chamber>,
+    pub rate: ErrorRate,
+    /// The rays that no unseen wall can cut off, each with the reason.
+    pub cleared: BTreeMap<Vector, Clearance>,
+}
+
 pub fn judge(
     established: &Established,
     lattice: Option<&K3Lattice>,
     is_overdue: &(dyn Fn() -> bool + Sync),
-) -> (Vec<Chamber>, ErrorRate) {
+) -> Judged {
     let (rows, claimed) = (established.rows, established.claimed);
     let ids: Vec<usize> = (0..claimed.len()).collect();
-    let mut rate = ErrorRate::default();
-    for claim in ids.iter().filter(|&&id| established.is_determined(id)).map(|&id| &claimed[id]) {
-        rate.add(rows, &claim.missed, &claim.given);
-    }
-    let mut judge = Judge {
-        established,
-        facets: establish(established),
-        reach: Reach::new(established),
-        rate,
-        certain: BTreeSet::new(),
-    };
-    judge.certain = judge.certain_rays(lattice, is_overdue);
+    let determined =
+        ids.iter().filter(|&&id| established.is_determined(id)).map(|&id| &claimed[id]);
+    let tests: Vec<_> = determined.map(|claim| (&claim.missed[..], &claim.given[..])).collect();
+    let (facets, reach) = (establish(established), Reach::new(established));
+    let cleared = Rays::new(established, &facets, &reach, lattice).cleared(is_overdue);
+    let judge = Judge { established, facets, reach, rate: ErrorRate::new(rows, &tests), cleared };
     let mut chambers = parallel::map(&ids, 300, |&id| judge.chamber(id));
     withdraw_overlaps(&mut chambers);
     judge.add_inner_cones(&mut chambers, is_overdue);
-    (chambers, rate)
+    if chambers.iter().any(|chamber| chamber.inner.is_some()) {
+        withdraw_overlaps(&mut chambers);
+    }
+    Judged { chambers, rate: judge.rate, cleared: judge.cleared }
 }
 
 impl Judge<'_> {
-    fn certain_rays(
-        &self,
-        lattice: Option<&K3Lattice>,
-        is_overdue: &(dyn Fn() -> bool + Sync),
-    ) -> BTreeSet<Vector> {
-        let (established, rows) = (self.established, self.established.rows);
-        let mut holders: BTreeMap<&Vector, Vec<usize>> = BTreeMap::new();
-        for (id, claim) in
-            established.claimed.iter().enumerate().filter(|(id, _)| established.is_determined(*id))
-        {
-            claim.cone.rays().iter().for_each(|ray| holders.entry(ray).or_default().push(id));
-        }
-        let effective = OnceLock::new();
-        let has_sections = |ray: &Vector| {
-            let all = || {
-                rows.all()
-                    .filter(|&row| rows.is_effective(row))
-                    .map(|row| rows.ray(row).to_vec())
-                    .collect::<Vec<_>>()
-            };
-            rows.find(ray).is_some_and(|row| rows.is_effective(row))
-                || is_spanned(effective.get_or_init(all), ray)
-        };
-        let holders: Vec<_> = holders.into_iter().collect();
-        let verdicts = parallel::map(&holders, rows.len() / 8, |(ray, ids)| {
-            let is_big = established.claimed[ids[0]].formula.is_big(ray);
-            // Past a flop that its formula overshoots, the volume may vanish on classes with sections.
-            let is_smooth = established.claimed[ids[0]].formula.is_periodless_threefold();
-            let is_nef = |lattice: &K3Lattice| {
-                lattice
-                    .curves
-                    .iter()
-                    .all(|curve| !lattice.space().product(curve, ray).is_negative())
-            };
-            lattice.is_some_and(|lattice| lattice.polyhedral && is_nef(lattice))
-                || self.exceptional_on(ids[0], ray).is_some()
-                || ids
-                    .iter()
-                    .any(|&id| established.phases[id].iter().any(|cone| cone.contains(ray)))
-                || !is_overdue()
-                    && (ids.iter().any(|&id| self.is_fixed_by_neighbours(id, ray))
-                        && (is_big || !is_smooth && has_sections(ray))
-                        || ids.iter().any(|&id| self.reach.runs_along(id, ray))
-                        || ids.iter().take(2).any(|&id| self.reach.reaches(id, ray)))
-        });
-        holders
-            .iter()
-            .zip(verdicts)
-            .filter(|(_, is)| *is)
-            .map(|((ray, _), _)| (*ray).clone())
-            .collect()
-    }
-
-    fn exceptional_on(&self, id: usize, ray: &Vector) -> Option<&Vector> {
-        let classes = &self.established.claimed[id].formula.exceptional;
-        classes.iter().find(|class| vector::primitive(class[..ray.len()].to_vec()) == *ray)
-    }
-
-    /// Whether a ray is where formulae meet that were each fitted to their own rows. With an unseen
-    /// wall between them, their volumes would not differ by the square of one linear form.
-    fn is_fixed_by_neighbours(&self, id: usize, ray: &Vector) -> bool {
-        let is_independent = &self.established.is_independent;
-        let mut through =
-            self.facets[id].iter().filter(|facet| !vector::dot(&facet.normal, ray).is_positive());
-        is_independent[id]
-            && through.all(|facet| match facet.beyond {
-                Beyond::Chamber(other) => {
-                    facet.basis != FacetBasis::Open && is_independent[other.0]
-                }
-                beyond => beyond == Beyond::Outside,
-            })
-    }
-
     fn chamber(&self, id: usize) -> Chamber {
         let (established, claim) = (self.established, &self.established.claimed[id]);
         let mut evidence = established.evidence[id].clone();
@@ -137,7 +67,7 @@ impl Judge<'_> {
                 .cone
                 .rays()
                 .iter()
-                .filter(|&ray| !self.certain.contains(ray) && self.is_enclosed(id, ray));
+                .filter(|&ray| !self.cleared.contains_key(ray) && self.is_enclosed(id, ray));
             evidence.doubts.extend(self.breach(id).map(Doubt::Unlawful));
             evidence
                 .doubts
@@ -146,14 +76,7 @@ impl Judge<'_> {
                 .doubts
                 .extend(unsure.map(|class| Doubt::UnsureExceptional { class: class.clone() }));
             evidence.doubts.extend(unreached.map(|ray| Doubt::UnreachedRay { ray: ray.clone() }));
-            let is_unexplained = |&&row: &&RowId| {
-                !is_surrounded(established.rows, row, &claim.given)
-                    && !self.reach.reaches(id, &established.rows.exact(row))
-            };
-            if !self
-                .rate
-                .excuses(claim.missed.iter().filter(is_unexplained).count(), claim.given.len())
-            {
+            if !self.excuses(id, &claim.cone) {
                 evidence.doubts.push(Doubt::Contradicted { rows: claim.missed.len() });
             }
         }
@@ -194,14 +117,27 @@ impl Judge<'_> {
             .then_some(Law::Overlap)
     }
 
+    /// Whether the contradictions in some part of a claimed cone pass for wrong values.
+    fn excuses(&self, id: usize, part: &Cone) -> bool {
+        let (rows, claim) = (self.established.rows, &self.established.claimed[id]);
+        let inside = claim.missed.iter().filter(|&&row| part.contains(&rows.exact(row)));
+        let is_cleared = |row: RowId| self.reach.reaches(id, &rows.exact(row));
+        let sorted =
+            self.rate.sort(rows, &inside.copied().collect::<Vec<_>>(), &claim.given, is_cleared);
+        self.rate.excuses(rows, sorted, claim.given.len())
+    }
+
+    fn is_inner_cone(&self, id: usize, cone: &Cone) -> bool {
+        cone.is_full_dimensional() && self.excuses(id, cone)
+    }
+
     /// Gives the determined candidates the parts of their cones in which no wall can hide.
     fn add_inner_cones(&self, chambers: &mut [Chamber], is_overdue: &(dyn Fn() -> bool + Sync)) {
         let established = self.established;
         let is_wanting = |id: usize, chambers: &[Chamber]| {
-            let is_unlawful = |doubt: &Doubt| matches!(doubt, Doubt::Unlawful(_));
             established.is_determined(id)
                 && !chambers[id].is_confirmed()
-                && !chambers[id].evidence.doubts.iter().any(is_unlawful)
+                && !chambers[id].evidence.is_unlawful()
         };
         let movable = || {
             (0..established.claimed.len())
@@ -225,14 +161,14 @@ impl Judge<'_> {
                 let rays = members.flat_map(|other| {
                     let rays = established.claimed[other].cone.rays().iter();
                     rays.filter(move |ray| {
-                        self.certain.contains(*ray) && self.is_enclosed(other, ray)
+                        self.cleared.contains_key(*ray) && self.is_enclosed(other, ray)
                     })
                     .cloned()
                 });
                 self.reach.clear_cone(largest, rays.collect(), &|| !is_overdue())
             });
             let inner = cone.as_ref().map(|cone| chambers[id].cone.intersect(cone));
-            chambers[id].inner = inner.filter(Cone::is_full_dimensional);
+            chambers[id].inner = inner.filter(|inner| self.is_inner_cone(id, inner));
         }
         let mut walls: Vec<_> = established.certain_walls().collect();
         walls.sort_by_key(|wall| chambers[wall.near].exceptional.len());
@@ -247,7 +183,8 @@ impl Judge<'_> {
                     near.rays_on(&wall.normal).into_iter().chain([class.clone()]).chain(earlier);
                 let inner = Cone::from_rays(established.rows.rank(), rays)
                     .intersect(&chambers[wall.far].cone);
-                chambers[wall.far].inner = Some(inner).filter(Cone::is_full_dimensional);
+                chambers[wall.far].inner =
+                    Some(inner).filter(|inner| self.is_inner_cone(wall.far, inner));
             }
         }
     }
@@ -282,7 +219,7 @@ pub fn mark_proved(
         let mut parents = established
             .certain_walls()
             .filter(|wall| wall.far == id && matches!(wall.crossing, Crossing::Contraction(_)));
-        chambers[id].evidence.proved = lattice.is_some()
+        chambers[id].evidence.proved = lattice.is_some_and(|lattice| lattice.evidence.proved)
             || own.exceptional.is_empty()
                 && own.rays().iter().all(is_nef)
                 && own.facets.iter().all(is_proved)
@@ -290,21 +227,13 @@ pub fn mark_proved(
     }
 }
 
-/// Two chambers never overlap, so if two would be confirmed that do, neither is.
+/// Two chambers never overlap, so if two cones would be certain that do, neither is.
 fn withdraw_overlaps(chambers: &mut [Chamber]) {
-    let confirmed: Vec<(usize, Vector)> = (chambers.iter().enumerate())
-        .filter(|(_, chamber)| chamber.is_confirmed())
-        .map(|(id, chamber)| (id, chamber.cone.interior_point()))
-        .collect();
-    let mut overlapping = BTreeSet::new();
-    for (id, _) in &confirmed {
-        let inside = confirmed
-            .iter()
-            .filter(|(other, point)| other != id && chambers[*id].cone.contains(point));
-        overlapping.extend(inside.flat_map(|(other, _)| [*id, *other]));
-    }
-    for id in overlapping {
-        chambers[id].status = Status::Candidate;
-        chambers[id].evidence.doubts.push(Doubt::Unlawful(Law::Overlap));
+    let certain =
+        chambers.iter().enumerate().filter_map(|(id, chamber)| Some((id, chamber.certain_cone()?)));
+    let (ids, cones): (Vec<usize>, Vec<&Cone>) = certain.unzip();
+    let pairs = overlapping(&cones).into_iter();
+    for id in pairs.flat_map(|(one, other)| [ids[one], ids[other]]).collect::<BTreeSet<_>>() {
+        chambers[id].withdraw(Doubt::Unlawful(Law::Overlap));
     }
 }

@@ -67,10 +67,3 @@ pub struct LatticeClaim {
     pub form: Vec<Vector>,
     pub ample: Vector,
 }
-
-/// That a formula gives h0 on a face of a confirmed chamber, or on its relative interior.
-#[derive(Clone)]
-pub struct FaceClaim {
-    pub closed: bool,
-    pub formula: Quasipolynomial,
-}

@@ -2,6 +2,8 @@
 
 use super::established::Established;
 use super::rows::{RowId, Rows};
+use super::suspects::is_impossible;
+use super::thresholds::STEPS_PER_RANK;
 use super::walls::constant_jump;
 use crate::algebra::{Form, Vector, vector};
 use crate::model::{Beyond, ChamberId, Facet, FacetBasis};
@@ -9,9 +11,6 @@ use crate::mori::Crossing;
 use crate::parallel;
 use num_traits::Zero;
 use std::collections::{BTreeMap, BTreeSet};
-
-/// The rows with fewest sections that are added to a stray one, to see whether it can be right.
-const STEPS_PER_RANK: usize = 8;
 
 /// For each claim, its facets. Chamber ids are positions among the claimed.
 pub fn establish(established: &Established) -> Vec<Vec<Facet>> {
@@ -101,18 +100,12 @@ pub fn establish(established: &Established) -> Vec<Vec<Facet>> {
 /// The number of rows beyond a hyperplane, if none has sections, or none that can be right.
 pub fn empty_beyond(rows: &Rows, inward: &Vector) -> Option<usize> {
     let (outward, mut steps, mut empty) = ([Form::new(&vector::neg(inward))?], None, 0);
-    let smallest = || {
-        let inside = |&row: &RowId| rows.is_effective(row) && outward[0].at(rows.class(row)) <= 0;
-        let mut steps: Vec<RowId> = rows.all().filter(inside).collect();
-        let size = |row: RowId| rows.ray(row).iter().map(|entry| entry.unsigned_abs()).sum::<u64>();
-        steps.sort_by_key(|&row| (size(row), rows.value(row)));
-        steps.truncate(STEPS_PER_RANK * rows.rank());
-        steps
-    };
+    let is_inside = |row: RowId| outward[0].at(rows.class(row)) <= 0;
+    let smallest = || rows.smallest_effective(STEPS_PER_RANK * rows.rank(), is_inside);
     for row in rows.within(&outward, 1) {
         if rows.value(row).is_zero() {
             empty += 1;
-        } else if !rows.is_impossible(row, steps.get_or_insert_with(smallest)) {
+        } else if rows.are_exact || !is_impossible(rows, row, steps.get_or_insert_with(smallest)) {
             return None;
         }
     }

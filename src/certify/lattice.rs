@@ -1,16 +1,21 @@
 //! Rule `lattice`: a K3 surface is fixed by its quadratic form and one ample class.
+//!
+//! That presumes that the table's classes are all the surface has, or that the others change no
+//! value. Unless the variety's definition shows the first, rows must show the second.
 
 use super::claims::{LatticeClaim, Proved};
 use super::overdetermined::{evidence, shortfall};
 use super::rows::{RowId, Rows};
 use super::support::Support;
-use super::suspects::{ErrorRate, is_surrounded};
-use super::thresholds::{TELLING_DEPTH, tolerated};
-use crate::algebra::{Form, Hyperbolic, Int, Polynomial, Quasipolynomial, Rational};
+use super::suspects::ErrorRate;
+use super::thresholds::{RIVAL_FORMS, RIVALS_TRIED, TELLING_DEPTH};
+use crate::algebra::{
+    Form, Hyperbolic, Int, Polynomial, Quasipolynomial, Rational, Vector, vector,
+};
 use crate::model::{Basis, Evidence, K3Lattice};
-use crate::mori::FormulaShape;
+use crate::mori::{FormulaShape, Rivals};
 use crate::parallel;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 pub struct ConfirmedLattice {
     pub lattice: K3Lattice,
@@ -31,70 +36,77 @@ pub fn confirm(
         K3Lattice::new(&claim.form, &claim.ample).filter(|_| rows.group.torsion.is_empty())?;
     let space = Hyperbolic { form: &claim.form, inner: &claim.ample };
     let parts = parallel::weighted_chunks(rows.len(), 20, |range| {
-        let (mut nef, mut agreeing, mut missed) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut nef, mut agreeing, mut missed, mut reached) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for row in Rows::between(range) {
-            let class = rows.exact(row);
-            let value = lattice.h0(&class).filter(|_| row.index() % 64 != 0 || !is_overdue())?;
-            if value != *rows.value(row) {
+            (row.index() % 64 != 0 || !is_overdue()).then_some(())?;
+            let mut class = rows.exact(row);
+            if lattice.h0(&class)? != *rows.value(row) {
                 missed.push(row);
                 continue;
             }
             agreeing.push(row);
-            if rows.is_effective(row) && space.square(&class).is_positive() {
+            if rows.is_effective(row) {
                 let mut is_nef = true;
-                lattice.subtract(&mut class.clone(), |_| is_nef = false);
-                nef.extend(is_nef.then_some(row));
+                lattice.subtract(&mut class, |_| is_nef = false);
+                nef.extend((is_nef && space.square(&class).is_positive()).then_some(row));
+                reached.push(class);
             }
         }
-        Some([nef, agreeing, missed])
+        Some(([nef, agreeing, missed], reached))
     });
-    let parts: Vec<[Vec<RowId>; 3]> = parts.into_iter().collect::<Option<_>>()?;
+    let (parts, reached): (Vec<[Vec<RowId>; 3]>, Vec<Vec<Vector>>) =
+        parts.into_iter().collect::<Option<_>>()?;
     let [nef, agreeing, missed] = [0, 1, 2]
         .map(|list| parts.iter().flat_map(|part| &part[list]).copied().collect::<Vec<_>>());
-    let effective = agreeing.iter().filter(|&&row| rows.is_effective(row)).count();
-    // Walls that no root explains would show as contradictions on one side of agreeing rows.
-    let lone = missed
-        .iter()
-        .take(tolerated(effective) + 1)
-        .filter(|&&row| is_surrounded(rows, row, &agreeing))
-        .count();
-    let rate = ErrorRate { wrong: lone, agreeing: effective };
+    // A wall cannot cut a class off from two others, but it can from the zeros beyond the cone.
+    let effective: Vec<RowId> =
+        agreeing.iter().copied().filter(|&row| rows.is_effective(row)).collect();
+    ErrorRate::default().also_excuses(rows, &missed, &effective).then_some(())?;
+    let half = lattice.square().scaled(&Rational::new(Int::ONE, 2.into()));
+    let euler = Quasipolynomial::polynomial(
+        &rows.group,
+        &half + &Polynomial::constant(rows.rank(), 2.into()),
+    );
     // The formula also holds one layer beyond a wall, so rows there could belong to the next chamber.
-    let is_inside = |curve| {
+    let is_inside = |curve: &Vector| {
         let level = Form::new(&space.dual(curve));
         level.is_some_and(|level| nef.iter().any(|&row| level.at(rows.class(row)) >= TELLING_DEPTH))
     };
-    if missed.len() > tolerated(effective) || !rate.excuses(missed.len() - lone, effective) {
-        return None;
-    }
-    let rank = rows.rank();
-    let square = (0..rank).fold(Polynomial::zero(rank), |sum, axis| {
-        &sum + &(&Polynomial::linear(&claim.form[axis])
-            * &Polynomial::linear(&crate::algebra::vector::unit(rank, axis)))
-    });
-    let euler =
-        &square.scaled(&Rational::new(Int::ONE, 2.into())) + &Polynomial::constant(rank, 2.into());
-    let euler = Quasipolynomial::polynomial(&rows.group, euler);
-    if let Some(proved) = proved {
-        let is_ample =
-            proved.phases.iter().any(|(cone, own)| *own == euler && cone.contains(&claim.ample));
-        lattice.evidence =
-            Evidence { rows: nef.len(), proved: true, ..Evidence::on(Basis::Geometry) };
-        return (is_ample && proved.is_whole_group).then_some(ConfirmedLattice {
-            lattice,
-            euler,
-            agreeing,
-        });
-    }
-    lattice.curves.iter().all(|curve| is_inside(curve)).then_some(())?;
-    let support =
-        Support::of_formula(&euler, FormulaShape::of_chamber(2, true), nef.len(), |place| {
-            rows.class(nef[place])
-        });
-    lattice.evidence = evidence(&support, nef.len(), None);
-    shortfall(&support, missed.len().min(nef.len() / 2)).is_none().then_some(ConfirmedLattice {
-        lattice,
-        euler,
-        agreeing,
-    })
+    let is_whole_group = proved.is_some_and(|proved| proved.is_whole_group);
+    let is_determined;
+    (lattice.evidence, is_determined) = if let Some(proved) = proved {
+        let mut cones = proved.phases.iter().filter(|(_, own)| *own == euler);
+        let evidence =
+            Evidence { rows: nef.len(), proved: is_whole_group, ..Evidence::on(Basis::Geometry) };
+        (evidence, cones.any(|(cone, _)| cone.contains(&claim.ample)))
+    } else {
+        let shape = FormulaShape::of_chamber(2, true);
+        let support = Support::of_formula(&euler, shape, nef.len(), |place| rows.class(nef[place]));
+        let is_tested = shortfall(&support, missed.len().min(nef.len() / 2)).is_none();
+        (evidence(&support, nef.len(), None), is_tested && lattice.curves.iter().all(is_inside))
+    };
+    (is_determined && (is_whole_group || has_no_rival(space, reached.concat())))
+        .then_some(ConfirmedLattice { lattice, euler, agreeing })
+}
+
+/// Whether no curve and no part of a fibre can lie outside the lattice, given the nef classes whose
+/// h0 the rows show to be as it predicts.
+///
+/// A big nef class D has h1 = 0 just if no effective root has D·r ≤ −2 (Knutsen and Lopez). One of
+/// ±r is effective, so two such classes on the two sides of a mirror show that it is no root's.
+fn has_no_rival(space: Hyperbolic, mut nef: Vec<Vector>) -> bool {
+    nef.sort_unstable();
+    nef.dedup();
+    let (fibres, big): (Vec<Vector>, Vec<Vector>) =
+        nef.into_iter().partition(|class| space.square(class).is_zero());
+    let Some(rivals) = Rivals::new(space, RIVAL_FORMS) else { return false };
+    let is_straddled = |form: &Vector| {
+        let is_deep = |sign: i128| {
+            let deep = Int::from(TELLING_DEPTH);
+            big.iter().any(|class| Int::from(sign) * vector::dot(form, class) >= deep)
+        };
+        is_deep(1) && is_deep(-1)
+    };
+    rivals.are_excluded(&fibres, |mirrors| mirrors.iter().take(RIVALS_TRIED).any(is_straddled))
 }

@@ -2,21 +2,83 @@
 
 use super::facets::empty_beyond;
 use super::rows::{RowId, Rows};
+use super::tested::TestedChamber;
+use super::thresholds::{MAX_FACETS, MAX_LISTED, PAIRED_RAYS};
 use crate::algebra::{Adjacency, Cone, Form, Vector, vector};
-use crate::model::{Basis, Beyond, Chamber, ChamberId, Model};
+use crate::model::{Basis, Beyond, Chamber, ChamberId, Doubt, Model};
 
 use std::collections::BTreeSet;
 
-/// The most images of chambers that are listed.
-const MAX_LISTED: usize = 600;
-/// The rays of one chamber whose products in pairs bound the effective cone.
-const PAIRED_RAYS: usize = 12;
-/// Bounds that would need more facets than this are not worth having.
-const MAX_BOUND_FACETS: usize = 2000;
+/// Adds the images that have rows, drops the candidates that are unlawful or say nothing, and sorts the rest.
+pub fn tidy(model: &mut Model, rows: &Rows, claimed: &[TestedChamber], by_symmetry: &[RowId]) {
+    let mut beyond = by_symmetry.to_vec();
+    let candidates =
+        model.chambers.iter().zip(claimed).filter(|(chamber, _)| !chamber.is_confirmed());
+    beyond.extend(candidates.flat_map(|(_, claim)| &claim.given));
+    beyond.sort_unstable();
+    beyond.dedup();
+    let mut carried = images_with_rows(model, rows, &beyond);
+    model.chambers.append(&mut carried);
+    let chambers = model.chambers.clone();
+    let named = model
+        .symmetry
+        .iter()
+        .flat_map(|group| &group.generators)
+        .flat_map(|each| [each.source.0, each.beside.0]);
+    let named: Vec<usize> = named.collect();
+    let domain = model.symmetry.as_ref().map(|group| group.domain.clone());
+    let listed_as = |id: usize| {
+        let own = &chambers[id];
+        let has_inner_row = || {
+            Form::all(own.cone.facets())
+                .is_some_and(|facets| rows.within(&facets, 1).next().is_some())
+        };
+        let is_covered = || {
+            let middle = own.cone.interior_point();
+            chambers
+                .iter()
+                .any(|other| other.is_confirmed() && other.cone.contains_strictly(&middle))
+        };
+        let is_same = |other: &Chamber| other.formula == own.formula;
+        if let Some(image) = chambers[claimed.len()..].iter().position(is_same) {
+            Some(claimed.len() + image)
+        } else if named.contains(&id) {
+            Some(id)
+        } else if own.evidence.is_unlawful() {
+            None
+        } else if matches!(own.evidence.doubts[..], [Doubt::FreeCoefficients { .. }]) {
+            // Its numbers are one choice of many.
+            None
+        } else if domain.as_ref().is_some_and(|domain| !domain.contains(&ChamberId(id))) {
+            has_inner_row().then_some(id)
+        } else {
+            let is_determined = own.evidence.basis != Basis::Undetermined;
+            (own.is_confirmed()
+                || own.inner.is_some()
+                || !is_covered() && (is_determined || !claimed[id].given.is_empty()))
+            .then_some(id)
+        }
+    };
+    let listed_ids: Vec<Option<usize>> = (0..chambers.len()).map(listed_as).collect();
+    if let Some(group) = &mut model.symmetry {
+        // A candidate that gives way to an image is represented by that image's original.
+        let member = |id: &ChamberId| match listed_ids[id.0]? {
+            listed_as if listed_as == id.0 => Some(*id),
+            image => chambers[image].evidence.basis.source(),
+        };
+        group.domain =
+            Vec::from_iter(group.domain.iter().filter_map(member).collect::<BTreeSet<_>>());
+    }
+    renumber(model, |id| listed_ids[id]);
+    join(model);
+    if let Some(group) = &mut model.symmetry {
+        group.rows_predicted = by_symmetry.len();
+    }
+}
 
 /// Keeps the chambers that `listed_as` maps to themselves, confirmed and movable ones first.
 /// What referred to another refers to its listed_as, if it has one.
-pub fn renumber(model: &mut Model, listed_as: impl Fn(usize) -> Option<usize>) {
+fn renumber(model: &mut Model, listed_as: impl Fn(usize) -> Option<usize>) {
     let old = std::mem::take(&mut model.chambers);
     let mut places = vec![None; old.len()];
     let mut kept: Vec<(usize, Chamber)> =
@@ -84,14 +146,14 @@ pub fn effective_bounds(model: &Model, rows: &Rows, goes_on: &dyn Fn() -> bool) 
         }
     }
     let all = model.effective_facets.iter().chain(&forms);
-    let hull = Cone::try_from_rays(rank, all, &|facets| facets <= MAX_BOUND_FACETS && goes_on());
+    let hull = Cone::try_from_rays(rank, all, &|facets| facets <= MAX_FACETS && goes_on());
     let extremal =
         hull.iter().flat_map(Cone::rays).filter(|form| !model.effective_facets.contains(form));
     extremal.filter(|form| goes_on() && empty_beyond(rows, form).is_some()).cloned().collect()
 }
 
 /// The images of confirmed chambers that have one of some rows in their interior, and are not listed as confirmed.
-pub fn images_with_rows(model: &Model, rows: &Rows, predicted: &[RowId]) -> Vec<Chamber> {
+fn images_with_rows(model: &Model, rows: &Rows, predicted: &[RowId]) -> Vec<Chamber> {
     let mut images: Vec<(Vec<Form>, Chamber)> = Vec::new();
     for &row in predicted.iter().filter(|_| model.symmetry.is_some()) {
         let holds = |(facets, _): &(Vec<Form>, Chamber)| {

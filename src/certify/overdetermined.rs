@@ -52,7 +52,7 @@ pub fn by_own_rows(rows: &Rows, claim: &TestedChamber, parity_is_given: bool) ->
         !is_presumed
             || measure(FormulaShape { parity: false, ..formula.shape }, &tests).missing == 0
     };
-    let doubt = shortfall(&support, for_suspects(rows, claim, support.predicted)).or_else(|| {
+    let doubt = shortfall(&support, for_suspects(rows, claim, &support)).or_else(|| {
         let is_tested = claim.cone.facets().iter().all(tests_growth) && tests_parity();
         (!is_tested).then_some(Doubt::FewLayers)
     });
@@ -60,10 +60,13 @@ pub fn by_own_rows(rows: &Rows, claim: &TestedChamber, parity_is_given: bool) ->
 }
 
 /// The further predictions asked of a formula for the rows that it overrules.
-pub fn for_suspects(rows: &Rows, claim: &TestedChamber, predicted: usize) -> usize {
+pub fn for_suspects(rows: &Rows, claim: &TestedChamber, support: &Support) -> usize {
     // They are counted like predictions: once for each line along the exceptional classes.
-    let missed = claim.missed.len();
-    let overruled = (missed * predicted).div_ceil(claim.given.len().max(1)).min(missed);
+    let (missed, predicted) = (claim.missed.len(), support.predicted);
+    let lines =
+        (missed * (predicted + support.unknowns)).div_ceil(claim.given.len().max(1)).min(missed);
+    // One wrong value among few rows is bad luck, and more are more likely a missing term.
+    let overruled = lines.min(1) + PREDICTIONS * lines.saturating_sub(1);
     let is_outermost = |&row: &RowId| {
         let is_beyond = |&other: &RowId| {
             claim.cone.contains(&vector::sub(&rows.exact(other), &rows.exact(row)))
@@ -89,7 +92,7 @@ fn inner_layers(
         return None;
     }
     let form = Form::new(normal)?;
-    let (mut layers, ample) = (BTreeSet::new(), formula.overshoot() as usize + 4);
+    let (mut layers, ample) = (BTreeSet::new(), formula.overshoot() as usize + 1 + PREDICTIONS);
     for &row in tests {
         layers.insert(form.at(rows.class(row)));
         if layers.len() > ample {

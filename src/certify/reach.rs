@@ -7,20 +7,13 @@
 use super::established::Established;
 use super::rows::{RowId, scattered};
 use super::tested::TestedChamber;
-use super::thresholds::{DEGREE_RATIO, FLOP_OVERSHOOT};
+use super::thresholds::{DEGREE_RATIO, FINENESS, FLOP_OVERSHOOT, INNER_CLASSES, MAX_FACETS};
 use crate::algebra::{Cone, Form, Int, Rational, Vector, is_spanned, vector};
 use crate::mori::Crossing;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
-
-/// A multiple "by more than k" is taken to be by k + 1/FINENESS.
-const FINENESS: i64 = 1000;
-/// The smallest classes inside a clear cone by which it is widened.
-const INNER_CLASSES: usize = 3;
-/// An inner cone with more facets than this is not worth having.
-const MAX_INNER_FACETS: usize = 2000;
 
 /// The classes that test the formulae of the movable claimed.
 pub struct Reach<'a> {
@@ -176,7 +169,7 @@ impl<'a> Reach<'a> {
         let (rank, own) = (self.established.rows.rank(), &self.established.claimed[claim]);
         let (big, overshoot) = (&self.points(self.roots[claim]?).big, own.formula.overshoot());
         let exact = |point: &Vec<i64>| vector::from_i64(&point[..rank]);
-        let goes_on = |facets: usize| facets <= MAX_INNER_FACETS && goes_on();
+        let goes_on = |facets: usize| facets <= MAX_FACETS && goes_on();
         let directions = clear_directions(big, overshoot);
         let first = Cone::try_from_rays(
             rank,
@@ -228,35 +221,49 @@ impl<'a> Reach<'a> {
     }
 }
 
-/// Those classes on a movable claim's boundary whose values are those of a fibration.
+/// Those classes on a movable chamber's boundary whose values are those of a fibration.
 ///
 /// Sections alone do not test a class there, since beyond an unseen wall it would be big. On a smooth
-/// threefold, h0 of k primitive fibres is at most k + 1. Over a surface, 2(h0 − 1) − χ is the square
-/// of the class on the base, so it grows with A·D²; two classes must show the same ratio.
+/// threefold, h0 of k primitive fibres is at most k + 1. Over a smooth surface, 2(h0 − 1) − χ is the
+/// square of the class on the base, so it grows with A·D²; two classes must show the same ratio.
+///
+/// A free quotient has a singular base. The sum over all torsion classes is h0 on its cover.
 fn fibred(claim: &TestedChamber, classes: Vec<(Vec<i64>, &Int)>) -> Vec<Vec<i64>> {
     let (formula, ample) = (&claim.formula, claim.cone.interior_point());
     if !formula.is_periodless_threefold() {
         return classes.into_iter().map(|(class, _)| class).collect();
     }
-    let (mut tested, mut bases) = (Vec::new(), BTreeMap::<_, Vec<(Int, Vec<i64>)>>::new());
-    for (class, value) in classes {
-        let exact = vector::from_i64(&class);
+    let sheets: Int = formula.function().group().torsion.iter().cloned().product();
+    let classes: BTreeMap<Vec<i64>, &Int> = classes.into_iter().collect();
+    let mut on_cover = BTreeMap::<&[i64], (Int, Int, &Vec<i64>)>::new();
+    for (class, &value) in classes.iter().filter(|_| sheets > Int::ONE) {
+        let (count, sum, _) =
+            on_cover.entry(&class[..ample.len()]).or_insert((Int::ZERO, Int::ZERO, class));
+        *count += Int::ONE;
+        *sum += value;
+    }
+    let own = classes.iter().map(|(class, &value)| (Int::ONE, value.clone(), class));
+    let (mut tested, mut bases) = (Vec::new(), BTreeMap::<_, Vec<(Int, &Vec<i64>)>>::new());
+    for (degree, value, class) in
+        own.chain(on_cover.into_values().filter(|(count, ..)| *count == sheets))
+    {
+        let exact = vector::from_i64(class);
         let slope = formula.volume.gradient(&exact);
         let size = vector::dot(&slope, &ample);
         if size.is_zero() {
             tested.extend(
-                (*value <= vector::content(&exact[..ample.len()]) + Int::ONE).then_some(class),
+                (value <= vector::content(&exact[..ample.len()]) + Int::ONE).then_some(class),
             );
-        } else if let Some(euler) = formula.compiled.at(&class) {
-            let square = (value - Int::ONE) * Int::from(2) - euler;
-            let key = (vector::primitive(slope), Rational::new(square, size.clone()));
+        } else if let Some(euler) = formula.compiled.at(class) {
+            let square = (value - Int::ONE) * Int::from(2) - euler * &degree;
+            let key = (degree, vector::primitive(slope), Rational::new(square, size.clone()));
             bases.entry(key).or_default().push((size, class));
         }
     }
     let agreeing =
         bases.into_values().filter(|some| some.iter().any(|(size, _)| *size != some[0].0));
     tested.extend(agreeing.flatten().map(|(_, class)| class));
-    tested
+    tested.into_iter().cloned().collect()
 }
 
 /// The primitive directions of the points that are multiples by more than `overshoot`.

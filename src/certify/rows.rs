@@ -1,8 +1,10 @@
 //! The rows of a table, and those of them that lie in a cone.
 
+use super::thresholds::neighbours;
 use crate::algebra::{ClassGroup, Form, Int, Vector, vector};
 use crate::table::{MAX_WIDTH, Table};
 use num_traits::Zero;
+use std::sync::OnceLock;
 
 /// A row of the table. Rows are ordered by their classes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -17,8 +19,11 @@ impl RowId {
 pub struct Rows<'a> {
     pub table: &'a Table,
     pub group: ClassGroup,
+    /// Whether moriscope computed the values itself, so that none can pass for a wrong one.
+    pub are_exact: bool,
     /// Where each run of rows begins that differ in the last free coordinate and the torsion alone.
     runs: Vec<u32>,
+    steps: OnceLock<Vec<RowId>>,
 }
 
 impl<'a> Rows<'a> {
@@ -28,7 +33,13 @@ impl<'a> Rows<'a> {
             row == 0 || table.class(row)[..shared].iter().ne(&table.class(row - 1)[..shared])
         };
         let runs = (0..table.len()).filter(begins).chain([table.len()]).map(|row| row as u32);
-        Rows { table, group: ClassGroup::new(table.rank(), table.torsion()), runs: runs.collect() }
+        Rows {
+            table,
+            group: ClassGroup::new(table.rank(), table.torsion()),
+            are_exact: false,
+            runs: runs.collect(),
+            steps: OnceLock::new(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -115,15 +126,24 @@ impl<'a> Rows<'a> {
         })
     }
 
-    /// Whether a row with sections cannot be right, since adding effective classes loses them all.
-    pub fn is_impossible(&self, row: RowId, effective: &[RowId]) -> bool {
-        let class = self.class(row);
-        let sum =
-            |step: RowId| self.beside(1, class, 1, self.class(step)).map(|sum| self.value(sum));
-        let (falls, rises): (Vec<&Int>, Vec<&Int>) =
-            effective.iter().filter_map(|&step| sum(step)).partition(|sum| sum.is_zero());
-        falls.len() >= 2 && 4 * falls.len() > rises.len()
-            || !falls.is_empty() && sum(row).is_some_and(Int::is_zero)
+    /// The first rows with sections, by the size of their coordinates.
+    pub fn smallest_effective(&self, count: usize, keep: impl Fn(RowId) -> bool) -> Vec<RowId> {
+        let size = |row: RowId| self.ray(row).iter().map(|entry| entry.unsigned_abs()).sum::<u64>();
+        let kept = self.all().filter(|&row| self.is_effective(row) && keep(row));
+        let mut sized: Vec<_> = kept.map(|row| (size(row), self.value(row), row)).collect();
+        if count < sized.len() {
+            sized.select_nth_unstable(count);
+        }
+        sized.into_iter().take(count).map(|(.., row)| row).collect()
+    }
+
+    /// The rows that differ from one by a smallest class with sections.
+    pub fn neighbours(&self, row: RowId) -> impl Iterator<Item = RowId> {
+        let steps =
+            self.steps.get_or_init(|| self.smallest_effective(neighbours(self.rank()), |_| true));
+        let signed = steps.iter().flat_map(|&step| [(1, step), (-1, step)]);
+        signed
+            .filter_map(move |(sign, step)| self.beside(1, self.class(row), sign, self.class(step)))
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::ansatz::Ansatz;
 use super::rows::scattered;
+use super::thresholds::{DIFFERENCES_TRIED, equations_tried};
 use crate::algebra::modular::{Echelon, Residue};
 use crate::algebra::{Form, Int, Quasipolynomial, linear, vector};
 use crate::mori::FormulaShape;
@@ -50,7 +51,7 @@ impl Support {
         let mut system = Echelon::new(unknowns);
         let mut checked = vec![false; unknowns];
         // Giving up early can only understate the support.
-        for index in scattered(distinct.len()).take(40 * unknowns + 400) {
+        for index in scattered(distinct.len()).take(equations_tried(unknowns)) {
             if checked.iter().all(|&done| done) {
                 break;
             }
@@ -113,7 +114,7 @@ fn generate_everything<'a>(ansatz: &Ansatz, mut classes: impl Iterator<Item = &'
     let whole = linear::identity(ansatz.group().width());
     let Some(base) = classes.next().map(vector::from_i64) else { return false };
     let mut lattice = ansatz.group().relations();
-    classes.take(1000).any(|class| {
+    classes.take(DIFFERENCES_TRIED).any(|class| {
         lattice.push(vector::sub(&vector::from_i64(class), &base));
         lattice = linear::hermite(std::mem::take(&mut lattice));
         lattice == whole

@@ -1,11 +1,12 @@
 //! Rule `symmetry`: a map carries a determined movable formula onto the determined formula beyond
 //! an established wall, and the group of such maps keeps the whole table.
 
+use super::audit::Audit;
 use super::claims::SymmetryClaim;
 use super::established::Established;
 use super::rows::{RowId, Rows};
-use super::suspects::{ErrorRate, is_surrounded};
-use super::thresholds::{PREDICTIONS, TELLING_DEPTH, tolerated};
+use super::suspects::{Contradictions, ErrorRate};
+use super::thresholds::{PREDICTIONS, TELLING_DEPTH};
 use super::torsion::{kept_and_changed, with_torsion};
 use super::walls::TestedWall;
 use crate::algebra::{
@@ -187,25 +188,30 @@ pub fn group(model: &Model, gluings: &[Gluing]) -> Option<Symmetry> {
     model.group_of(gluings.iter().map(|each| each.generator.clone()).collect(), domain)
 }
 
-/// Whether the table bears a group out, given the rows that it predicts and those that it misses.
+/// Whether the table bears a group out, and no generator starts from an unlawful chamber.
 ///
 /// A few contradictions at the table's edge are just how an unseen wall would show itself.
 pub fn keeps_table(
-    rows: &Rows,
+    model: &Model,
     symmetry: &Symmetry,
-    [predicted, missed, open]: [&[RowId]; 3],
-    mut rate: ErrorRate,
+    rows: &Rows,
+    audit: &Audit,
+    rate: &ErrorRate,
 ) -> bool {
-    if missed.len() > tolerated(predicted.len()) {
+    let Audit { by_symmetry: predicted, against_symmetry: missed, open, .. } = audit;
+    let mut named = symmetry.generators.iter().flat_map(|each| [each.source, each.beside]);
+    if named.any(|id| model.chamber(id).evidence.is_unlawful())
+        || !rate.also_excuses(rows, missed, predicted)
+    {
         return false;
     }
-    let lone = missed.iter().filter(|&&row| is_surrounded(rows, row, predicted)).count();
-    (rate.wrong, rate.agreeing) = (rate.wrong + lone, rate.agreeing + predicted.len());
-    // Rows that no formula gives must still agree with their images.
+    let rate = rate.with(rate.sort(rows, missed, predicted, |_| false), predicted.len());
+    // Rows that no formula gives must still agree with their images. One wrong value spoils two pairs.
     let is_kept = |map: &Automorphism| {
         let is_whole = map.images.len() == rows.group.width();
         let (kept, changed) = kept_and_changed(rows, open, map);
-        !is_whole || rate.excuses(changed / 2 + changed % 2, kept)
+        let count = changed.div_ceil(2);
+        !is_whole || rate.excuses(rows, Contradictions { count, lone: 0, doubtful: count }, kept)
     };
-    rate.excuses(missed.len() - lone, predicted.len()) && symmetry.maps().all(is_kept)
+    symmetry.maps().all(is_kept)
 }

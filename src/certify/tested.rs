@@ -2,6 +2,7 @@
 
 use super::claims::ChamberClaim;
 use super::rows::{RowId, Rows};
+use super::thresholds::tolerated_on_boundary;
 use crate::algebra::{Cone, Form, Int, Vector, vector};
 use crate::mori::{ChamberFormula, Zariski};
 use std::cmp::Ordering;
@@ -76,7 +77,8 @@ impl TestedChamber {
     pub fn tests(&self, rows: &Rows) -> std::borrow::Cow<'_, [RowId]> {
         let agrees = |row: &RowId| !self.formula.shape.parity && self.agrees(rows, *row);
         let boundary: Vec<RowId> = self.boundary.iter().copied().filter(agrees).collect();
-        if boundary.is_empty() || self.boundary.len() - boundary.len() > (boundary.len() + 16) / 25
+        if boundary.is_empty()
+            || self.boundary.len() - boundary.len() > tolerated_on_boundary(boundary.len())
         {
             return self.given.as_slice().into();
         }

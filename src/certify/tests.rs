@@ -7,8 +7,11 @@ use super::*;
 use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Automorphism, ClassGroup, Cone, Polynomial, Quasipolynomial, Vector, vector};
 use crate::model::Provenance;
+use crate::model::{Basis, Doubt, Model};
+use crate::mori::{BoundaryFace, ChamberFormula, FormulaShape};
 use crate::mori::{Flop, Law};
 use crate::table::Table;
+use std::sync::Arc;
 
 const NEF: &str = r#"{"1 2": 2, "1 0": 2, "0 3": "1/3", "0 1": "11/3"}"#;
 
@@ -235,16 +238,8 @@ fn faces_do_not_accuse_their_outermost_row() {
             .unwrap();
         let own = chamber.chamber_formula(verdict.shape);
         let face = BoundaryFace::new(&own, &chamber.cone, Cone::from_rays(2, vectors(&[&[1, 0]])));
-        let claim = FaceClaim { closed: true, formula: function(terms) };
-        verdict
-            .judge_face(
-                &rows,
-                &rows_on(&rows, &verdict.audit.open, &face, true),
-                (id, &face),
-                claim,
-            )
-            .evidence
-            .doubts
+        let on = rows_on(&rows, &verdict.audit.open, &face, true);
+        verdict.boundary(&rows).judge(&on, (id, &face), function(terms)).evidence.doubts
     };
     // A made-up fibration with h0 = a, so that no law gives the formula.
     let with_last = |last: i64| {

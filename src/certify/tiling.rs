@@ -1,15 +1,13 @@
 //! The images of the confirmed chambers under a group, and whether they fill the big cone.
 
 use super::limit_rays::{element_of_infinite_order, limit_rays};
+use super::thresholds::MAX_VISITED;
 use crate::algebra::{Adjacency, Automorphism, Cone, Int, Vector, vector, words};
 use crate::model::{
     Basis, Beyond, Chamber, ChamberId, Descent, Evidence, Facet, FacetBasis, Generator, Model,
     Symmetry,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// The most images that are visited in search of a Dirichlet domain.
-const MAX_VISITED: usize = 3000;
 
 impl Model {
     /// The group of some generators, if some movable chamber has a certain cone to give it a height.

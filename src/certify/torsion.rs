@@ -1,11 +1,9 @@
 //! How an automorphism of the free coordinates fares on a table, and how it acts on the torsion.
 
 use super::rows::{RowId, Rows};
+use super::thresholds::{MAX_TWISTS, TWIST_ROWS};
 use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Automorphism, ClassGroup, Vector, vector};
-
-/// The most actions on the torsion that are tried.
-const MAX_TWISTS: usize = 1024;
 
 /// How many of some rows have an image in the table with the same value, and with another.
 pub fn kept_and_changed(rows: &Rows, some: &[RowId], map: &Automorphism) -> (usize, usize) {
@@ -23,7 +21,7 @@ pub fn with_torsion(rows: &Rows, free: &Automorphism) -> Option<Automorphism> {
     // A big class has the same h0 in every torsion class of a smooth model, so small values tell most.
     let mut telling: Vec<RowId> = rows.all().filter(|&row| rows.is_effective(row)).collect();
     telling.sort_by_key(|&row| rows.value(row));
-    telling.truncate(2000);
+    telling.truncate(TWIST_ROWS);
     let group = &rows.group;
     let mut scored: Vec<(usize, Vec<Vector>)> = (twists(&free.images, group)?.into_iter())
         .map(|images| {

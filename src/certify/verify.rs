@@ -1,9 +1,8 @@
 //! The certifier alone, on the claims of a saved model. No search is made, and no status, evidence
 //! or count of the file is believed.
 
-use super::{
-    ChamberClaim, Claims, FaceClaim, LatticeClaim, SymmetryClaim, Verdict, certify, rows_on,
-};
+use super::{ChamberClaim, Claims, LatticeClaim, SymmetryClaim, Verdict, certify, rows_on};
+use std::collections::BTreeMap;
 
 use super::audit::suspect;
 use super::rows::Rows;
@@ -89,8 +88,11 @@ pub fn verify(stated: &Stated, table: &Table) -> Verification {
     let (known, contradicting) =
         (audit.contradicting.iter().filter_map(|&row| suspect(model, &rows, row)))
             .partition::<Vec<_>, _>(|row| stated.suspect.contains(&row.class));
+    let mut cleared = BTreeMap::new();
+    verdict.cleared.values().for_each(|&reason| *cleared.entry(reason).or_default() += 1);
     Verification {
         findings,
+        cleared,
         rows: rows.len(),
         given: audit.explained,
         suspects: known.len(),
@@ -204,13 +206,8 @@ fn of_face(rows: &Rows, verdict: &mut Verdict, face: &StatedFace) -> Standing {
     let judged = verdict.model.confirmed().filter(has_it).map(|(id, chamber)| {
         let own = chamber.chamber_formula(verdict.shape);
         let site = BoundaryFace::new(&own, &chamber.cone, cone.clone());
-        let on = rows_on(rows, &verdict.audit.open, &site, face.closed);
-        verdict.judge_face(
-            rows,
-            &on,
-            (id, &site),
-            FaceClaim { closed: face.closed, formula: formula.clone() },
-        )
+        let on = rows_on(rows, &verdict.audit.open, &site, true);
+        verdict.boundary(rows).judge(&on, (id, &site), formula.clone())
     });
     let Some(mut judged) = judged.min_by_key(|face| !face.is_confirmed()) else {
         return Standing::NoChamber;
@@ -219,6 +216,9 @@ fn of_face(rows: &Rows, verdict: &mut Verdict, face: &StatedFace) -> Standing {
         return Standing::Open(judged.evidence.doubts);
     }
     verdict.model.faces.push(judged.clone());
+    if face.closed && !judged.closed {
+        return Standing::UntestedEdges;
+    }
     if judged.evidence.basis.source().is_some() {
         judged.evidence.basis = Basis::Theory;
     }

@@ -7,7 +7,9 @@ use super::overdetermined::{for_suspects, shortfall};
 use super::rows::{RowId, Rows, spread};
 use super::support::Support;
 use super::tested::TestedChamber;
-use super::thresholds::{PREDICTIONS, TELLING_DEPTH, layer_rows, witnesses};
+use super::thresholds::{
+    LAYER_SHARE, PREDICTIONS, RIVAL_MULTIPLE, TELLING_DEPTH, layer_rows, witnesses,
+};
 use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Form, Int, Vector, linear, vector};
 use crate::mori::{Crossing, is_jump_term, wall_coordinates};
@@ -120,7 +122,7 @@ impl TestedWall {
         // The wall's own equation was fitted too.
         support.unknowns += rows.rank() - 1;
         support.predicted = beyond.len().saturating_sub(support.unknowns);
-        shortfall(&support, for_suspects(rows, far, support.predicted)).is_none().then_some(support)
+        shortfall(&support, for_suspects(rows, far, &support)).is_none().then_some(support)
     }
 
     /// Whether it is a flop whose witnesses lie in one hyperplane. There the curves of two walls can
@@ -181,10 +183,10 @@ impl TestedWall {
             })
         };
         let residues = rows.table.torsion().iter().map(|&order| (0, i64::from(order) - 1));
-        let mut rivals =
-            lexicographic([(1, 3 * size)].into_iter().chain(residues).collect()).map(|each| {
-                [vector::scale(&each[0].into(), &ray), vector::from_i64(&each[1..])].concat()
-            });
+        let mut rivals = lexicographic(
+            [(1, RIVAL_MULTIPLE * size)].into_iter().chain(residues).collect(),
+        )
+        .map(|each| [vector::scale(&each[0].into(), &ray), vector::from_i64(&each[1..])].concat());
         !rivals.any(|rival| {
             rival != *class
                 && near.can_be_exceptional(&self.normal, &rival)
@@ -262,7 +264,8 @@ pub fn constant_jump(rows: &Rows, claim: &TestedChamber, inward: &Vector) -> Opt
     for (depth, (&found, gains)) in (1..).zip(&layers) {
         let (gain, level) = gains.iter().max_by_key(|(_, level)| level.len())?;
         // The rest of the layer may lie beyond the next walls.
-        if found != depth || 4 * level.len() < gains.values().map(Vec::len).sum::<usize>() {
+        if found != depth || LAYER_SHARE * level.len() < gains.values().map(Vec::len).sum::<usize>()
+        {
             return None;
         }
         if !gain.is_zero() {

@@ -52,6 +52,11 @@ pub struct Fit {
 }
 
 impl Fit {
+    /// Whether the formulae show a variety for which no further row can confirm them.
+    pub fn is_outside_theory(&self) -> bool {
+        self.model.notes.contains(&Note::NotCalabiYauType)
+    }
+
     /// Whether no row contradicts the claimed chambers, and each facet has another beyond it or no volume.
     pub fn claims_close_up(&self) -> bool {
         let is_closed = |chamber: &Chamber| {
@@ -79,7 +84,8 @@ impl Fitter {
 
     pub fn fit(&mut self, table: &Table, effort: Effort) -> Fit {
         let options = self.options.clone();
-        let (watch, rows) = (Watch::start(&options), Rows::new(table));
+        let (watch, mut rows) = (Watch::start(&options), Rows::new(table));
+        rows.are_exact = self.proved.is_some();
         let provenance = Provenance::new(table.sources().to_vec(), options.flags());
         let mut blank = Model::empty(provenance, table.variables().to_vec(), rows.group.clone());
         blank.dimension =
@@ -187,7 +193,9 @@ impl Fitter {
         let mut notes = Vec::from_iter(
             best.and_then(|best| notes::rival_dimension(best, outcome.ring.as_ref(), options)),
         );
-        if effort == Effort::Whole
+        if best.is_some_and(Attempt::is_outside_theory) {
+            notes.push(Note::NotCalabiYauType);
+        } else if effort == Effort::Whole
             && self.proved.is_none()
             && best.is_none_or(|best| best.confirmed() == 0)
         {

@@ -64,6 +64,12 @@ impl Chamber {
         &self.exceptional
     }
 
+    /// Makes it a candidate with no inner cone.
+    pub(crate) fn withdraw(&mut self, doubt: Doubt) {
+        (self.status, self.inner, self.evidence.proved) = (Status::Candidate, None, false);
+        self.evidence.doubts.push(doubt);
+    }
+
     /// Its formula, with what the theorems need beside it.
     pub(crate) fn chamber_formula(&self, shape: FormulaShape) -> ChamberFormula {
         ChamberFormula::new(&self.formula, shape, self.exceptional.clone())
@@ -146,6 +152,11 @@ pub struct Evidence {
 }
 
 impl Evidence {
+    /// Whether the claim breaks a law that every variety keeps.
+    pub fn is_unlawful(&self) -> bool {
+        self.doubts.iter().any(|doubt| matches!(doubt, Doubt::Unlawful(_)))
+    }
+
     /// The evidence for whatever a forward computation yields.
     pub fn from_geometry() -> Evidence {
         Evidence::on(Basis::Geometry)

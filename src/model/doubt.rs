@@ -30,6 +30,8 @@ pub enum Doubt {
     Contradicted { rows: usize },
     /// `dimension`: a variety of another dimension gives the same rows.
     Dimension,
+    /// `canonical`: the variety is not of Calabi–Yau type, so the formula may fail between its rows.
+    NotCalabiYauType,
     /// The time limit came before the check.
     Unchecked,
 }
@@ -42,6 +44,8 @@ pub enum Note {
     Sublattice { form: Vector, modulus: Option<Int> },
     /// The classes with sections form a cone with this apex, which is not the origin.
     ShiftedApex { apex: Vector },
+    /// The formulae show a canonical class that no variety of Calabi–Yau type has.
+    NotCalabiYauType,
     /// No formula was found.
     NoFormula,
     /// Formulae were found, with more contradictions than wrong values explain.

@@ -33,7 +33,7 @@ pub use stated::{Stated, StatedChamber, StatedFace};
 pub use store::{ModelError, write_atomically};
 pub use subtraction::{CosetMap, Ending, Family, Floor, FloorForm, Strip, Subtraction, Transient};
 pub use symmetry::{Descent, Generator, MAX_MOVES, MOVES_PER_LEAP, QuadraticRay, Symmetry};
-pub use verification::{Finding, Standing, Subject, Verification};
+pub use verification::{Clearance, Finding, Standing, Subject, Verification};
 
 use crate::algebra::{ClassGroup, Cone, Vector};
 use crate::table::Source;

@@ -1,11 +1,14 @@
 //! What stands of a saved model when a table is held against it.
 
 use super::{ChamberId, Doubt, Evidence, Suspect};
+use std::collections::BTreeMap;
 
 /// The certifier's findings on a saved model. It prints as the text of `moriscope verify`.
 #[derive(Clone, Debug)]
 pub struct Verification {
     pub(crate) findings: Vec<Finding>,
+    /// How many rays were cleared for each reason.
+    pub(crate) cleared: BTreeMap<Clearance, usize>,
     pub(crate) rows: usize,
     /// The rows that the model gives.
     pub(crate) given: usize,
@@ -20,6 +23,23 @@ impl Verification {
     pub fn stands(&self) -> bool {
         self.contradicting.is_empty() && !self.findings.iter().any(Finding::is_failure)
     }
+}
+
+/// Why no unseen wall can cut a ray off its chamber.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Clearance {
+    /// It is a ray of the polyhedral nef cone of a confirmed K3 lattice.
+    Lattice,
+    /// It is the ray of an exceptional class.
+    Exceptional,
+    /// The variety's definition proves the formula on it.
+    Proved,
+    /// Formulae meet in it that were each fitted to their own rows.
+    Neighbours,
+    /// Rows run far along it.
+    RowsAlong,
+    /// A high multiple of it is a mean of rows that the formula gives.
+    MeanOfRows,
 }
 
 #[derive(Clone, Debug)]
@@ -68,6 +88,8 @@ pub enum Standing {
     Open(Vec<Doubt>),
     NoFormula,
     NoCone,
+    /// Its formula stands inside it, but not on all of its own faces.
+    UntestedEdges,
     /// It is no face of a chamber that stands.
     NoChamber,
     /// Its formula has this period index, and not the stated one.

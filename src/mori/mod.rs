@@ -12,6 +12,7 @@ mod formula;
 mod k3;
 mod law;
 mod reflection;
+mod rivals;
 mod subtraction;
 
 pub use contraction::ContractedSurface;
@@ -22,4 +23,5 @@ pub use formula::{ChamberFormula, FormulaShape, anticanonical, vanishes_on};
 pub use k3::{first_curves, nef_cone};
 pub use law::Law;
 pub use reflection::{MovableFacet, lawful_reflection};
+pub use rivals::Rivals;
 pub use subtraction::{MAX_SUBTRACTIONS, Star, Zariski, contracted_cone};

@@ -2,7 +2,7 @@
 
 use super::wording::{counted, doubt, evidence};
 use crate::algebra::vector::show;
-use crate::model::{Finding, Standing, Subject, Suspect, Verification};
+use crate::model::{Clearance, Finding, Standing, Subject, Suspect, Verification};
 use std::fmt;
 
 /// The contradicting rows that are listed.
@@ -12,6 +12,9 @@ impl fmt::Display for Verification {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for finding in &self.findings {
             writeln!(out, "{}", line(finding))?;
+        }
+        for (&reason, &count) in &self.cleared {
+            writeln!(out, "No wall can hide at {}: {}", counted(count, "ray"), clearance(reason))?;
         }
         let withheld = self.rows - self.given - self.suspects - self.contradicting.len();
         write!(
@@ -58,6 +61,17 @@ impl fmt::Display for Verification {
     }
 }
 
+fn clearance(reason: Clearance) -> &'static str {
+    match reason {
+        Clearance::Lattice => "the lattice of the K3 surface has no further curve",
+        Clearance::Exceptional => "an exceptional class lies there",
+        Clearance::Proved => "the variety's definition proves the formula there",
+        Clearance::Neighbours => "formulae that rest on their own rows meet there",
+        Clearance::RowsAlong => "rows run far in that direction",
+        Clearance::MeanOfRows => "the rows reach past what a formula can overshoot",
+    }
+}
+
 fn line(finding: &Finding) -> String {
     let subject = match finding.subject {
         Subject::Chamber(id) => id.to_string(),
@@ -84,6 +98,9 @@ fn line(finding: &Finding) -> String {
         Standing::Open(doubts) => doubts.iter().map(doubt).collect::<Vec<_>>().join("; "),
         Standing::NoFormula => "its formula or its rays do not suit the class group".to_owned(),
         Standing::NoCone => "its rays are not the primitive extremal rays of a chamber".to_owned(),
+        Standing::UntestedEdges => {
+            "the rows do not show that its formula holds on its edges".to_owned()
+        }
         Standing::NoChamber => "it is no face of a chamber that stands".to_owned(),
         Standing::OtherPeriod(index) => {
             format!("its formula has period index {index}, and the file states another")

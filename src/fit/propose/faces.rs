@@ -16,13 +16,8 @@ pub fn formulae<'f>(
     on: &'f [RowId],
     closed: bool,
 ) -> impl Iterator<Item = Quasipolynomial> + 'f {
-    let known = [BoundaryFace::restricted, BoundaryFace::forced]
-        .into_iter()
-        .filter_map(|formula| formula(face));
     let elliptic = std::iter::once(()).filter_map(|()| over_smooth_base(rows, face, on));
-    known
-        .chain(elliptic)
-        .chain(std::iter::once(()).flat_map(move |()| fitted(rows, face, on, closed)))
+    elliptic.chain(std::iter::once(()).flat_map(move |()| fitted(rows, face, on, closed)))
 }
 
 /// Riemann–Roch on the base of an elliptic fibration, scaled to give the median row.

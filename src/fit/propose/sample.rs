@@ -5,6 +5,7 @@
 use super::metric::{Whitening, floats, least};
 use super::rigid::{RigidRay, rigid_rays};
 use crate::algebra::{Cone, Form, Int, Vector};
+use crate::certify::is_impossible;
 use crate::certify::{RowId, Rows, scattered, tolerated};
 use crate::fit::options::{Progress, Watch};
 use crate::model::Limit;
@@ -186,7 +187,7 @@ fn hull_of(
         let steps = &some[..some.len().min(8 * rank)];
         let outside = some[start..end].iter().copied().filter(is_outside);
         let (wrong, fresh): (Vec<RowId>, Vec<RowId>) =
-            outside.partition(|&row| doubts_rows && rows.is_impossible(row, steps));
+            outside.partition(|&row| doubts_rows && is_impossible(rows, row, steps));
         if !fresh.is_empty() {
             let earlier = hull.dual().inequalities().collect::<Vec<_>>();
             let rays = earlier.into_iter().chain(fresh.iter().map(|&row| rows.exact(row)));

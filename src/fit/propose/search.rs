@@ -13,7 +13,7 @@ use crate::algebra::{Quasipolynomial, Vector, vector};
 use crate::certify::{Ansatz, Claims, Proved, RowId, Verdict, certify};
 use crate::fit::Curves;
 use crate::fit::options::{Effort, Progress, Watch};
-use crate::model::{Basis, Model};
+use crate::model::{Basis, Doubt, Model};
 use crate::mori::FormulaShape;
 use crate::parallel;
 use rustc_hash::FxHashSet;
@@ -46,6 +46,13 @@ impl Attempt {
     pub fn confirmed(&self) -> usize {
         let model = &self.verdict.model;
         model.confirmed().count() + usize::from(model.k3.is_some())
+    }
+
+    pub fn is_outside_theory(&self) -> bool {
+        self.verdict
+            .judged
+            .iter()
+            .any(|chamber| chamber.evidence.doubts.contains(&Doubt::NotCalabiYauType))
     }
 
     /// Whether the rows determine some formula.
@@ -169,7 +176,7 @@ impl<'a> Search<'a> {
             let levels = levels.start..levels.end.min(self.levels);
             for shape in untried.clone() {
                 let Some(attempt) = self.trial(shape, levels.clone()) else { continue };
-                if attempt.confirmed() > 0 {
+                if attempt.confirmed() > 0 || attempt.is_outside_theory() {
                     return Some(attempt);
                 }
                 untried.retain(|other| *other != shape);
@@ -237,7 +244,6 @@ impl<'a> Search<'a> {
 
     /// The attempt that takes a seed for the nef cone of a K3 surface, if the table bears that out.
     fn as_k3(&mut self, seed: &Seed) -> Option<Attempt> {
-        self.setting.proved.is_none_or(|proved| proved.is_whole_group).then_some(())?;
         let ((lattice, polyhedral), shape) = (k3::propose(self.sample, seed)?, seed.formula.shape);
         let mut knowledge = Knowledge::default();
         if let Some([bounds, curves]) = polyhedral {

@@ -36,6 +36,9 @@ pub enum Purpose {
 
 /// The classes that the certifier's doubts call for, cheapest need first. Empty if there are none.
 pub fn wanted(table: &Table, fit: &Fit, limits: &Limits, purpose: Purpose) -> Vec<Suggestion> {
+    if fit.is_outside_theory() {
+        return Vec::new();
+    }
     let needs = Needs { table, fit, limits, scouts: purpose == Purpose::Oracle };
     let is_closed = fit.model.is_closed_off();
     let mut found: Vec<Need> = if is_closed { Vec::new() } else { needs.of_chambers() };
@@ -75,6 +78,9 @@ pub fn explore(
     chosen: Vec<Suggestion>,
     step: usize,
 ) -> Vec<Suggestion> {
+    if fit.is_outside_theory() {
+        return chosen;
+    }
     let coverage = Coverage::new(table, &fit.model);
     let mut pool = Pool::new(&coverage, limits, listing, chosen);
     let (start, is_flat) = (pool.chosen(), !coverage.hull.is_full_dimensional());

@@ -59,6 +59,9 @@ pub fn doubt(doubt: &Doubt) -> String {
             )
         }
         Doubt::Dimension => "the rows do not settle the dimension".to_owned(),
+        Doubt::NotCalabiYauType => {
+            "the variety is not of Calabi–Yau type, so no theorem extends the formula".to_owned()
+        }
         Doubt::Unchecked => "the time limit came before it was checked".to_owned(),
     }
 }
@@ -76,6 +79,10 @@ fn note(note: &Note, model: &Model) -> String {
              If the coordinates are offset, subtract {0} from every class.",
             show(apex),
         ),
+        Note::NotCalabiYauType => "The formulae show a canonical class that no variety of Calabi–Yau type has. Outside \
+            that theory they can fail on any class that is not in the table, so no value is given. More rows will \
+            not change that."
+            .to_owned(),
         Note::NoFormula => "No quasipolynomial fits any region of the table with rows to spare. It is too small, \
             or its values are not h0 of a variety of Calabi–Yau type."
             .to_owned(),

@@ -6,7 +6,7 @@ mod checks;
 mod faces;
 mod facets;
 
-use super::coverage::length;
+use super::coverage::{is_determined, length};
 use super::nearby::Polyhedron;
 use super::pool::Limits;
 use crate::algebra::combinatorics::lexicographic;
@@ -50,7 +50,11 @@ impl Needs<'_> {
 
     fn claimed(&self, facet: &Facet) -> Option<&Chamber> {
         let Beyond::Chamber(id) = facet.beyond else { return None };
-        self.fit.claimed.get(id.0).map(|(chamber, _)| chamber)
+        self.fit
+            .claimed
+            .get(id.0)
+            .map(|(chamber, _)| chamber)
+            .filter(|far| is_determined(far) || !far.evidence.is_unlawful())
     }
 
     /// A chamber by the name that the model gives it, or else by a class inside.
