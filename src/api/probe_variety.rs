@@ -63,6 +63,9 @@ impl Variety {
         let outcome =
             probe_variety(&variety, settings, &mut journal, terms, &mut options.observer());
         let mut probed = options.close(journal, values, outcome)?;
+        if let Some(origin) = &mut probed.model.provenance.variety {
+            origin.definition = self.geometry.definition_as_json();
+        }
         probed.model.provenance.inputs.insert(0, self.geometry.source().clone());
         let doubts = self.geometry.doubts();
         probed.model.warnings.splice(..0, doubts.iter().cloned());

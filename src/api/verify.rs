@@ -1,11 +1,14 @@
 //! The certifier alone, on the claims of a finished model.
 
-use crate::certify;
+use crate::geometry::Geometry;
 use crate::model::{Model, ModelError, Stated, Verification};
 use crate::table::Table;
+use crate::variety::Variety;
+use crate::{certify, probe};
+use std::collections::BTreeSet;
 
-/// Judges a model's claims against a table afresh, with no search. The error says that the two
-/// have different class groups.
+/// Judges a model's claims against a table afresh, with no search. If it was made from a variety,
+/// what that proves is worked out again too. The error says that the two have different class groups.
 ///
 /// ```
 /// use moriscope::{FitOptions, Int, Table, fit, verify};
@@ -27,5 +30,27 @@ pub fn verify(model: &Model, table: &Table) -> Result<Verification, ModelError> 
 pub fn verify_text(name: &str, text: &str, table: &Table) -> Result<Verification, ModelError> {
     let stated = Stated::from_json(name, text)?;
     stated.check_group(name, table)?;
-    Ok(certify::verify(&stated, table))
+    let Some(variety) = defined_variety(name, &stated)? else {
+        return Ok(certify::verify(&stated, table, None, BTreeSet::new()));
+    };
+    let walls = stated.unproved_small_walls();
+    let curves = walls.first().and_then(|_| probe::curves(&variety));
+    let counted = walls.iter().filter_map(|normal| curves.as_ref()?.flop_on(normal)).collect();
+    Ok(certify::verify(&stated, table, Some(probe::proved(&variety)), counted))
+}
+
+/// The variety whose definition a model stores, if it stores one.
+fn defined_variety(name: &str, stated: &Stated) -> Result<Option<Variety>, ModelError> {
+    let origin = stated.provenance.variety.as_ref();
+    let Some(definition) = origin.and_then(|origin| origin.definition.as_ref()) else {
+        return Ok(None);
+    };
+    let geometry = Geometry::parse("provenance.variety.definition", &definition.to_string());
+    let defined = geometry.and_then(|geometry| geometry.defined_variety());
+    let (variety, _) = defined.map_err(|cause| ModelError::new(name, cause))?;
+    let suits = variety.group == stated.class_group
+        && (Some(variety.dimension), variety.is_calabi_yau)
+            == (stated.dimension, stated.calabi_yau);
+    let cause = "the variety that it defines has another class group, dimension or canonical class";
+    suits.then_some(Some(variety)).ok_or(ModelError::new(name, cause))
 }

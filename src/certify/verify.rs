@@ -1,8 +1,9 @@
 //! The certifier alone, on the claims of a saved model. No search is made, and no status, evidence
 //! or count of the file is believed.
 
+use super::Proved;
 use super::{ChamberClaim, Claims, LatticeClaim, SymmetryClaim, Verdict, certify, rows_on};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::audit::suspect;
 use super::rows::Rows;
@@ -11,14 +12,20 @@ use crate::model::{
     Basis, Beyond, Chamber, ChamberId, Descent, Finding, Model, Note, Standing, Stated,
     StatedChamber, StatedFace, Subject, Verification,
 };
-use crate::mori::{BoundaryFace, ChamberFormula, FormulaShape};
+use crate::mori::{BoundaryFace, ChamberFormula, Flop, FormulaShape};
 use crate::table::Table;
 use num_traits::Signed;
 use serde::Deserialize;
 use std::sync::Arc;
 
-/// What stands of a model, judged on a table of the same class group.
-pub fn verify(stated: &Stated, table: &Table) -> Verification {
+/// What stands of a model, judged on a table of the same class group, and on what its variety's
+/// definition proves and counts.
+pub fn verify(
+    stated: &Stated,
+    table: &Table,
+    proved: Option<Proved>,
+    counted: BTreeSet<Flop>,
+) -> Verification {
     let rows = Rows::new(table);
     let shape = FormulaShape::of_chamber(
         stated.dimension.unwrap_or(1).clamp(1, MAX_DEGREE),
@@ -45,7 +52,9 @@ pub fn verify(stated: &Stated, table: &Table) -> Verification {
             form: lattice.form.clone(),
             ample: lattice.ample.clone(),
         }),
-        ..Claims::none(shape)
+        proved: proved.map(Arc::new),
+        counted,
+        shape,
     };
     let blank =
         Model::empty(stated.provenance.clone(), table.variables().to_vec(), rows.group.clone());

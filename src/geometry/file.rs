@@ -55,6 +55,11 @@ impl Geometry {
         self.description.definition.as_ref().map_or(&[], |definition| &definition.doubts)
     }
 
+    /// A geometry file that defines the same variety, in the same basis and fan, and says no more.
+    pub(crate) fn definition_as_json(&self) -> Option<serde_json::Value> {
+        super::varieties::as_json(self.description.definition.as_ref()?)
+    }
+
     /// A class that the file's definition makes ample on the variety itself.
     pub(crate) fn ample(&self) -> Option<Vector> {
         self.description.definition.as_ref()?.ample()

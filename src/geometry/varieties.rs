@@ -3,10 +3,11 @@
 use super::description::Description;
 use super::error::{Fault, require};
 use super::schema;
-use crate::algebra::Vector;
+use crate::algebra::{Vector, linear};
 use crate::variety::{
     BasisChoice, Charges, Configuration, Definition, Lattice, Shape, Written, polytope_rays,
 };
+use serde_json::{Value, json};
 
 /// What to take from a file, and how.
 #[derive(Clone, Debug, Default)]
@@ -97,6 +98,31 @@ pub fn definition(file: &schema::File) -> Result<Option<Definition>, Fault> {
         definition.choose_fan(class).map_err(|cause| Fault::new("ample", cause))?;
     }
     Ok(Some(definition))
+}
+
+/// The keys from which [`definition`] makes the same variety again.
+pub fn as_json(definition: &Definition) -> Option<Value> {
+    let toric = |key: &str, charges: &Charges| {
+        let torsion = &charges.group.torsion;
+        json!({ key: { "degrees": charges.degrees }, "torsion": torsion, "ample": charges.ample })
+    };
+    Some(match &definition.shape {
+        Shape::Toric(charges) => toric("toric", charges),
+        Shape::Hypersurface(charges) => toric("hypersurface", charges),
+        Shape::Intersection(Configuration { dimensions, equations, hyperplanes }) => {
+            let row = |(factor, &dimension): (usize, &usize)| -> Vec<i64> {
+                let degrees = equations.iter().map(|equation| equation[factor]);
+                std::iter::once(dimension as i64).chain(degrees).collect()
+            };
+            let spelt = |class: &Vector| {
+                class.iter().map(ToString::to_string).collect::<Vec<_>>().join(",")
+            };
+            let basis: Vec<String> =
+                linear::unimodular_inverse(hyperplanes)?.iter().map(spelt).collect();
+            let rows: Vec<Vec<i64>> = dimensions.iter().enumerate().map(row).collect();
+            json!({ "configuration": rows, "basis": basis.join(";") })
+        }
+    })
 }
 
 impl Selection {

@@ -100,6 +100,9 @@ pub struct Origin {
     /// Chose the coefficients of the equations.
     pub seed: u64,
     pub prime: u32,
+    /// A geometry file that defines it in the model's basis. Older models have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub definition: Option<serde_json::Value>,
 }
 
 impl Provenance {

@@ -15,6 +15,7 @@ pub use journal::{Journal, ORACLE};
 pub use outcome::{Ending, Probed};
 pub use plan::{Limits, Suggestion, length, suggest};
 pub use processes::{OracleOptions, Processes};
+pub use ranks::{curves, proved};
 pub use session::{Budget, ValueSource, run};
 pub use variety::probe_variety;
 

@@ -158,6 +158,7 @@ pub fn run(
         match purpose {
             _ if !batch.is_empty() => {}
             _ if is_closed => break Ending::ClosedOff,
+            _ if fit.is_outside_theory() => break Ending::NothingHelps,
             Purpose::Engine if was_thorough => break Ending::TooDear,
             _ if was_fresh || was_thorough && fresh_starts == FRESH_STARTS => {
                 break Ending::NothingHelps;

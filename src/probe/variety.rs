@@ -40,7 +40,12 @@ pub fn probe_variety(
     let mut model = fitter.conclude(&journal.saved_table()?);
     model.warnings = variety.caveats.iter().map(ToString::to_string).collect();
     let (description, caveats) = (variety.description.clone(), model.warnings.len());
-    model.provenance.variety =
-        Some(Origin { description, caveats, seed: settings.seed, prime: ranks.prime() });
+    model.provenance.variety = Some(Origin {
+        description,
+        caveats,
+        seed: settings.seed,
+        prime: ranks.prime(),
+        definition: None,
+    });
     Ok(Probed::new(model, ending, ranks.calls()))
 }
