@@ -23,6 +23,9 @@ pub struct ConfirmedLattice {
     pub euler: Quasipolynomial,
     /// The rows that it gives, ascending.
     pub agreeing: Vec<RowId>,
+    /// Whether it is shown that no curve outside the lattice cuts the nef cone. If not, the cone is
+    /// polyhedral, and the lattice stands only if its chambers pass the other rules.
+    pub has_all_walls: bool,
 }
 
 /// The lattice, if the nef rows over-determine it and it gives every other row too.
@@ -61,7 +64,7 @@ pub fn confirm(
         .map(|list| parts.iter().flat_map(|part| &part[list]).copied().collect::<Vec<_>>());
     // A wall cannot cut a class off from two others, but it can from the zeros beyond the cone.
     let effective: Vec<RowId> =
-        agreeing.iter().copied().filter(|&row| rows.is_effective(row)).collect();
+        agreeing.iter().copied().filter(|&row| !rows.value(row).is_zero()).collect();
     ErrorRate::default().also_excuses(rows, &missed, &effective).then_some(())?;
     let half = lattice.square().scaled(&Rational::new(Int::ONE, 2.into()));
     let euler = Quasipolynomial::polynomial(
@@ -86,27 +89,34 @@ pub fn confirm(
         let is_tested = shortfall(&support, missed.len().min(nef.len() / 2)).is_none();
         (evidence(&support, nef.len(), None), is_tested && lattice.curves.iter().all(is_inside))
     };
-    (is_determined && (is_whole_group || has_no_rival(space, reached.concat())))
-        .then_some(ConfirmedLattice { lattice, euler, agreeing })
+    is_determined.then_some(())?;
+    let (is_saturated, has_all_walls) =
+        if is_whole_group { (true, true) } else { rules_out_rivals(space, reached.concat())? };
+    (is_saturated && (has_all_walls || lattice.polyhedral)).then_some(ConfirmedLattice {
+        lattice,
+        euler,
+        agreeing,
+        has_all_walls,
+    })
 }
 
-/// Whether no curve and no part of a fibre can lie outside the lattice, given the nef classes whose
-/// h0 the rows show to be as it predicts.
+/// Whether no part of a fibre can lie outside the lattice, and whether no curve can, given the nef
+/// classes whose h0 the rows show to be as it predicts.
 ///
 /// A big nef class D has h1 = 0 just if no effective root has D·r ≤ −2 (Knutsen and Lopez). One of
 /// ±r is effective, so two such classes on the two sides of a mirror show that it is no root's.
-fn has_no_rival(space: Hyperbolic, mut nef: Vec<Vector>) -> bool {
+fn rules_out_rivals(space: Hyperbolic, mut nef: Vec<Vector>) -> Option<(bool, bool)> {
     nef.sort_unstable();
     nef.dedup();
     let (fibres, big): (Vec<Vector>, Vec<Vector>) =
         nef.into_iter().partition(|class| space.square(class).is_zero());
-    let Some(rivals) = Rivals::new(space, RIVAL_FORMS) else { return false };
-    let is_straddled = |form: &Vector| {
-        let is_deep = |sign: i128| {
-            let deep = Int::from(TELLING_DEPTH);
-            big.iter().any(|class| Int::from(sign) * vector::dot(form, class) >= deep)
-        };
-        is_deep(1) && is_deep(-1)
-    };
-    rivals.are_excluded(&fibres, |mirrors| mirrors.iter().take(RIVALS_TRIED).any(is_straddled))
+    let is_deep =
+        |form: &Vector| big.iter().any(|class| vector::dot(form, class) >= TELLING_DEPTH.into());
+    let is_straddled = |form: &Vector| is_deep(form) && is_deep(&vector::neg(form));
+    let rivals = Rivals::new(space, RIVAL_FORMS)?;
+    let open = rivals.open(&fibres, |mirrors| mirrors.iter().take(RIVALS_TRIED).any(is_straddled));
+    Some((
+        open.iter().all(|coset| !coset.has_fibre),
+        open.iter().all(|coset| coset.mirrors.is_empty()),
+    ))
 }

@@ -66,14 +66,25 @@ pub fn certify(
     let lattice = claims.lattice.as_ref();
     let lattice = lattice
         .and_then(|claim| lattice::confirm(rows, claim, claims.proved.as_deref(), is_overdue));
-    let trial = Trial { rows, claims, claimed, walls, lattice, is_overdue };
-    let verdict = trial.judge(blank, &claims.symmetries).or_else(|| trial.judge(blank, &[]));
-    let mut verdict = verdict.expect("without symmetries nothing is left to fail");
+    let mut trial = Trial { rows, claims, claimed, walls, lattice, is_overdue };
+    let mut verdict = trial.judge_with_fallback(blank);
+    if trial
+        .lattice
+        .take_if(|lattice| !lattice.has_all_walls && !verdict.model.closes_up())
+        .is_some()
+    {
+        verdict = trial.judge_with_fallback(blank);
+    }
     listing::tidy(&mut verdict.model, rows, &trial.claimed, &verdict.audit.by_symmetry);
     verdict
 }
 
 impl Trial<'_> {
+    fn judge_with_fallback(&self, blank: &Model) -> Verdict {
+        let verdict = self.judge(blank, &self.claims.symmetries).or_else(|| self.judge(blank, &[]));
+        verdict.expect("without symmetries nothing is left to fail")
+    }
+
     /// The verdict with some symmetries, unless they fail as a group.
     fn judge(&self, blank: &Model, symmetries: &[SymmetryClaim]) -> Option<Verdict> {
         let Trial { rows, claims, is_overdue, .. } = *self;
@@ -86,8 +97,9 @@ impl Trial<'_> {
             established.spread(is_overdue);
         }
         let k3 = self.lattice.as_ref().map(|confirmed| confirmed.lattice.clone());
+        let walled = self.lattice.as_ref().filter(|own| own.has_all_walls).map(|own| &own.lattice);
         let Judged { mut chambers, rate, cleared } =
-            chambers::judge(&established, k3.as_ref(), is_overdue);
+            chambers::judge(&established, walled, is_overdue);
         if let Some(proved) = &claims.proved {
             chambers::mark_proved(&mut chambers, &established, proved, k3.as_ref());
         }

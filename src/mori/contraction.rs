@@ -13,6 +13,9 @@ use num_traits::{One, Signed};
 const MAX_MULTIPLE: i64 = 4;
 const MAX_CONTRACTIBLE: usize = 64;
 
+/// −E·C for a line of P². It is less for the least curve of any other contracted surface.
+const PLANE_HEIGHT: i64 = 3;
+
 /// A surface that a smooth Calabi–Yau threefold contracts.
 pub enum ContractedSurface {
     /// It goes to a point; `χ(E) = 1`, and `E³` is its degree.
@@ -55,6 +58,11 @@ impl ChamberFormula {
         Some(ChamberFormula::new(&function, self.shape, exceptional))
     }
 
+    /// Whether an exceptional class can lie so many layers beyond its wall.
+    pub fn allows_height(&self, height: &Int) -> bool {
+        !self.is_periodless_threefold() || *height <= PLANE_HEIGHT.into()
+    }
+
     /// Whether a class has the numbers of a divisor contracted on this wall. On a smooth threefold
     /// that is a del Pezzo surface, or is ruled over a curve of genus 1 − χ.
     pub fn can_be_exceptional(&self, inward: &[Int], class: &[Int]) -> bool {
@@ -62,8 +70,7 @@ impl ChamberFormula {
             return true;
         }
         let to_point = vanishes_on(&self.volume.derivative(class).derivative(class), inward);
-        // −E·C is 3 for a line of P², and at most 2 for the least curve of any other such surface.
-        let most = Int::from(if to_point { 3 } else { 2 });
+        let most = Int::from(if to_point { PLANE_HEIGHT } else { PLANE_HEIGHT - 1 });
         -vector::dot(inward, class) <= most
             && ContractedSurface::new((self.function(), &self.volume), class, to_point).is_some()
     }

@@ -7,7 +7,7 @@
 
 use crate::algebra::{Ellipsoid, Hyperbolic, Int, Rational, Vector, linear, vector};
 use num_integer::Integer;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The cosets in which such a class could lie.
@@ -20,9 +20,11 @@ pub struct Rivals<'a> {
 }
 
 #[derive(Default)]
-struct Coset {
+pub struct Coset {
     /// The forms of negative square in it, those of least degree first.
-    mirrors: Vec<Vector>,
+    pub mirrors: Vec<Vector>,
+    /// Whether it has a vector of square 0.
+    pub has_fibre: bool,
     /// Whether its squares are even integers, so that it can only be a part of a class of L.
     is_fraction: bool,
 }
@@ -51,6 +53,7 @@ impl<'a> Rivals<'a> {
             if !vector::is_zero(&coset) && !is_half_root {
                 let coset = rivals.cosets.entry(coset).or_default();
                 coset.is_fraction = square.is_multiple_of(&(&rivals.scale + &rivals.scale));
+                coset.has_fibre |= square.is_zero();
                 coset.mirrors.extend(square.is_negative().then_some(form));
             }
         }
@@ -100,9 +103,9 @@ impl<'a> Rivals<'a> {
         }
     }
 
-    /// Whether each coset is ruled out: by `has_no_root`, which gets its mirrors, or since a
-    /// multiple of it would divide one of some nef classes of square 0 whose h0 shows otherwise.
-    pub fn are_excluded(&self, fibres: &[Vector], has_no_root: impl Fn(&[Vector]) -> bool) -> bool {
+    /// The cosets that are left when some are ruled out: by `has_no_root`, which gets their mirrors,
+    /// or since a multiple would divide one of some nef classes of square 0 whose h0 shows otherwise.
+    pub fn open(&self, fibres: &[Vector], has_no_root: impl Fn(&[Vector]) -> bool) -> Vec<&Coset> {
         let multiples = |coset: &Vector| {
             let next = |last: &Vector| {
                 Some(
@@ -125,8 +128,10 @@ impl<'a> Rivals<'a> {
         let fractions =
             excluded.into_iter().filter(|(_, own)| own.is_fraction).map(|(coset, _)| coset.clone());
         let absent: BTreeSet<Vector> = parts.iter().flat_map(multiples).chain(fractions).collect();
-        open.into_iter().all(|(coset, own)| {
-            own.is_fraction && multiples(coset).iter().any(|each| absent.contains(each))
-        })
+        let is_absent = |coset: &Vector| multiples(coset).iter().any(|each| absent.contains(each));
+        open.into_iter()
+            .filter(|(coset, own)| !own.is_fraction || !is_absent(coset))
+            .map(|(_, own)| own)
+            .collect()
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod paper;
 pub mod sweep;
+pub mod varieties;
 
 use moriscope::{Chamber, FitOptions, Geometry, Int, Model, Table};
 use serde_json::Value;

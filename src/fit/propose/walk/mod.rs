@@ -132,13 +132,16 @@ impl<'a> Walk<'a> {
         (self.chambers().map(claim).collect(), self.symmetries.clone())
     }
 
-    /// The flops that the counted curves make on the walls that were crossed and are not proved.
+    /// The flops that the counted curves make on the walls that were crossed. Those between two
+    /// proved cones need no count.
     pub fn counted_flops(&self) -> BTreeSet<Flop> {
         let exits = self.walked.iter().flat_map(|each| &each.exits);
         let mut normals: BTreeSet<Vector> =
             exits.map(|(normal, _)| vector::leading_positive(normal.clone())).collect();
         normals.retain(|normal| !self.knowledge.proved.contains(normal));
-        normals.iter().filter_map(|normal| self.curves?.flop_on(normal)).collect()
+        let proved = self.flops.iter().filter(|flop| self.knowledge.proved.contains(&flop.curve));
+        let counted = normals.iter().filter_map(|normal| self.curves?.flop_on(normal));
+        counted.chain(proved.filter(|_| self.curves.is_some()).cloned()).collect()
     }
 
     pub fn has_symmetries(&self) -> bool {
@@ -444,8 +447,11 @@ impl<'a> Walk<'a> {
                             formula.volume.derivative(&class)
                         })
                     });
-                let facing =
-                    |normal: &Vector| class.is_empty() || vector::dot(normal, &class).is_negative();
+                // A factor on which the class cannot be contracted is no facet, and would mislead.
+                let facing = |normal: &Vector| {
+                    let height = -vector::dot(normal, &class);
+                    class.is_empty() || height.is_positive() && formula.allows_height(&height)
+                };
                 normals.extend(factors.iter().filter_map(inward).filter(facing));
             }
             let cone =
