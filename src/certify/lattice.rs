@@ -8,7 +8,7 @@ use super::overdetermined::{evidence, shortfall};
 use super::rows::{RowId, Rows};
 use super::support::Support;
 use super::suspects::ErrorRate;
-use super::thresholds::{RIVAL_FORMS, RIVALS_TRIED, TELLING_DEPTH};
+use super::thresholds::{CONJUGATE_CURVES, RIVAL_FORMS, RIVALS_TRIED, TELLING_DEPTH};
 use crate::algebra::{
     Form, Hyperbolic, Int, Polynomial, Quasipolynomial, Rational, Vector, vector,
 };
@@ -113,7 +113,7 @@ fn rules_out_rivals(space: Hyperbolic, mut nef: Vec<Vector>) -> Option<(bool, bo
     let is_deep =
         |form: &Vector| big.iter().any(|class| vector::dot(form, class) >= TELLING_DEPTH.into());
     let is_straddled = |form: &Vector| is_deep(form) && is_deep(&vector::neg(form));
-    let rivals = Rivals::new(space, RIVAL_FORMS)?;
+    let rivals = Rivals::new(space, RIVAL_FORMS, CONJUGATE_CURVES)?;
     let open = rivals.open(&fibres, |mirrors| mirrors.iter().take(RIVALS_TRIED).any(is_straddled));
     Some((
         open.iter().all(|coset| !coset.has_fibre),

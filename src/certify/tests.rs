@@ -7,7 +7,7 @@ use super::*;
 use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Automorphism, ClassGroup, Cone, Polynomial, Quasipolynomial, Vector, vector};
 use crate::model::Provenance;
-use crate::model::{Basis, Doubt, Model};
+use crate::model::{Basis, Clearance, Doubt, Model};
 use crate::mori::{BoundaryFace, ChamberFormula, FormulaShape};
 use crate::mori::{Flop, Law};
 use crate::table::Table;
@@ -70,7 +70,8 @@ fn both() -> Claims {
 }
 
 fn verdict(table: &Table, claims: &Claims) -> Verdict {
-    let rows = Rows::new(table);
+    let mut rows = Rows::new(table);
+    rows.are_exact = claims.proved.is_some();
     let blank = Model::empty(
         Provenance::new(Vec::new(), Vec::new()),
         table.variables().to_vec(),
@@ -194,6 +195,34 @@ fn suspects_must_be_surrounded_and_follow_no_period() {
             .then(|| bidegree_2_4(class) + i64::from(class == [8, 1]))
     });
     assert!(doubts(&edge, &both()).contains(&Doubt::Contradicted { rows: 1 }));
+}
+
+#[test]
+fn suspects_neither_lie_together_nor_are_the_smallest_row() {
+    let together = spoilt(|a, b| a == 3 && (6..9).contains(&b));
+    assert_eq!(doubts(&together, &both()), [Doubt::Contradicted { rows: 3 }]);
+    assert_eq!(doubts(&spoilt(|a, b| a == 3 && [5, 11, 16].contains(&b)), &both()), []);
+    // (0, 1) has four sections, and is cleared by its multiples.
+    let smallest = spoilt(|a, b| (a, b) == (0, 1));
+    assert_eq!(doubts(&smallest, &both()), [Doubt::Contradicted { rows: 1 }]);
+    assert!(verdict(&smallest, &both()).judged[0].inner.is_none());
+}
+
+#[test]
+fn suspects_are_never_values_of_our_own() {
+    let (phases, divisors) = Default::default();
+    let proved = Some(Arc::new(Proved { phases, divisors, is_whole_group: true }));
+    let doubts = doubts(&spoilt(|a, b| (a, b) == (3, 7)), &Claims { proved, ..both() });
+    assert_eq!(doubts, [Doubt::Contradicted { rows: 1 }]);
+}
+
+#[test]
+fn reach_names_what_clears_each_ray() {
+    let cleared =
+        |table: &Table, ray: &[i64]| verdict(table, &both()).cleared.remove(&vector::from_i64(ray));
+    assert_eq!(cleared(&part(|_, _| true), &[0, 1]), Some(Clearance::Neighbours));
+    assert_eq!(cleared(&part(|_, _| true), &[1, 0]), Some(Clearance::MeanOfRows));
+    assert_eq!(cleared(&part(|a, b| a <= b), &[1, 0]), None);
 }
 
 #[test]

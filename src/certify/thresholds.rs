@@ -81,6 +81,11 @@ pub const LEAST_FACE_ROWS: usize = 4;
 /// `lattice`: curves outside the table's lattice are sought among so many shortest linear forms.
 pub const RIVAL_FORMS: usize = 20_000;
 
+/// `lattice`: the most curves outside the table's lattice that share one mirror. No edge of a
+/// reflexive polytope of dimension 3 is longer, and a K3 surface with more disjoint curves is
+/// special enough to be covered by a torus.
+pub const CONJUGATE_CURVES: usize = 12;
+
 // The rest bound the work. To reach one can only withhold a result, never confirm one.
 
 /// `reach`: a multiple "by more than k" is taken to be by k + 1/FINENESS.

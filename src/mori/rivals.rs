@@ -31,7 +31,10 @@ pub struct Coset {
 
 impl<'a> Rivals<'a> {
     /// The cosets that have such a vector among about `count` shortest ones.
-    pub fn new(space: Hyperbolic<'a>, count: usize) -> Option<Rivals<'a>> {
+    ///
+    /// Where monodromy permutes n disjoint curves, each has v² = −2/n. Mirrors that are fainter than
+    /// those of `conjugates` curves are left out.
+    pub fn new(space: Hyperbolic<'a>, count: usize, conjugates: usize) -> Option<Rivals<'a>> {
         let units = linear::identity(space.inner.len());
         let inverse: Vec<Vec<Rational>> = units
             .iter()
@@ -50,7 +53,9 @@ impl<'a> Rivals<'a> {
             // Half a root of L has the root's own mirror, and the same fixed part.
             let is_half_root = -&square * Int::from(2) == rivals.scale
                 && vector::is_zero(&rivals.coset(&vector::add(&form, &form)));
-            if !vector::is_zero(&coset) && !is_half_root {
+            let is_faint = square.is_negative()
+                && -&square * Int::from(conjugates) < &rivals.scale + &rivals.scale;
+            if !vector::is_zero(&coset) && !is_half_root && !is_faint {
                 let coset = rivals.cosets.entry(coset).or_default();
                 coset.is_fraction = square.is_multiple_of(&(&rivals.scale + &rivals.scale));
                 coset.has_fibre |= square.is_zero();

@@ -65,7 +65,7 @@ fn the_model_the_summary_and_the_report_list_what_suggest_prints() {
         for (place, row) in printed.iter().enumerate() {
             let [a, b] = ["a", "b"].map(|name| row[name].parse::<i64>().unwrap());
             assert_eq!(stored[place], json!({"class": [a, b], "reason": row["reason"]}));
-            let class = format!("({a}, {b})").replace('-', "−");
+            let class = format!("({a}, {b})");
             let reason = row["reason"].replace('-', "−");
             assert!(summary.contains(&class) && summary.contains(&reason), "{class} {reason}");
             assert!(page.contains(&class), "{class}");

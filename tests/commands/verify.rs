@@ -10,12 +10,13 @@ fn fitted() -> Sandbox {
     sandbox
 }
 
-fn assert_fails_after(sandbox: &Sandbox, change: impl Fn(&mut Value)) {
+/// `cause` is what `verify` says of the rule that fails.
+fn assert_fails_after(sandbox: &Sandbox, cause: &str, change: impl Fn(&mut Value)) {
     let mut model = sandbox.model("out");
     change(&mut model);
     assert_ne!(model, sandbox.model("out"));
     sandbox.write("changed.json", &model.to_string());
-    sandbox.run("moriscope verify changed.json t.csv").ends(1);
+    sandbox.run("moriscope verify changed.json t.csv").ends(1).prints(cause);
 }
 
 #[test]
@@ -33,22 +34,53 @@ fn a_changed_model_does_not() {
     let sandbox = fitted();
     for chamber in 0..2 {
         let other = sandbox.model("out")["chambers"][1 - chamber]["formula"].clone();
-        assert_fails_after(&sandbox, |model| model["chambers"][chamber]["formula"] = other.clone());
-        assert_fails_after(&sandbox, |model| {
-            model["chambers"][chamber]["rays"][0] = json!([5, -1])
-        });
-        assert_fails_after(&sandbox, |model| model["chambers"][chamber]["period_index"] = json!(2));
-        assert_fails_after(&sandbox, |model| {
-            model["chambers"][chamber]["status"] = json!("candidate")
-        });
+        let changes = [
+            ("formula", other, "contradict its formula"),
+            (
+                "period_index",
+                json!(2),
+                "its formula has period index 1, and the file states another",
+            ),
+            ("status", json!("candidate"), "is a candidate, with no reason given"),
+            ("rays", json!([[2, 0], [0, 1]]), "its rays are not the primitive extremal rays"),
+        ];
+        for (key, value, cause) in changes {
+            assert_fails_after(&sandbox, cause, |model| {
+                model["chambers"][chamber][key] = value.clone()
+            });
+        }
     }
+    // A part of the nef cone gives every row in it, but has a facet that is no wall.
+    assert_fails_after(&sandbox, "what lies beyond its facet with normal (1, 2)", |model| {
+        model["chambers"][0]["rays"] = json!([[1, 0], [2, -1]])
+    });
+    assert_fails_after(
+        &sandbox,
+        "its exceptional classes do not suit its cone and formula",
+        |model| model["chambers"][0]["exceptional"] = json!([[1, 0]]),
+    );
+}
+
+#[test]
+fn a_probed_model_is_proved_again_from_its_own_variety() {
+    let sandbox = Sandbox::new();
+    sandbox.write("x.toml", "configuration = [[1, 1, 1], [4, 1, 4]]\nbasis = \"1,1;0,1\"");
+    sandbox.run("moriscope probe --variety x.toml --no-report --out out").ends(0);
+    sandbox
+        .run("moriscope verify out out/table.csv")
+        .ends(0)
+        .prints("definition proves the formula");
+    let mut model = sandbox.model("out");
+    model["provenance"]["variety"]["definition"] = json!({"configuration": [[2, 3], [2, 3]]});
+    sandbox.write("other.json", &model.to_string());
+    sandbox.run("moriscope verify other.json out/table.csv").ends(1).prints("C1 DOES NOT STAND");
 }
 
 #[test]
 fn too_few_rows_confirm_nothing() {
     let sandbox = fitted();
     sandbox.write("few.csv", &blow_up_table(0..=1, 1));
-    sandbox.run("moriscope verify out few.csv").ends(1);
+    sandbox.run("moriscope verify out few.csv").ends(1).prints("of its coefficients free");
 }
 
 #[test]

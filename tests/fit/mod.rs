@@ -3,6 +3,7 @@
 mod examples;
 mod faults;
 mod hints;
+mod hypotheses;
 mod ring;
 mod small_tables;
 mod stored_model;
