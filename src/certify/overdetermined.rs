@@ -43,7 +43,7 @@ pub fn by_own_rows(rows: &Rows, claim: &TestedChamber, parity_is_given: bool) ->
     };
     let support = measure(formula.shape, &tests);
     let tests_growth = |normal: &Vector| {
-        inner_layers(rows, formula, &tests, normal)
+        inner_layers(rows, formula, &tests, normal, support.chosen_periods > 0)
             .is_none_or(|inner| measure(formula.shape, &inner).missing == 0)
     };
     // Under parity a long period lets mirrored rows predict each other, whatever their values.
@@ -82,13 +82,15 @@ pub fn for_suspects(rows: &Rows, claim: &TestedChamber, support: &Support) -> us
 ///
 /// Rows along a layer cannot test growth across layers: on four layers of a product, any sequence
 /// is a cubic. At a wall, or under parity, the vanishing of the volume is such a test already.
+/// That fails with long periods, which can imitate a term of any degree on as many layers.
 fn inner_layers(
     rows: &Rows,
     formula: &ChamberFormula,
     tests: &[RowId],
     normal: &Vector,
+    has_chosen_periods: bool,
 ) -> Option<Vec<RowId>> {
-    if formula.shape.parity || !formula.vanishes_on(normal) {
+    if formula.shape.parity && !has_chosen_periods || !formula.vanishes_on(normal) {
         return None;
     }
     let form = Form::new(normal)?;
@@ -99,7 +101,9 @@ fn inner_layers(
             return None;
         }
     }
-    let spare = if vanishes_just_outside(formula.function(), normal) { 1 } else { PREDICTIONS };
+    let is_tested_outside =
+        formula.shape.parity || vanishes_just_outside(formula.function(), normal);
+    let spare = if is_tested_outside { 1 } else { PREDICTIONS };
     let cut = layers.iter().nth_back(spare - 1).copied().unwrap_or(0);
     Some(tests.iter().copied().filter(|&row| form.at(rows.class(row)) < cut).collect())
 }

@@ -84,6 +84,21 @@ fn a_weak_formula_overrules_no_two_rows() {
 }
 
 #[test]
+fn long_periods_do_not_imitate_a_term_that_the_theory_forbids() {
+    // This fourfold is not canonical, and has a periodic cubic term. Its ring is free on the
+    // powers 0 to 4 of one coordinate, over those of P³ × P(1,3).
+    let sections = |x: &[i64]| {
+        let part = |(a, b): (i64, i64)| (a + 1) * (a + 2) * (a + 3) / 6 * (b / 3 + 1);
+        (0..=x[0].min(x[1]).min(4)).map(|power| part((x[0] - power, x[1] - power))).sum()
+    };
+    for last in [9, 10] {
+        let model =
+            hinted(&table(&[], &tabulated(&[(-2, last), (-2, 13)], sections)), Some(4), true);
+        assert_never_wrong(&model, &tabulated(&[(0, 20), (0, 6)], sections));
+    }
+}
+
+#[test]
 fn a_surface_of_general_type_gets_no_value() {
     // On the quintic surface K is the hyperplane class, which has 4 sections while its χ is 5.
     let rows = tabulated(&[(2, 40)], |x| 5 + 5 * x[0] * (x[0] - 1) / 2);
