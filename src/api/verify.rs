@@ -46,11 +46,14 @@ fn defined_variety(name: &str, stated: &Stated) -> Result<Option<Variety>, Model
         return Ok(None);
     };
     let geometry = Geometry::parse("provenance.variety.definition", &definition.to_string());
-    let defined = geometry.and_then(|geometry| geometry.defined_variety());
-    let (variety, _) = defined.map_err(|cause| ModelError::new(name, cause))?;
-    let suits = variety.group == stated.class_group
-        && (Some(variety.dimension), variety.is_calabi_yau)
-            == (stated.dimension, stated.calabi_yau);
-    let cause = "the variety that it defines has another class group, dimension or canonical class";
-    suits.then_some(Some(variety)).ok_or(ModelError::new(name, cause))
+    let variety = geometry.and_then(|geometry| geometry.variety());
+    let suits = |variety: &Variety| {
+        variety.group == stated.class_group
+            && (Some(variety.dimension), variety.is_calabi_yau)
+                == (stated.dimension, stated.calabi_yau)
+    };
+    let variety = variety.map_err(|cause| ModelError::new(name, cause))?.filter(suits);
+    let cause =
+        "its `definition` gives no variety of its class group, dimension and canonical class";
+    variety.map(Some).ok_or(ModelError::new(name, cause))
 }

@@ -4,7 +4,9 @@
 
 use super::shared::marked;
 use crate::algebra::{Character, Int, Monomial, Polynomial, Rational, Vector, vector};
-use crate::model::{Chamber, ChamberReading, Contraction, Intersections, Mark, Model, Subtraction};
+use crate::model::{
+    Chamber, ChamberReading, ContractedGroup, Intersections, Mark, Model, Subtraction,
+};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
@@ -18,7 +20,7 @@ pub fn read(
     let invariant = formula.invariant_lattice().into_iter().map(|class| group.reduce(class));
     let invariant = invariant.filter(|class| !vector::is_zero(class)).collect();
     let quotient = group.quotient(&chamber.exceptional);
-    let contraction = Contraction {
+    let contraction = ContractedGroup {
         class_group: quotient.group(),
         torsion: quotient.torsion,
         free: quotient.free,
@@ -43,7 +45,7 @@ pub fn read(
 }
 
 /// In Picard rank 1, makes the chamber's movable ray positive, and free of torsion if it can be.
-fn oriented(mut contraction: Contraction, chamber: &Chamber) -> Contraction {
+fn oriented(mut contraction: ContractedGroup, chamber: &Chamber) -> ContractedGroup {
     let [form] = contraction.free.as_mut_slice() else { return contraction };
     let is_movable = |ray: &&Vector| !vector::dot(form, ray).is_zero();
     let Some(ray) = chamber.rays().iter().find(is_movable) else { return contraction };

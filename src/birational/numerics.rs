@@ -1,7 +1,7 @@
 //! What Riemann–Roch says of single classes: contracted surfaces, fibres, and −K.
 
 use crate::algebra::{Rational, Vector, vector};
-use crate::model::{Chamber, ChamberId, Face, Model, Wall, WallKind};
+use crate::model::{Chamber, ChamberId, Face, Model, WallKind, WallReading};
 use crate::mori::{self, ContractedSurface};
 
 /// Multiples of a ray up to this one are tried as the class of a fibre.
@@ -20,7 +20,7 @@ pub fn may_be_smooth(chamber: &Chamber) -> bool {
 }
 
 /// The surface that a divisorial wall contracts, if the numbers are those of one.
-pub fn contracted_surface(model: &Model, wall: &Wall) -> Option<ContractedSurface> {
+pub fn contracted_surface(model: &Model, wall: &WallReading) -> Option<ContractedSurface> {
     let WallKind::Divisorial { divisor, image_dimension } = &wall.kind.value else { return None };
     let near = model.chamber(wall.from);
     if !model.calabi_yau || model.dimension != Some(3) || !may_be_smooth(near) {

@@ -7,13 +7,14 @@
 use super::shared::marked;
 use crate::algebra::{Int, Polynomial, Rational, Vector, vector};
 use crate::model::{
-    Basis, Beyond, Chamber, ChamberId, ChamberReading, Flop, Mark, Model, Wall, WallKind,
+    Basis, Beyond, Chamber, ChamberId, ChamberReading, FlopReading, Mark, Model, WallKind,
+    WallReading,
 };
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
-pub fn read_all(model: &Model, dimension: usize, readings: &[ChamberReading]) -> Vec<Wall> {
+pub fn read_all(model: &Model, dimension: usize, readings: &[ChamberReading]) -> Vec<WallReading> {
     let mut normals = BTreeMap::new();
     for (id, chamber) in (0..).map(ChamberId).zip(&model.chambers) {
         for facet in &chamber.facets {
@@ -37,7 +38,7 @@ fn read(
     readings: &[ChamberReading],
     (from, to): (ChamberId, ChamberId),
     normal: Vector,
-) -> Wall {
+) -> WallReading {
     let (near, far) = (model.chamber(from), model.chamber(to));
     let (before, after) = (&readings[from.0], &readings[to.0]);
     let jump = &after.volume.value - &before.volume.value;
@@ -60,7 +61,7 @@ fn read(
     // A candidate's cone may stop short of the true wall.
     let rays =
         if near.is_confirmed() || !far.is_confirmed() { near } else { far }.cone.rays_on(&normal);
-    Wall {
+    WallReading {
         from,
         to,
         normal,
@@ -71,7 +72,7 @@ fn read(
 }
 
 /// The sums over the flopped curves, given that the volume jumps by a multiple of `curve³`.
-fn flop(before: &ChamberReading, after: &ChamberReading, curve: &[Int]) -> Option<Flop> {
+fn flop(before: &ChamberReading, after: &ChamberReading, curve: &[Int]) -> Option<FlopReading> {
     let (near, far) = (&before.intersections.value, &after.intersections.value);
     let chern_jump = far.second_chern.as_ref()? - near.second_chern.as_ref()?;
     let degree = Rational::from(vector::dot(curve, curve));
@@ -89,5 +90,5 @@ fn flop(before: &ChamberReading, after: &ChamberReading, curve: &[Int]) -> Optio
     let is_smooth = !near.singular && !far.singular;
     let counts = (is_smooth && are_counts).then(|| [singles.to_integer(), doubles.to_integer()]);
     let unique = counts.as_ref().is_some_and(|[_, doubles]| *doubles < Int::from(4));
-    (!cubic_sum.is_zero()).then_some(Flop { cubic_sum, linear_sum, counts, unique })
+    (!cubic_sum.is_zero()).then_some(FlopReading { cubic_sum, linear_sum, counts, unique })
 }

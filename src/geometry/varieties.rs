@@ -109,6 +109,11 @@ pub fn as_json(definition: &Definition) -> Option<Value> {
     Some(match &definition.shape {
         Shape::Toric(charges) => toric("toric", charges),
         Shape::Hypersurface(charges) => toric("hypersurface", charges),
+        Shape::Equations(charges, equations) => {
+            let mut keys = toric("toric", charges);
+            keys["equations"] = json!(equations);
+            keys
+        }
         Shape::Intersection(Configuration { dimensions, equations, hyperplanes }) => {
             let row = |(factor, &dimension): (usize, &usize)| -> Vec<i64> {
                 let degrees = equations.iter().map(|equation| equation[factor]);

@@ -31,7 +31,7 @@ struct Nef<'a> {
 }
 
 /// A chamber outside the movable cone.
-struct Contraction {
+struct ContractedChamber {
     cone: Cone,
     /// Its movable part.
     face: Cone,
@@ -55,10 +55,10 @@ pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
     check_together(&nefs, group)?;
     let contractions = contractions(&nefs, &symmetries::exceptional(geometry, &maps), dimension)?;
     // The chambers that are contracted from images alone are images too.
-    let is_own = |contraction: &&Contraction| {
+    let is_own = |contraction: &&ContractedChamber| {
         nefs[..listed].iter().any(|nef| nef.cone.contains(&contraction.face.interior_point()))
     };
-    let own: Vec<&Contraction> = contractions.iter().filter(is_own).collect();
+    let own: Vec<&ContractedChamber> = contractions.iter().filter(is_own).collect();
     let exceptional = geometry.exceptional.as_deref().unwrap_or_default();
     let whole = |cause: String| Fault::new("models", cause);
     let formulae: Vec<_> = (own.par_iter())
@@ -70,7 +70,7 @@ pub fn forward(geometry: &Description, model: &mut Model) -> Result<(), Fault> {
         exceptional: Vec::new(),
     };
     let mut parts: Vec<ChamberPart> = nefs[..listed].iter().map(movable).collect();
-    for (Contraction { cone, exceptional, .. }, formula) in own.into_iter().zip(formulae) {
+    for (ContractedChamber { cone, exceptional, .. }, formula) in own.into_iter().zip(formulae) {
         let (cone, exceptional) = (cone.clone(), exceptional.clone());
         if let Some(nef) = nefs.iter().find(|nef| nef.cone.overlaps(&cone)) {
             let classes = show_all(&exceptional);
@@ -157,7 +157,7 @@ fn contractions(
     nefs: &[Nef],
     exceptional: &[Vector],
     dimension: usize,
-) -> Result<Vec<Contraction>, Fault> {
+) -> Result<Vec<ContractedChamber>, Fault> {
     let mut found = BTreeMap::new();
     for nef in nefs {
         let (rank, volume) = (nef.euler.group().rank, nef.euler.volume(dimension));
@@ -188,7 +188,7 @@ fn contractions(
                 let classes = show_all(&contracted);
                 let dependent =
                     format!("{classes} are all contracted at {shown}, but are not independent");
-                let contraction = Contraction::new(rank, face, contracted);
+                let contraction = ContractedChamber::new(rank, face, contracted);
                 let contraction = contraction.ok_or(Fault::new("exceptional", dependent))?;
                 found.insert((contraction.exceptional.len(), rays), contraction);
             }
@@ -202,14 +202,14 @@ fn contractions(
     Ok(found.into_values().collect())
 }
 
-impl Contraction {
-    fn new(rank: usize, face: Cone, exceptional: Vec<Vector>) -> Option<Contraction> {
+impl ContractedChamber {
+    fn new(rank: usize, face: Cone, exceptional: Vec<Vector>) -> Option<ContractedChamber> {
         let cone = Cone::from_rays(rank, face.rays().iter().chain(&exceptional));
         if !cone.is_full_dimensional() || face.dimension() + exceptional.len() != rank {
             return None;
         }
         let coefficients = Zariski::of_chamber(&cone, &exceptional)?;
-        Some(Contraction { cone, face, exceptional, coefficients })
+        Some(ContractedChamber { cone, face, exceptional, coefficients })
     }
 
     /// The positive part of the Zariski decomposition: a form for each coordinate, over a denominator.
@@ -231,7 +231,7 @@ impl Contraction {
         &self,
         group: &ClassGroup,
         nefs: &[Nef],
-        all: &[Contraction],
+        all: &[ContractedChamber],
     ) -> Result<Option<Quasipolynomial>, String> {
         let middle = self.face.interior_point();
         let nefs: Vec<&Nef> = nefs.iter().filter(|nef| nef.cone.contains(&middle)).collect();

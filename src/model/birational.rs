@@ -9,7 +9,7 @@ use std::fmt;
 pub struct Birational {
     /// One for each chamber, in the same order.
     pub chambers: Vec<ChamberReading>,
-    pub walls: Vec<Wall>,
+    pub walls: Vec<WallReading>,
     /// One for each face, in the same order.
     pub faces: Vec<FaceReading>,
     /// The hull of the confirmed chambers.
@@ -34,7 +34,7 @@ pub struct Hull {
 pub struct ChamberReading {
     /// A basis of the classes whose addition never changes the formula.
     pub invariant: Marked<Vec<Vector>>,
-    pub contraction: Marked<Contraction>,
+    pub contraction: Marked<ContractedGroup>,
     /// `d!` times the terms of degree `d`.
     pub volume: Marked<Polynomial>,
     pub intersections: Marked<Intersections>,
@@ -44,7 +44,7 @@ pub struct ChamberReading {
 
 /// The class group modulo the exceptional classes. Its rank is the model's Picard rank.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Contraction {
+pub struct ContractedGroup {
     pub class_group: ClassGroup,
     /// The free coordinates of the pushforward, as forms in all the variables.
     pub free: Vec<Vector>,
@@ -67,7 +67,7 @@ pub struct Intersections {
 
 /// A facet that two listed chambers share.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Wall {
+pub struct WallReading {
     /// Of a divisorial wall, the side on which the divisor is not yet contracted.
     pub from: ChamberId,
     pub to: ChamberId,
@@ -84,7 +84,7 @@ pub struct Wall {
 pub enum WallKind {
     /// Both sides have the same exceptional classes. `flop` is for Calabi–Yau threefolds.
     Small {
-        flop: Option<Flop>,
+        flop: Option<FlopReading>,
     },
     Divisorial {
         divisor: Vector,
@@ -96,7 +96,7 @@ pub enum WallKind {
 
 /// The jumps across a flop of `n_k` curves of class `k·C`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Flop {
+pub struct FlopReading {
     /// `Σ n_k k³`: `D³` falls by this times `(D·C)³`.
     #[serde(with = "fraction")]
     pub cubic_sum: Rational,

@@ -19,8 +19,8 @@ mod symmetry;
 mod verification;
 
 pub use birational::{
-    Base, Birational, ChamberReading, Contraction, FaceReading, Flop, Hull, Intersections, Wall,
-    WallKind,
+    Base, Birational, ChamberReading, ContractedGroup, FaceReading, FlopReading, Hull,
+    Intersections, WallKind, WallReading,
 };
 pub use chamber::{Basis, Beyond, Chamber, ChamberId, Evidence, Face, Facet, FacetBasis, Status};
 pub use doubt::{Doubt, Limit, Note};

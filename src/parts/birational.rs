@@ -107,7 +107,7 @@ impl<'a> MinimalModel<'a> {
 
 /// The map to the class group modulo a chamber's exceptional classes.
 #[derive(Clone, Copy, Debug)]
-pub struct Contraction<'a>(&'a model::Contraction);
+pub struct Contraction<'a>(&'a model::ContractedGroup);
 
 impl<'a> Contraction<'a> {
     /// Its free coordinates, as forms in all coordinates. Their number is the Picard rank.

@@ -12,7 +12,7 @@ impl Model {
 
 /// A facet that two listed chambers share.
 #[derive(Clone, Copy, Debug)]
-pub struct Wall<'a>(&'a model::Wall);
+pub struct Wall<'a>(&'a model::WallReading);
 
 impl<'a> Wall<'a> {
     /// One side. Of a divisorial wall, it is that on which the divisor is not yet contracted.
@@ -75,7 +75,7 @@ pub enum WallKind<'a> {
 
 /// The jumps across a flop of `n_k` curves of class `k·C`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Flop<'a>(&'a model::Flop);
+pub struct Flop<'a>(&'a model::FlopReading);
 
 impl<'a> Flop<'a> {
     /// `Σ n_k k³`: `D³` falls by this times `(D·C)³`.

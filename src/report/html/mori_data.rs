@@ -2,7 +2,7 @@
 
 use super::markup::{Typesetting, UNFOLDED, badge, note, row, table};
 use super::page::Page;
-use crate::model::{ChamberId, Wall, WallKind};
+use crate::model::{ChamberId, WallKind, WallReading};
 use crate::report::wording::{class, counted, text};
 use std::collections::BTreeSet;
 
@@ -44,16 +44,16 @@ impl Page<'_> {
             let sides = [wall.from, wall.to];
             sides.into_iter().all(is_confirmed) && sides.iter().any(|id| leading.contains(id))
         });
-        let (flops, contractions): (Vec<&Wall>, Vec<&Wall>) =
+        let (flops, contractions): (Vec<&WallReading>, Vec<&WallReading>) =
             walls.partition(|wall| is_movable(wall.from) && is_movable(wall.to));
         markup + &self.flops(&flops) + &self.divisors(&contractions)
     }
 
-    fn flops(&self, walls: &[&Wall]) -> String {
+    fn flops(&self, walls: &[&WallReading]) -> String {
         if walls.is_empty() {
             return String::new();
         }
-        let line = |wall: &&Wall| {
+        let line = |wall: &&WallReading| {
             let curves =
                 self.words.flopped_curves(wall).unwrap_or_else(|| self.words.crossing(wall));
             row([
@@ -73,9 +73,9 @@ impl Page<'_> {
     }
 
     /// Each divisor once, at the first wall that contracts it.
-    fn divisors(&self, walls: &[&Wall]) -> String {
+    fn divisors(&self, walls: &[&WallReading]) -> String {
         let mut seen = BTreeSet::new();
-        let line = |wall: &&Wall| {
+        let line = |wall: &&WallReading| {
             let WallKind::Divisorial { divisor, .. } = &wall.kind.value else { return None };
             let place = text![self.words.notation.equation(&wall.normal), " of ", wall.from];
             let image = self.setting.text(self.words.contracted_to(wall)?);

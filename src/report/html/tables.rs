@@ -3,7 +3,7 @@
 use super::markup::{Typesetting, badge, face_anchor, folded, label, note, open_table, row, table};
 use super::page::Page;
 use crate::compare::{Comparison, ComparisonItem, Verdict};
-use crate::model::{Face, Mark, Row, Suspect, Wall, WallKind};
+use crate::model::{Face, Mark, Row, Suspect, WallKind, WallReading};
 use crate::report::notation::escape_markup;
 use crate::report::wording::{
     Text, class, classes, counted, evidence, face_cone, facet_evidence, joined, place, text,
@@ -24,7 +24,8 @@ impl Page<'_> {
         }
         let headings = ["Equation", "Rays", "Sides", "Type", "Evidence"];
         let rows: Vec<String> = walls.iter().map(|wall| self.wall(wall)).collect();
-        let is_flop = |wall: &Wall| matches!(wall.kind.value, WallKind::Small { flop: Some(_) });
+        let is_flop =
+            |wall: &WallReading| matches!(wall.kind.value, WallKind::Small { flop: Some(_) });
         let jumps = if walls.iter().any(is_flop) { note(JUMPS) } else { String::new() };
         jumps + &self.details(&wall_counts(walls), &headings, &rows)
     }
@@ -37,7 +38,7 @@ impl Page<'_> {
         }
     }
 
-    fn wall(&self, wall: &Wall) -> String {
+    fn wall(&self, wall: &WallReading) -> String {
         let facets = &self.model.chamber(wall.from).facets;
         let facet = facets.iter().find(|facet| facet.normal == wall.normal);
         let order = match wall.jump_order.value {

@@ -2,7 +2,7 @@
 
 use super::{Expr, Notation, Symbol, Term};
 use crate::algebra::{Int, Vector, linear, vector};
-use crate::model::{Contraction, Floor, FloorForm, QuadraticRay, Subtraction};
+use crate::model::{ContractedGroup, Floor, FloorForm, QuadraticRay, Subtraction};
 use num_traits::{Signed, Zero};
 
 impl Notation {
@@ -19,7 +19,7 @@ impl Notation {
     }
 
     /// The class on the contracted model: `(a, (a − b) mod 2)`.
-    pub fn pushforward(&self, contraction: &Contraction) -> Expr {
+    pub fn pushforward(&self, contraction: &ContractedGroup) -> Expr {
         let free = contraction.free.iter().map(|form| self.linear(form));
         let torsion = contraction.torsion.iter().map(|character| self.residue(character));
         Expr::tuple_or_single(free.chain(torsion).collect())

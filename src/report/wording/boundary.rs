@@ -5,7 +5,7 @@ use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of,
 use crate::algebra::{Cone, Int, Rational, Vector, vector};
 use crate::birational::{Fibre, contracted_surface, fibre, may_be_smooth};
 use crate::model::{
-    Base, Beyond, Chamber, Face, Facet, FacetBasis, Flop, Mark, Model, Wall, WallKind,
+    Base, Beyond, Chamber, Face, Facet, FacetBasis, FlopReading, Mark, Model, WallKind, WallReading,
 };
 use crate::mori::ContractedSurface;
 use crate::report::notation::{Expr, Name, Symbol, Term};
@@ -13,7 +13,7 @@ use num_traits::{One, Signed, Zero};
 use std::collections::BTreeSet;
 
 /// `46 walls: 34 divisorial, 12 small`.
-pub fn wall_counts(walls: &[Wall]) -> String {
+pub fn wall_counts(walls: &[WallReading]) -> String {
     let types = tally(walls.iter().map(wall_type));
     let share = |(kind, &count): (_, &usize)| {
         if count == walls.len() { format!("all {kind}") } else { format!("{count} {kind}") }
@@ -22,7 +22,7 @@ pub fn wall_counts(walls: &[Wall]) -> String {
 }
 
 /// The type of a wall in one word.
-pub fn wall_type(wall: &Wall) -> &'static str {
+pub fn wall_type(wall: &WallReading) -> &'static str {
     match wall.kind.value {
         WallKind::Small { flop: Some(_) } => "flop",
         WallKind::Small { flop: None } => "small",
@@ -76,7 +76,7 @@ impl Wording<'_> {
     }
 
     /// What happens on crossing a wall.
-    pub fn crossing(&self, wall: &Wall) -> Text {
+    pub fn crossing(&self, wall: &WallReading) -> Text {
         match &wall.kind.value {
             WallKind::Small { flop: Some(flop) } => self.flop(wall, flop),
             WallKind::Small { flop: None } => "small: no divisor is contracted".into(),
@@ -88,7 +88,7 @@ impl Wording<'_> {
     }
 
     /// The image of the divisor that a wall contracts.
-    pub fn contracted_to(&self, wall: &Wall) -> Option<Text> {
+    pub fn contracted_to(&self, wall: &WallReading) -> Option<Text> {
         let WallKind::Divisorial { image_dimension, .. } = wall.kind.value else { return None };
         let surface = contracted_surface(self.model, wall).map(|surface| match surface {
             ContractedSurface::Ruled { genus } => format!(" of genus {genus}"),
@@ -100,13 +100,13 @@ impl Wording<'_> {
     }
 
     /// The curves of a flop between smooth models, where its jumps count them.
-    pub fn flopped_curves(&self, wall: &Wall) -> Option<Text> {
+    pub fn flopped_curves(&self, wall: &WallReading) -> Option<Text> {
         let WallKind::Small { flop: Some(flop) } = &wall.kind.value else { return None };
         Some(text![(!flop.unique).then_some("for instance "), curves(flop)?])
     }
 
     /// The jumps from the wall's first side to its second, and the curves that they count.
-    fn flop(&self, wall: &Wall, flop: &Flop) -> Text {
+    fn flop(&self, wall: &WallReading, flop: &FlopReading) -> Text {
         let (divisor, class) = (|| Expr::letter('D'), || Expr::letter('C'));
         let times = |factor: &Rational, what: Expr| Expr::sum(vec![Term::new(factor, vec![what])]);
         let lead = if flop.unique { ", so " } else { ", as for instance from " };
@@ -178,7 +178,7 @@ impl Wording<'_> {
 }
 
 /// `64 curves of class C`.
-fn curves(flop: &Flop) -> Option<Text> {
+fn curves(flop: &FlopReading) -> Option<Text> {
     let present = flop.counts.as_ref()?.iter().zip(1..).filter(|(count, _)| !count.is_zero());
     let curves = present.map(|(count, degree): (&Int, i64)| {
         let noun = if count.is_one() { "curve" } else { "curves" };
