@@ -38,17 +38,20 @@ pub fn in_words(shape: &Shape) -> Option<String> {
 
 /// The hull of the rays, if it is reflexive and they are all that its hypersurface needs.
 fn resolved_polytope(charges: &Charges) -> Option<Reflexive> {
-    let (count, group) = (charges.degrees.len(), &charges.group);
-    let extra = group.torsion.len();
-    let mut forms = linear::transpose(&charges.degrees, group.width());
+    let own = charges.rays.clone().unwrap_or_else(|| rays(charges));
+    let polytope = Reflexive::new(&own).ok()?;
+    polytope.rays(&[]).ok()?.iter().all(|ray| own.contains(ray)).then_some(polytope)
+}
+
+/// They are dual to the monomials of degree zero.
+fn rays(Charges { degrees, group, .. }: &Charges) -> Vec<Vector> {
+    let (count, extra) = (degrees.len(), group.torsion.len());
+    let mut forms = linear::transpose(degrees, group.width());
     for (axis, form) in forms.iter_mut().enumerate() {
         let order = |at: usize| vector::scale(&group.torsion[at], &vector::unit(extra, at));
         form.extend(axis.checked_sub(group.rank).map_or(vector::zero(extra), order));
     }
-    let rays = linear::transpose(&linear::kernel(&forms, count + extra), count);
-    let polytope = Reflexive::new(charges.rays.as_ref().unwrap_or(&rays)).ok()?;
-    let own = charges.rays.as_ref().unwrap_or(&rays);
-    polytope.rays(&[]).ok()?.iter().all(|ray| own.contains(ray)).then_some(polytope)
+    linear::transpose(&linear::kernel(&forms, count + extra), count)
 }
 
 /// For the hypersurface with this polytope in N: the Picard number of a K3 surface, h11 and h21 of

@@ -200,19 +200,30 @@ fn what_contradicts_itself_or_is_cut_short_is_refused() {
 #[test]
 fn a_title_of_palp_is_believed_where_the_mirror_is_the_smaller() {
     let mirror = "4 5  Vertices of P\n1 0 0 0 -1\n0 1 0 0 -1\n0 0 1 0 -1\n0 0 0 1 -1\n";
-    let said = Geometry::parse("g", mirror)
-        .map_or_else(|error| error.to_string(), |own| format!("{own:?}"));
-    assert!(said.contains("rank 101") || said.contains("rank: 101"), "{said}");
+    let (said, doubts) = reading(mirror.as_bytes(), None).unwrap();
+    assert!(said.contains("rank 101, with h11 = 101 and h21 = 1.") && doubts.is_empty(), "{said}");
 }
 
 #[test]
-fn the_dual_is_suggested_only_where_it_would_serve() {
-    // The polytope of these weights is self-dual, with h11 = h21 = 251.
-    let simplex = "[[1,0,0,0], [0,1,0,0], [0,0,1,0], [0,0,0,1], [-42,-258,-602,-903]]";
-    for text in ["1806 1 42 258 602 903", simplex] {
-        let refusal = Geometry::parse("g", text).unwrap_err().to_string();
-        assert!(refusal.contains("rank 251") && !refusal.contains("dual"), "{refusal}");
+fn a_nef_partition_of_a_weighted_space_has_the_sections_of_its_ring() {
+    let partition = "8 1 1 1 1 2 2 M:651 6 N:7 6  codim=2 #part=5\n5 7  Points of Poly in N-Lattice:\n\
+        1 0 0 0 0 -1 0\n0 1 0 0 0 -1 0\n0 0 1 0 0 -1 0\n0 0 0 1 0 -2 0\n0 0 0 0 1 -2 0\n\
+        H:1 73 [-144] P:0 V:0 1 3       0sec  0cpu\n";
+    // The series (1 − t⁴)² / ((1 − t)⁴ (1 − t²)²).
+    let sections = "a,h0\n0,1\n1,4\n2,12\n3,28\n4,56\n";
+    for text in [partition, "8 1 1 1 1 2 2 d=4 4"] {
+        assert_eq!(super::cohomology::table(text, &["--box=0:4"]), sections, "{text}");
     }
+}
+
+#[test]
+fn the_dual_is_suggested_only_of_a_matrix_that_may_lie_in_the_other_lattice() {
+    // The rays of P(1,1,1,1,8,12), whose fourfold has h31 = 3878, given as monomials.
+    let rows = "1 0 0 0 0 -1\n0 1 0 0 0 -1\n0 0 1 0 0 -1\n0 0 0 1 0 -8\n0 0 0 0 1 -12";
+    let refusal = |text: &str| Geometry::parse("g", text).unwrap_err().to_string();
+    assert!(refusal(&format!("5 6 Vertices of P\n{rows}")).ends_with("was its dual meant?"));
+    // The same variety, as `poly.x -D` names it.
+    assert!(refusal("24 1 1 1 1 8 12 H:3878,0,2").ends_with("divisors are supported"));
 }
 
 #[test]
