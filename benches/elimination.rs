@@ -10,7 +10,7 @@ mod elimination;
 #[allow(dead_code)]
 mod field;
 
-use elimination::Row;
+use elimination::{Echelon, Row};
 use std::time::Instant;
 
 fn main() -> std::io::Result<()> {
@@ -26,10 +26,10 @@ fn main() -> std::io::Result<()> {
     };
     let columns: Vec<u32> = (0..entries.len().isqrt() as u32).collect();
     let rows: Vec<Row> =
-        entries.chunks(columns.len()).map(|values| Row { columns: &columns, values }).collect();
+        entries.chunks(columns.len()).map(|values| Row::of(&columns, values)).collect();
     let start = Instant::now();
-    let rank =
-        elimination::rank(columns.len(), &[], &rows, usize::MAX, &|| std::io::Result::Ok(()))?;
+    let (terms, never) = ((usize::MAX, rayon::current_num_threads()), || std::io::Result::Ok(()));
+    let rank = Echelon::new(columns.len(), &[], &rows, terms, &never)?.rank;
     println!("{rank} {}", start.elapsed().as_secs_f64());
     Ok(())
 }

@@ -101,8 +101,11 @@ impl Differential<'_> {
             matrix.push(column.weights, column.entries(), self.limit)
         })?;
         if let Some(before) = before {
+            // What has no column maps to zero, and so may be left out of a relation.
             self.columns(before, |column| {
-                matrix.relations.push(column.entries().map(|(key, _)| numbers[&key]).collect());
+                matrix.relations.push(
+                    column.entries().filter_map(|(key, _)| numbers.get(&key).copied()).collect(),
+                );
                 Ok(())
             })?;
         }

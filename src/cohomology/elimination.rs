@@ -18,11 +18,37 @@ const LEAST_MIXED: usize = 16 * LANES;
 type Sums = [u64; LANES];
 type Residues = [u32; LANES];
 
-/// A sparse row. Its columns rise, and the first is its lead.
+/// A sparse row. All its other columns come after its lead.
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
+    pub lead: u32,
+    pub leading_value: u32,
     pub columns: &'a [u32],
     pub values: &'a [u32],
+}
+
+impl<'a> Row<'a> {
+    /// From rising columns, of which there is at least one.
+    pub fn of(columns: &'a [u32], values: &'a [u32]) -> Row<'a> {
+        Row {
+            lead: columns[0],
+            leading_value: values[0],
+            columns: &columns[1..],
+            values: &values[1..],
+        }
+    }
+}
+
+/// The position of a leading 1 among the free columns, and the entries after it.
+pub type DenseRow = (usize, Vec<u32>);
+
+/// A basis of the span of some rows, modulo the pivots.
+pub struct Echelon {
+    /// The columns in which no pivot leads.
+    pub free: Vec<u32>,
+    blocks: Vec<Block>,
+    /// With the pivots.
+    pub rank: usize,
 }
 
 /// Dense rows that are zero in each other's leading columns, and in those of earlier blocks.
@@ -53,19 +79,16 @@ fn add_mixtures(sums: &mut [Sums], rows: &[Row], random: &mut Random) {
     for &row in rows {
         let factors: Residues = std::array::from_fn(|_| random.residue());
         add_row(sums, row, &factors);
+        add_row(sums, Row { columns: &[row.lead], values: &[row.leading_value], ..row }, &factors);
     }
 }
 
 #[multiversion(targets("x86_64+avx2"))]
 fn subtract_pivots(sums: &mut [Sums], pivots: &[Row]) {
     for &pivot in pivots {
-        let factors = negated(&std::mem::take(&mut sums[pivot.columns[0] as usize]));
+        let factors = negated(&std::mem::take(&mut sums[pivot.lead as usize]));
         if factors != [0; LANES] {
-            add_row(
-                sums,
-                Row { columns: &pivot.columns[1..], values: &pivot.values[1..] },
-                &factors,
-            );
+            add_row(sums, pivot, &factors);
         }
     }
 }
@@ -135,6 +158,7 @@ fn reduced(
         Batch::Mixed(rows, seed) => add_mixtures(sums, rows, &mut Random::new(seed)),
         Batch::Plain(rows) => {
             for (lane, row) in rows.iter().enumerate() {
+                sums[row.lead as usize][lane] = row.leading_value.into();
                 for (&column, &value) in row.columns.iter().zip(row.values) {
                     sums[column as usize][lane] = value.into();
                 }
@@ -148,57 +172,76 @@ fn reduced(
     dense
 }
 
-/// The rank of some pivots and other rows, which is known to be at most `bound`. The pivots have the
-/// value 1 in distinct leading columns, in rising order. `check` may stop the work between blocks.
-pub fn rank<E>(
-    width: usize,
-    pivots: &[Row],
-    mut rows: &[Row],
-    bound: usize,
-    check: &dyn Fn() -> Result<(), E>,
-) -> Result<usize, E> {
-    let mut is_free = vec![true; width];
-    pivots.iter().for_each(|pivot| is_free[pivot.columns[0] as usize] = false);
-    let free: Vec<u32> = (0..width as u32).filter(|&column| is_free[column as usize]).collect();
-    let threads = if free.len() < LEAST_SHARED { 1 } else { rayon::current_num_threads() };
-    let (mut blocks, mut rank) = (Vec::<Block>::new(), pivots.len());
-    let (mut spaces, mut are_mostly_dependent) = (vec![Vec::new(); threads], false);
-    while !rows.is_empty() && rank < bound.min(width) {
-        check()?;
-        // Mixing about as many rows as there are pivots costs no more than subtracting those.
-        let taken = rows.len().min(match are_mostly_dependent {
-            true => width.max(LEAST_MIXED),
-            false => threads * LANES,
-        });
-        let batches: Vec<Batch> = match are_mostly_dependent {
-            true => (0..threads)
-                .map(|at| Batch::Mixed(&rows[..taken], (blocks.len() + at) as u64))
-                .collect(),
-            false => rows[..taken].chunks(LANES).map(Batch::Plain).collect(),
-        };
-        let reduce = |(batch, sums): (&Batch, &mut Vec<Sums>)| {
-            sums.resize(width, [0; LANES]);
-            reduced(batch, sums, pivots, &free, &blocks)
-        };
-        let dense: Vec<Vec<Sums>> = match threads {
-            1 => batches.iter().zip(&mut spaces).map(reduce).collect(),
-            _ => batches.par_iter().zip(&mut spaces).map(reduce).collect(),
-        };
-        let (earlier, mut dependent) = (blocks.len(), 0);
-        for mut sums in dense {
-            blocks[earlier..].iter().for_each(|block| subtract_block(&mut sums, block));
-            let block = block_of(&sums);
-            let found = block.as_ref().map_or(0, |block| block.leads.len());
-            (rank, dependent) = (rank + found, dependent + LANES - found);
-            blocks.extend(block);
+impl Echelon {
+    /// Reduces rows whose rank with the pivots is known to be at most `bound`. The pivots have the
+    /// value 1 in distinct leading columns, in rising order. `check` may stop the work between blocks.
+    pub fn new<E>(
+        width: usize,
+        pivots: &[Row],
+        mut rows: &[Row],
+        (bound, threads): (usize, usize),
+        check: &dyn Fn() -> Result<(), E>,
+    ) -> Result<Echelon, E> {
+        let mut is_free = vec![true; width];
+        pivots.iter().for_each(|pivot| is_free[pivot.lead as usize] = false);
+        let free: Vec<u32> = (0..width as u32).filter(|&column| is_free[column as usize]).collect();
+        let threads = if free.len() < LEAST_SHARED { 1 } else { threads };
+        let (mut blocks, mut rank) = (Vec::<Block>::new(), pivots.len());
+        let (mut spaces, mut are_mostly_dependent) = (vec![Vec::new(); threads], false);
+        while !rows.is_empty() && rank < bound.min(width) {
+            check()?;
+            // Mixing about as many rows as there are pivots costs no more than subtracting those.
+            let taken = rows.len().min(match are_mostly_dependent {
+                true => width.max(LEAST_MIXED),
+                false => threads * LANES,
+            });
+            let batches: Vec<Batch> = match are_mostly_dependent {
+                true => (0..threads)
+                    .map(|at| Batch::Mixed(&rows[..taken], (blocks.len() + at) as u64))
+                    .collect(),
+                false => rows[..taken].chunks(LANES).map(Batch::Plain).collect(),
+            };
+            let reduce = |(batch, sums): (&Batch, &mut Vec<Sums>)| {
+                sums.resize(width, [0; LANES]);
+                reduced(batch, sums, pivots, &free, &blocks)
+            };
+            let dense: Vec<Vec<Sums>> = match threads {
+                1 => batches.iter().zip(&mut spaces).map(reduce).collect(),
+                _ => batches.par_iter().zip(&mut spaces).map(reduce).collect(),
+            };
+            let (earlier, mut dependent) = (blocks.len(), 0);
+            for mut sums in dense {
+                blocks[earlier..].iter().for_each(|block| subtract_block(&mut sums, block));
+                let block = block_of(&sums);
+                let found = block.as_ref().map_or(0, |block| block.leads.len());
+                (rank, dependent) = (rank + found, dependent + LANES - found);
+                blocks.extend(block);
+            }
+            // Two random combinations are both dependent by chance once in 2^62 times.
+            if !are_mostly_dependent || dependent >= 2 {
+                rows = &rows[taken..];
+            }
+            are_mostly_dependent |= dependent > batches.len() * LANES / 4;
         }
-        // Two random combinations are both dependent by chance once in 2^62 times.
-        if !are_mostly_dependent || dependent >= 2 {
-            rows = &rows[taken..];
-        }
-        are_mostly_dependent |= dependent > batches.len() * LANES / 4;
+        Ok(Echelon { free, blocks, rank })
     }
-    Ok(rank)
+
+    /// The reduced echelon form, by rising lead.
+    pub fn reduced_rows<E>(&self, check: &dyn Fn() -> Result<(), E>) -> Result<Vec<DenseRow>, E> {
+        let mut rows = Vec::new();
+        for (at, block) in self.blocks.iter().enumerate() {
+            check()?;
+            let mut dense = vec![[0; LANES]; block.leads[0].0];
+            dense.extend(block.entries.iter().map(|entries| entries.map(u64::from)));
+            self.blocks[at + 1..].iter().for_each(|later| subtract_block(&mut dense, later));
+            for &(lead, lane) in &block.leads {
+                let tail = dense[lead + 1..].iter().map(|sums| field::reduce(sums[lane]));
+                rows.push((lead, tail.collect()));
+            }
+        }
+        rows.sort_unstable_by_key(|row| row.0);
+        Ok(rows)
+    }
 }
 
 #[cfg(test)]
@@ -248,12 +291,13 @@ mod tests {
             let mut lists: Vec<(Vec<u32>, Vec<u32>)> = rows.iter().filter_map(sparse).collect();
             lists.sort();
             let all: Vec<Row> =
-                lists.iter().map(|(columns, values)| Row { columns, values }).collect();
+                lists.iter().map(|(columns, values)| Row::of(columns, values)).collect();
             let (mut pivots, never) = (all.clone(), || Ok::<(), ()>(()));
-            pivots.dedup_by_key(|row| row.columns[0]);
-            let expected = Ok(plain_rank(rows));
-            assert_eq!(rank(width as usize, &pivots, &all, usize::MAX, &never), expected);
-            assert_eq!(rank(width as usize, &[], &all, usize::MAX, &never), expected);
+            pivots.dedup_by_key(|row| row.lead);
+            let rank = |pivots| {
+                Echelon::new(width as usize, pivots, &all, (usize::MAX, 1), &never).unwrap().rank
+            };
+            assert_eq!([rank(&pivots), rank(&[])], [plain_rank(rows); 2]);
         }
     }
 }

@@ -4,6 +4,8 @@ use super::equation::Polynomials;
 use super::exactness::Exactness;
 use super::field::PRIME;
 use super::koszul::{Koszul, Task};
+use super::page::Page;
+use super::product::{Intersection, Product};
 use super::shortcuts::{Reduced, Shortcuts};
 use crate::algebra::{Int, Vector, vector};
 use crate::limit::{Limit, Stop};
@@ -16,6 +18,10 @@ const MAX_KNOWN: usize = 1 << 22;
 const WORTH_A_FAN: u64 = 200;
 /// The same for finding a normal form of the equations.
 const WORTH_A_NORMAL_FORM: u64 = 100;
+/// With at most so many factors, a Gröbner basis is quicker than a Koszul matrix of an eighth its order.
+const FEW_FACTORS: usize = 3;
+/// With more factors it can win only against a Koszul matrix above this order.
+const WORTH_A_BASIS: u64 = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
@@ -40,11 +46,14 @@ impl Default for Settings {
 #[derive(Clone, Debug)]
 pub struct Theorems {
     pub canonical: Vector,
-    /// Whether it is normal, so that vanishing holds on a general surface in it.
-    pub is_normal: bool,
+    /// Whether it is normal and holds no stratum of codimension two. A class that is big and nef in
+    /// another fan is then so on a general surface in it, where vanishing holds.
+    pub is_mild: bool,
     pub shortcuts: Option<Arc<Shortcuts>>,
     /// Pairs of coordinates whose exchange takes the family to itself, so keeps all groups.
     pub exchanges: Vec<(usize, usize)>,
+    /// If the toric variety is a product of projective spaces.
+    pub product: Option<Product>,
 }
 
 /// h0, h1, ... as far as they were reached, and why the others were not.
@@ -83,6 +92,7 @@ pub struct Engine {
     settings: Settings,
     /// As they are drawn, and in a normal form.
     polynomials: [OnceLock<Result<Polynomials, Stop>>; 2],
+    ideals: OnceLock<Option<Intersection>>,
     known: Mutex<Known>,
 }
 
@@ -93,6 +103,7 @@ impl Engine {
             theorems,
             settings,
             polynomials: Default::default(),
+            ideals: OnceLock::new(),
             known: Mutex::default(),
         }
     }
@@ -134,6 +145,39 @@ impl Engine {
             },
             limit,
         )
+    }
+
+    /// The route by Gröbner bases and its cost, if it promises to be quicker for a class
+    /// than a Koszul matrix of an order.
+    fn by_ideals(&self, class: &[Int], order: u64) -> Option<(&Intersection, u64)> {
+        let product = self.theorems.product.as_ref()?;
+        let has_few = product.dimensions.len() <= FEW_FACTORS;
+        (order > if has_few { 0 } else { WORTH_A_BASIS }).then_some(())?;
+        let ideals = self
+            .ideals
+            .get_or_init(|| Intersection::new(product.clone(), self.settings.seed))
+            .as_ref()?;
+        Some((ideals, ideals.cost(class)))
+            .filter(|(_, cost)| cost / if has_few { 8 } else { 1 } < order)
+    }
+
+    /// A value by Gröbner bases. Nothing if a Koszul matrix of that order is to be tried instead.
+    fn quicker(
+        &self,
+        class: &[Int],
+        order: u64,
+        limit: &Limit,
+        value: impl FnOnce(&Intersection) -> Option<Int>,
+    ) -> Result<Option<Int>, Stop> {
+        let Some((ideals, cost)) = self.by_ideals(class, order) else { return Ok(None) };
+        if cost > limit.budget {
+            return limit.admit(order).map(|()| None).map_err(|_| Stop::Beyond(cost.min(order)));
+        }
+        let found = value(ideals);
+        match found.is_none() && order > limit.budget {
+            true => limit.check().and(Err(Stop::Beyond(order.min(2 * limit.budget + 1)))),
+            false => Ok(found),
+        }
     }
 
     fn is_calabi_yau(&self) -> bool {
@@ -211,7 +255,12 @@ impl Engine {
         let order =
             |route: Route| Ok(if let Route::Less(_, task) = route { task.order } else { 0 });
         match self.open_sections(&class, &self.limit(), order) {
-            Ok(order) | Err(Stop::Beyond(order)) => order,
+            Ok(order) => self
+                .by_ideals(&class, order)
+                .map(|(_, cost)| cost)
+                .filter(|&cost| cost <= self.settings.budget)
+                .unwrap_or(order),
+            Err(Stop::Beyond(order)) => order,
             Err(Stop::Interrupted) => u64::MAX,
         }
     }
@@ -230,7 +279,14 @@ impl Engine {
             None => self.open_sections(&open, limit, |route| match route {
                 Route::Known(value) => Ok((value, false)),
                 Route::Movable(value) => Ok((value, true)),
-                Route::Less(most, task) => Ok((most - self.run(task, limit)?, false)),
+                Route::Less(most, task) => {
+                    match self
+                        .quicker(&open, task.order, limit, |ideals| ideals.h0(&open, limit))?
+                    {
+                        Some(value) => Ok((value, false)),
+                        None => Ok((most - self.run(task, limit)?, false)),
+                    }
+                }
             })?,
         };
         self.known().sections.insert(open, (value.clone(), is_movable));
@@ -284,12 +340,40 @@ impl Engine {
         let is_acyclic =
             is_movable && self.theorems.shortcuts.as_ref().is_some_and(|own| own.is_acyclic(&side));
         // A big movable class is big and nef on a general surface, where h¹ of its negative vanishes.
-        let has_no_last = is_movable && self.theorems.is_normal && self.is_calabi_yau();
+        let has_no_last = is_movable && self.theorems.is_mild && self.is_calabi_yau();
         let vanishing = (1..=top).filter(|index| is_acyclic || has_no_last && index + 1 >= top);
         let groups = vanishing.map(|index| (index, Int::ZERO)).chain([(0, value)]);
         Ok(groups
             .map(|(index, value)| (if is_dual { top - index } else { index }, value))
             .collect())
+    }
+
+    /// Finds the rank of the map out of an index, if it is open. On a threefold h1 on either side of
+    /// Serre duality does as well.
+    fn middle_rank(
+        &self,
+        class: &[Int],
+        (page, index): (&Page, usize),
+        complex: &mut Exactness,
+        limit: &Limit,
+    ) -> Result<(), Stop> {
+        let Some(bound) = complex.open_rank(index) else { return Ok(()) };
+        let task = self.koszul.rank(page, index, &bound, limit)?;
+        if let [Some(h0), _, _, Some(h3)] = &complex.groups.clone()[..] {
+            // A third section makes a basis dearer, and few classes share it.
+            let order = if task.order > WORTH_A_BASIS { task.order / 8 } else { 0 };
+            let sides = [(1, class.to_vec(), h0), (2, self.dual(class), h3)];
+            let cost =
+                |side: &Vector| self.by_ideals(side, order).map_or(u64::MAX, |(_, cost)| cost);
+            if let Some((group, side, h0)) = sides.into_iter().min_by_key(|(_, side, _)| cost(side))
+                && let Some(excess) =
+                    self.quicker(&side, order, limit, |ideals| ideals.excess(&side, limit))?
+            {
+                complex.learn_group(group, excess + h0);
+                return Ok(());
+            }
+        }
+        self.run(task, limit).map(|rank| complex.learn_rank(index, rank))
     }
 
     /// Fills in what is open, the cheapest facts first.
@@ -329,15 +413,7 @@ impl Engine {
         if let (Ok(page), Some(mut complex)) = (&page, complex) {
             // The two outer ranks were tried above, on classes that may be smaller.
             for index in 1..top.saturating_sub(1) {
-                let Some(bound) = complex.open_rank(index) else { continue };
-                match self
-                    .koszul
-                    .rank(page, index, &bound, limit)
-                    .and_then(|task| self.run(task, limit))
-                {
-                    Ok(rank) => complex.learn_rank(index, rank),
-                    Err(stop) => stops.push(stop),
-                }
+                stops.extend(self.middle_rank(class, (page, index), &mut complex, limit).err());
             }
             *values = complex.groups;
         } else if let [last] =

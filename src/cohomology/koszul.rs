@@ -13,6 +13,8 @@ use std::sync::Arc;
 
 /// Pivots that need no work leave a dense matrix that is about this many times smaller than a rank.
 const SPARSITY: u64 = 8;
+/// Exactness usually bounds a rank by half of its columns. More than this many count as its cost.
+const LISTED_PER_RANK: u64 = 4;
 /// Below this order, the relations among columns cost more to find than they save.
 const LEAST_RELATED: usize = 40;
 
@@ -54,6 +56,14 @@ impl Task<'_> {
 
 fn saturated(number: &Int) -> u64 {
     number.to_i64().map_or(u64::MAX, i64::unsigned_abs)
+}
+
+/// What a rank of at most `bound` costs, where so many columns are listed.
+fn order(bound: u64, columns: u64) -> u64 {
+    match bound {
+        0 | u64::MAX => bound,
+        _ => bound.max(columns / LISTED_PER_RANK).div_ceil(SPARSITY),
+    }
 }
 
 /// The graph with the rays of one factor after another, in which two are joined unless they span no
@@ -159,8 +169,10 @@ impl Koszul {
     ) -> impl FnOnce(&Polynomials) -> Result<usize, Stop> + 'a {
         move |polynomials| {
             let earlier = page.at(map.sources[0].index - 1);
-            let before =
-                (bound >= LEAST_RELATED).then(|| Map::between(earlier, map.sources.clone(), limit));
+            let is_short =
+                total(earlier.iter().copied()) <= &map.sizes()[0] * Int::from(LISTED_PER_RANK);
+            let before = (is_short && bound >= LEAST_RELATED)
+                .then(|| Map::between(earlier, map.sources.clone(), limit));
             let differential =
                 Differential { ambient: &self.ambient, spaces: &self.spaces, polynomials, limit };
             differential.rank(&map, before.transpose()?.as_ref(), bound)
@@ -178,7 +190,8 @@ impl Koszul {
     ) -> Result<Task<'a>, Stop> {
         let map = Map::between(page.at(index as i64), page.at(index as i64 + 1), limit)?;
         let [sources, targets] = map.sizes();
-        let bound = saturated(bound.min(&sources).min(&targets));
+        let side = saturated((&sources).min(&targets));
+        let bound = saturated(bound).min(side);
         let work = move |polynomials: &Polynomials| {
             if sources <= targets {
                 return self.task(page, map, bound as usize, limit)(polynomials);
@@ -188,10 +201,7 @@ impl Koszul {
             let map = Map::between(dual.at(index - 1), dual.at(index), limit)?;
             self.task(&dual, map, bound as usize, limit)(polynomials)
         };
-        Ok(Task {
-            order: if bound == u64::MAX { bound } else { bound.div_ceil(SPARSITY) },
-            work: Box::new(work),
-        })
+        Ok(Task { order: order(bound, side), work: Box::new(work) })
     }
 
     /// A number from which the dimension of the polynomials modulo those that vanish on the variety
@@ -205,9 +215,12 @@ impl Koszul {
             page.at(0).into_iter().partition::<Vec<_>, _>(|term| term.equations == 0);
         let map = Map::between(page.at(-1), others, limit)?;
         let [sources, targets] = map.sizes();
-        let bound = saturated(&sources.min(targets));
+        let bound = saturated((&sources).min(&targets));
         let work = Box::new(self.task(page, map, bound as usize, limit));
-        Ok((total(own) - page.alternating(..0, -1), Task { order: bound.div_ceil(SPARSITY), work }))
+        Ok((
+            total(own) - page.alternating(..0, -1),
+            Task { order: order(bound, saturated(&sources)), work },
+        ))
     }
 
     /// χ, at any size.

@@ -1,6 +1,6 @@
 //! A sparse matrix whose columns are monomials, and the order of them that gives the most pivots.
 
-use super::elimination::{self, Row};
+use super::elimination::{Echelon, Row};
 use super::equation::{ORDERS, Weights};
 use super::field;
 use super::key::Key;
@@ -133,11 +133,12 @@ impl Matrix {
         }
         let whole = |row: u32| {
             let range = starts[row as usize]..starts[row as usize + 1];
-            Row { columns: &columns[range.clone()], values: &values[range] }
+            Row::of(&columns[range.clone()], &values[range])
         };
         let others = filled().filter(|&row| leaders[columns[starts[row as usize]] as usize] != row);
         let (pivots, others): (Vec<Row>, Vec<Row>) =
             (pivots.into_iter().map(whole).collect(), others.map(whole).collect());
-        elimination::rank(leaders.len(), &pivots, &others, bound, &|| limit.check())
+        let terms = (bound, rayon::current_num_threads());
+        Ok(Echelon::new(leaders.len(), &pivots, &others, terms, &|| limit.check())?.rank)
     }
 }

@@ -84,8 +84,13 @@ impl Case {
             classes.iter().map(|class| Equation::new(&ambient, class).unwrap()).collect();
         let canonical = group
             .reduce(vector::sub(&sum(width, &classes), &sum(width, &Case::classes(self.degrees))));
-        let theorems =
-            Theorems { canonical, is_normal: false, shortcuts: None, exchanges: Vec::new() };
+        let theorems = Theorems {
+            canonical,
+            is_mild: false,
+            shortcuts: None,
+            exchanges: Vec::new(),
+            product: None,
+        };
         let koszul = Arc::new(Koszul::new(ambient, equations));
         (koszul.clone(), Engine::new(koszul, theorems, Settings::default()))
     }

@@ -198,6 +198,12 @@ impl<'a> Transfer<'a> {
             .or_insert_with(|| Contraction::new(faces, |ray| rays[ray], self.top)))
     }
 
+    /// It is zero in the lowest and the highest degree, as on an inert factor.
+    fn class_key(&self, factor: usize, degree: usize, number: usize) -> Key {
+        let dimension = self.spaces[factor].fan.dimension();
+        key::of_class(factor, number * dimension + degree % dimension)
+    }
+
     fn multiple(&mut self, cochain: Cochain) -> Multiple {
         let scale = cochain.last()?.1;
         Some((self.cochains.of(scaled(cochain, field::inverse(scale))), scale))
@@ -210,7 +216,8 @@ impl<'a> Transfer<'a> {
             let mut longer = Vec::new();
             for number in 0..term.pieces[at].rank {
                 let cocycle = self.contraction(part)?.cocycle(term.pieces[at].degree, number);
-                let (key, cochain) = (key::of_class(at, number), self.cochains.of(cocycle));
+                let (key, cochain) =
+                    (self.class_key(at, term.pieces[at].degree, number), self.cochains.of(cocycle));
                 longer.extend(
                     products.iter().map(|(sum, own)| (sum + key, [own, &[cochain][..]].concat())),
                 );
@@ -273,7 +280,7 @@ impl<'a> Transfer<'a> {
             classes: split
                 .classes
                 .iter()
-                .map(|&(number, value)| (key::of_class(factor, number), value))
+                .map(|&(number, value)| (self.class_key(factor, degree, number), value))
                 .collect(),
             projection: self.multiple(split.projection),
             homotopy: self.multiple(split.homotopy),

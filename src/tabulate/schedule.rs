@@ -75,6 +75,9 @@ pub fn compute(
             if wanted == Wanted::AllGroups { engine.representative(class) } else { class.clone() };
         equals.entry(key).or_insert((need, Vec::new())).1.push(at);
     }
+    if equals.is_empty() {
+        return found;
+    }
     let shared = Mutex::new((equals.into_values().map(Reverse).collect::<BinaryHeap<_>>(), found));
     let state = || shared.lock().unwrap_or_else(PoisonError::into_inner);
     let next = || state().0.pop();

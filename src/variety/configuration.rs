@@ -6,6 +6,7 @@ use crate::algebra::combinatorics::{binomial, choose};
 use crate::algebra::{
     ClassGroup, Int, MAX_VARIABLES, Polynomial, Rational, Vector, linear, vector,
 };
+use crate::cohomology::Product;
 use num_traits::{Signed, Zero};
 use std::collections::BTreeMap;
 
@@ -105,6 +106,16 @@ impl Configuration {
     /// The class with these degrees in the factors, in the basis that is in use.
     pub fn class(&self, degrees: &[Int]) -> Vector {
         vector::combination(self.dimensions.len(), degrees, &self.hyperplanes)
+    }
+
+    /// As an engine takes it, with its χ.
+    pub fn product(&self, euler: &Polynomial) -> Option<Product> {
+        let forms = linear::transpose(
+            &linear::unimodular_inverse(&self.hyperplanes)?,
+            self.dimensions.len(),
+        );
+        let Configuration { dimensions, equations, .. } = self.clone();
+        Some(Product { dimensions, equations, forms, euler: euler.clone() })
     }
 
     /// The pairs of coordinates that are the degrees in two factors whose exchange keeps the equations.

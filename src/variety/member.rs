@@ -6,7 +6,7 @@ use super::configuration::Configuration;
 use super::definition::{Definition, Shape};
 use super::newton::{self, Findings, MAX_EQUATIONS};
 use super::picard;
-use crate::algebra::{ClassGroup, Int, Polynomial, Vector, linear, vector};
+use crate::algebra::{ClassGroup, Cone, Int, Polynomial, Vector, linear, vector};
 use crate::cohomology::{Engine, Equation, Koszul, Settings, Shortcuts, Theorems};
 use crate::limit::Limit;
 use crate::toric::{Ambient, Lattice};
@@ -17,6 +17,8 @@ use std::sync::Arc;
 /// With at most this many rays, the default fan is round in the Hermite basis of their lattice. With
 /// more it is so in a reduced basis, since thin cones make cohomology dear.
 const FEW_RAYS: usize = 16;
+/// Up to this rank, the rays of the nef cone are few enough to print.
+const FEW_CLASSES: usize = 8;
 const TOO_LARGE: &str = "the charges are too large, or the fan has too many cones";
 
 pub struct Member {
@@ -201,9 +203,30 @@ impl Member {
         self.is_calabi_yau && self.equations.len() == 1
     }
 
-    /// Whether the toric variety has other fans, in which the middle groups may differ.
-    pub(super) fn has_other_fans(&self) -> bool {
-        self.koszul.ambient.factors.iter().any(|factor| factor.fan.has_flip())
+    /// Which fan the higher cohomology belongs to, if the toric variety has others.
+    pub fn describe_fan(&self) -> Option<String> {
+        let (ambient, rank) = (&self.koszul.ambient, self.group.rank);
+        ambient.factors.iter().any(|factor| factor.fan.has_flip()).then_some(())?;
+        let degrees = |class: &Vector| -> Vector {
+            let heights = ambient.lattice.divisor(class);
+            ambient
+                .factors
+                .iter()
+                .flat_map(|own| own.fan.degrees(&own.part(&heights)).collect::<Vector>())
+                .collect()
+        };
+        let fan = match &self.charges.ample {
+            _ if rank <= FEW_CLASSES => {
+                let degrees: Vec<Vector> = linear::identity(rank).iter().map(degrees).collect();
+                let nef =
+                    Cone::from_inequalities(rank, linear::transpose(&degrees, degrees[0].len()));
+                let rays: Vec<String> = nef.rays().iter().map(|ray| vector::show(ray)).collect();
+                format!("phase where {} are nef", rays.join(", "))
+            }
+            Some(_) => "fan of the given ample class".to_owned(),
+            None => "default fan; --ample chooses another".to_owned(),
+        };
+        Some(format!("Higher cohomology is that of the {fan}."))
     }
 
     pub(super) fn engine_with(
@@ -211,16 +234,17 @@ impl Member {
         shortcuts: Option<Arc<Shortcuts>>,
         settings: Settings,
     ) -> Engine {
-        let exchanges = match &self.kind {
-            Kind::Product(configuration, _) => configuration.exchanges(),
-            Kind::General { .. } => Vec::new(),
+        let (exchanges, product) = match &self.kind {
+            Kind::Product(configuration, euler) => {
+                (configuration.exchanges(), configuration.product(euler))
+            }
+            Kind::General { .. } => (Vec::new(), None),
         };
-        let is_normal = !self
-            .caveats
-            .iter()
-            .any(|caveat| matches!(caveat, Caveat::TooSingular | Caveat::BasePoints));
+        let is_mild = !self.caveats.iter().any(|caveat| {
+            matches!(caveat, Caveat::TooSingular | Caveat::BasePoints | Caveat::HoldsStratum { .. })
+        });
         let theorems =
-            Theorems { canonical: self.canonical.clone(), is_normal, shortcuts, exchanges };
+            Theorems { canonical: self.canonical.clone(), is_mild, shortcuts, exchanges, product };
         Engine::new(self.koszul.clone(), theorems, settings)
     }
 }

@@ -3,7 +3,7 @@
 use super::{Charges, Configuration, Definition, Member, Shape, Variety};
 use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Vector, vector};
-use crate::cohomology::Settings;
+use crate::cohomology::{Engine, Settings, Theorems};
 use crate::table::default_names;
 use num_traits::Signed;
 
@@ -23,6 +23,19 @@ fn hypersurface(weights: &[&[i64]]) -> Variety {
 
 fn intersection(rows: &[&[i64]]) -> Variety {
     variety(Shape::Intersection(Configuration::new(&matrix(rows)).unwrap()))
+}
+
+/// With no theorem and no Gröbner basis.
+fn koszul_engine(variety: &Variety) -> Engine {
+    let canonical = variety.canonical.clone();
+    let theorems = Theorems {
+        canonical,
+        is_mild: false,
+        shortcuts: None,
+        exchanges: Vec::new(),
+        product: None,
+    };
+    Engine::new(variety.koszul.clone(), theorems, Settings { seed: 2, budget: 5000 })
 }
 
 #[test]
@@ -54,10 +67,7 @@ fn phases_and_shortcuts_agree_with_plain_ranks() {
         (intersection(&[&[1, 1, 1], &[5, 2, 4]]), vec![(-2, 2), (-1, 9)]),
     ];
     for (variety, region) in cases {
-        let (engine, plain) = (
-            variety.engine(Settings::default()),
-            variety.engine_with(None, Settings { seed: 2, budget: 5000 }),
-        );
+        let (engine, plain) = (variety.engine(Settings::default()), koszul_engine(&variety));
         let mut uses = vec![0; variety.phases().len()];
         for class in lexicographic(region).map(|class| vector::from_i64(&class)) {
             let (h0, place) =

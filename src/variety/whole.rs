@@ -6,7 +6,7 @@ use super::member::{Kind, Member};
 use super::mirror::Embedding;
 use super::structure::{Structure, numerical_rank};
 use super::{intersection, phases};
-use crate::algebra::{Cone, Vector, vector};
+use crate::algebra::Vector;
 use crate::cohomology::{Engine, Phase, Settings, Shortcuts};
 use num_traits::Signed;
 use std::collections::BTreeSet;
@@ -33,31 +33,12 @@ impl std::ops::Deref for Variety {
 }
 
 impl Member {
-    /// With its phases, if they are few.
-    fn with_few_phases(self: &Arc<Member>) -> Option<Variety> {
-        let has_few = matches!(self.kind, Kind::Product(..)) || self.group.rank <= FEW_FANS;
-        has_few.then(|| Variety::of(self.clone()).ok()).flatten()
-    }
-
     /// An engine that starts quickly at any rank. It takes shortcuts only from phases that are few.
     pub fn engine(self: &Arc<Member>, settings: Settings) -> Engine {
-        let variety = (!self.is_toric).then(|| self.with_few_phases()).flatten();
+        let has_few =
+            matches!(self.kind, Kind::Product(..)) || !self.is_toric && self.group.rank <= FEW_FANS;
+        let variety = has_few.then(|| Variety::of(self.clone()).ok()).flatten();
         self.engine_with(variety.map(|variety| variety.shortcuts), settings)
-    }
-
-    /// Which fan the higher cohomology belongs to, if there is a choice.
-    pub fn describe_fan(self: &Arc<Member>) -> Option<String> {
-        self.has_other_fans().then_some(())?;
-        let fan = match (self.with_few_phases(), &self.charges.ample) {
-            (Some(variety), _) => {
-                let rays: Vec<String> =
-                    variety.nef().rays().iter().map(|ray| vector::show(ray)).collect();
-                format!("phase where {} are nef", rays.join(", "))
-            }
-            (None, Some(_)) => "fan of the given ample class".to_owned(),
-            (None, None) => "default fan; --ample chooses another".to_owned(),
-        };
-        Some(format!("Higher cohomology is that of the {fan}."))
     }
 }
 
@@ -121,11 +102,6 @@ impl Variety {
     #[cfg(test)]
     pub fn reflections(&self) -> &[crate::cohomology::Reflection] {
         &self.structure.reflections
-    }
-
-    /// Nef classes of the small modification whose higher cohomology the engine gives.
-    pub fn nef(&self) -> &Cone {
-        &self.structure.nef
     }
 
     /// An engine that takes shortcuts from all the phases.
