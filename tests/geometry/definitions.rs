@@ -189,6 +189,7 @@ fn what_contradicts_itself_or_is_cut_short_is_refused() {
         ("6 1 1 1 1 1 1 M:462 6 N:7 6  codim=2 #part=3", "no nef partition"),
         ("3 1 1 1 0 0 0  3 0 0 0 1 1 1 M:100 9  codim=2\nP:0 V:0 1 4", "add -Lp"),
         ("3×3 Matrix{Int64}:\n 1  1  1\n 4  1  4", "announces 3 rows"),
+        (r#"{"configuraton": [[4, 5]]}"#, "unknown field `configuraton`"),
         ("degrees = [[1], [1], [1], [1], [1]]", "unknown field `degrees`"),
         ("vertex a|GLSM:(1) vertex b|GLSM:(1); vertex c|GLSM:(1);", "lacks its `;`"),
     ] {

@@ -51,7 +51,13 @@ pub fn read(plain: &Plain, lattice: Option<Lattice>) -> Result<Vec<Entry>, ReadE
             let doubts = skipped.iter().map(|notice| format!("In reading the matrix, {notice}."));
             doubts.fold(entry, Entry::doubted)
         };
-        entries.extend(recognise(&whole, meaning)?.into_iter().map(doubt));
+        let found = match &fields(&whole)[..] {
+            [(name, value)] if is_assignment(&whole, name) => {
+                recognise(value, meaning.or_named(name))
+            }
+            _ => recognise(&whole, meaning),
+        };
+        entries.extend(found?.into_iter().map(doubt));
     }
     if entries.is_empty() {
         return Err(ReadError { line: None, cause: UNKNOWN.into() });
@@ -71,10 +77,18 @@ fn whole(passage: Passage) -> Value {
     Value::list(values.first().map_or(1, |first| first.line), values)
 }
 
+fn is_reserved(key: &str) -> bool {
+    key.split('.').any(|part| KEYS.contains(&part))
+}
+
+/// Whether all the values are one, under a name that is the user's own.
+fn is_assignment(whole: &Value, name: &str) -> bool {
+    whole.items().is_some_and(|items| items.len() == 1) && !is_reserved(name)
+}
+
 fn recognise(value: &Value, meaning: Meaning) -> Result<Vec<Entry>, ReadError> {
     let (line, fields) = (value.line as usize, fields(value));
     let unknown = || ReadError::at(line, UNKNOWN);
-    let is_reserved = |key: &str| key.split('.').any(|part| KEYS.contains(&part));
     if fields.iter().any(|(key, _)| is_reserved(key)) {
         return Err(unknown());
     }
@@ -97,16 +111,20 @@ fn recognise(value: &Value, meaning: Meaning) -> Result<Vec<Entry>, ReadError> {
         let each: Result<Vec<_>, _> = items.iter().map(|item| recognise(item, meaning)).collect();
         return Ok(each?.into_iter().flatten().collect());
     }
-    // An assignment, or a list of records under one key, beside such keys as a title.
-    let mut lists = fields.iter().filter(|(_, value)| !value.is_scalar());
-    match (lists.next(), lists.next()) {
-        (Some((name, only)), None) if fields.len() == items.len() => {
-            let found = recognise(only, meaning.or_named(name))?;
-            let is_listed = found.iter().all(|entry| entry.number.is_some());
-            (fields.len() == 1 || is_listed).then_some(found).ok_or_else(unknown)
+    // Records under one key, beside such keys as a title. A matrix there may be a mistyped geometry.
+    let lists: Vec<&Value> =
+        fields.iter().map(|field| field.1).filter(|own| !own.is_scalar()).collect();
+    match lists[..] {
+        [records] if fields.len() == items.len() && are_records(records) => {
+            recognise(records, meaning)
         }
         _ => Err(unknown()),
     }
+}
+
+fn are_records(value: &Value) -> bool {
+    let has_degrees = |item: &Value| fields(item).iter().any(|(key, _)| key == "conf");
+    has_degrees(value) || value.items().is_some_and(|items| items.iter().all(has_degrees))
 }
 
 /// The keys of a record in lower case, with their values.
