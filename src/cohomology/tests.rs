@@ -2,9 +2,9 @@
 
 use super::contraction::{Contraction, Faces};
 use super::equation::Polynomials;
+use super::exactness::Exactness;
 use super::field::{self, Random};
 use super::key::{self, Key};
-use super::matrix::Matrix;
 use super::nerve::Nerve;
 use super::support::{Part, Space, Support};
 use super::{Engine, Equation, Koszul, Settings, Theorems};
@@ -13,6 +13,7 @@ use crate::algebra::{ClassGroup, Int, Vector, vector};
 use crate::limit::Limit;
 use crate::toric::{Ambient, Lattice, dot, lattice_points};
 use num_traits::Zero;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 const LIMIT: Limit = Limit { budget: 6000, deadline: None, monitor: None };
@@ -101,6 +102,30 @@ impl Case {
     }
 }
 
+/// The entries of a column, by the equations, the monomial and the face of their rows.
+type Column = BTreeMap<(u32, Key, usize), u32>;
+
+/// Textbook reduction of each column by its last entry.
+fn plain_rank(columns: Vec<Column>) -> usize {
+    let mut pivots = BTreeMap::<_, Column>::new();
+    for mut column in columns {
+        while let Some((&last, &value)) = column.last_key_value() {
+            let Some(pivot) = pivots.get(&last) else {
+                pivots.insert(last, column);
+                break;
+            };
+            let factor = field::negate(field::times(value, field::inverse(pivot[&last])));
+            for (&row, &entry) in pivot {
+                match field::plus(*column.get(&row).unwrap_or(&0), field::times(factor, entry)) {
+                    0 => column.remove(&row),
+                    sum => column.insert(row, sum),
+                };
+            }
+        }
+    }
+    pivots.len()
+}
+
 /// The cohomology of the whole double complex: a cochain of the fan for each set of equations and
 /// each monomial whose exponents are at least `-depth`.
 fn plain_groups(koszul: &Koszul, class: &[Int], depth: i64) -> Vec<Int> {
@@ -113,8 +138,7 @@ fn plain_groups(koszul: &Koszul, class: &[Int], depth: i64) -> Vec<Int> {
             .collect()
     });
     let (faces, rays) = (Faces::of(cones.into_iter(), usize::MAX).unwrap(), &ambient.lattice.rays);
-    let mut maps: Vec<Matrix> =
-        (0..=count + ambient.dimension()).map(|_| Matrix::default()).collect();
+    let mut maps = vec![Vec::new(); count + ambient.dimension() + 1];
     for subset in 0..1_u32 << count {
         let chosen = || (0..count).filter(|at| subset >> at & 1 == 1);
         let divisor = chosen().fold(ambient.lattice.divisor(class), |own, at| {
@@ -129,9 +153,7 @@ fn plain_groups(koszul: &Koszul, class: &[Int], depth: i64) -> Vec<Int> {
                 .map(|(ray, height)| (dot(ray, &point) + height - depth) as i32)
                 .collect();
             let own = key::of_monomial(exponents.iter().copied().enumerate());
-            let name = |subset, face, times: Key| {
-                own + times + key::of_equations(subset) + key::of_class(0, face)
-            };
+            let name = |subset, face, times: Key| (subset, own + times, face);
             let is_inside = |face: &usize| faces.rays[*face].iter().all(|&ray| exponents[ray] < 0);
             for face in (0..faces.rays.len()).filter(is_inside) {
                 let signed = |value, power: usize| {
@@ -160,45 +182,42 @@ fn plain_groups(koszul: &Koszul, class: &[Int], depth: i64) -> Vec<Int> {
                         entries.extend(term.exponents.iter().all(stays).then_some(entry));
                     }
                 }
-                let map = &mut maps[faces.rays[face].len() + count - chosen().count()];
-                map.push(Default::default(), entries.into_iter(), &LIMIT).unwrap();
+                let index = faces.rays[face].len() + count - chosen().count();
+                maps[index].push(Column::from_iter(entries));
             }
         }
     }
-    let shapes: Vec<_> =
-        maps.into_iter().map(|map| (map.width(), map.rank(usize::MAX, &LIMIT).unwrap())).collect();
-    shapes[count - 1..=ambient.dimension()]
-        .windows(2)
-        .map(|pair| (pair[1].0 - pair[1].1 - pair[0].1).into())
-        .collect()
+    let shapes: Vec<_> = maps.into_iter().map(|map| (map.len(), plain_rank(map))).collect();
+    let group = |pair: &[(usize, usize)]| (pair[1].0 - pair[1].1 - pair[0].1).into();
+    shapes[count - 1..=ambient.dimension()].windows(2).map(group).collect()
 }
 
 #[test]
 fn every_group_is_that_of_the_whole_double_complex() {
-    let (mut random, mut ranks) = (Random::new(1), 0);
+    let mut random = Random::new(1);
     for case in CASES {
         let (koszul, engine) = case.engine();
-        for _ in 0..8 {
-            let class = case.class(&mut random, 2);
+        // Only a class whose groups exactness leaves open puts the differential to the test.
+        let sized = |class: Vector| {
             let page = koszul.page(&class, &LIMIT).unwrap();
+            let complex = Exactness::new(&page, vec![None; koszul.dimension() + 1]);
+            complex.groups.contains(&None).then_some(())?;
             let pieces =
                 page.terms.iter().flat_map(|term| term.pieces.iter().zip(&koszul.ambient.factors));
             let least =
                 pieces.flat_map(|(piece, factor)| piece.exponents(&factor.fan).unwrap()).min();
-            let depth = i64::from(-least.unwrap_or(0)).max(1);
-            if depth <= 3 {
-                assert_eq!(
-                    engine.cohomology(&class).unwrap(),
-                    plain_groups(&koszul, &class, depth),
-                    "{class:?} in {:?}",
-                    case.equations
-                );
-                ranks +=
-                    usize::from(koszul.rank(&page, 0, &Int::from(99), &LIMIT).unwrap().order > 0);
-            }
+            let depth = i64::from(-least?).max(1);
+            let is_open = (0..koszul.dimension())
+                .any(|index| koszul.rank(&page, index, &Int::ONE, &LIMIT).unwrap().order > 0);
+            is_open.then(|| (depth, class.iter().cloned().sum::<Int>(), class))
+        };
+        let classes = std::iter::repeat_with(|| case.class(&mut random, 3)).take(200);
+        let smallest = Vec::from_iter(classes.filter_map(sized).collect::<BTreeSet<_>>());
+        for (depth, _, class) in &smallest[..2] {
+            let plain = plain_groups(&koszul, class, *depth);
+            assert_eq!(engine.cohomology(class), Some(plain), "{class:?} in {:?}", case.equations);
         }
     }
-    assert!(ranks >= 5, "{ranks}");
 }
 
 /// The engine asks for only one of two dual classes, so the ranks are taken here on both pages.
@@ -212,8 +231,7 @@ fn groups_obey_serre_duality_and_riemann_roch_in_any_normal_form() {
         });
         let by_ranks = |class: &Vector, polynomials| -> Vec<Int> {
             let page = koszul.page(class, &LIMIT).unwrap();
-            let mut complex =
-                super::exactness::Exactness::new(&page, vec![None; koszul.dimension() + 1]);
+            let mut complex = Exactness::new(&page, vec![None; koszul.dimension() + 1]);
             for index in 0..koszul.dimension() {
                 let task = koszul.rank(&page, index, &Int::from(10_000), &LIMIT).unwrap();
                 complex.learn_rank(index, task.run(|| Ok(polynomials), &LIMIT).unwrap());

@@ -113,14 +113,14 @@ fn a_class_past_the_budget_is_left_out() {
     // Two cubics meet in a curve of P3, which is blown up. No theorem knows the exceptional divisor.
     let geometry = "configuration = [[1, 1], [3, 3]]";
     let (status, table, notes) =
-        run(&["tabulate", "-", "--box=-2:0,9:9", "--budget", "170"], geometry);
-    // The matrix of (-2, 9) has the order 168, and the others are smaller.
+        run(&["tabulate", "-", "--box=-2:0,9:9", "--budget", "50"], geometry);
+    // Only (-2, 9) needs a matrix.
     assert_eq!((status, rows(&table).len()), (0, 3), "{notes}");
     let (status, table, notes) =
-        run(&["tabulate", "-", "--box=-2:0,9:9", "--budget", "160", "--seed", "7"], geometry);
+        run(&["tabulate", "-", "--box=-2:0,9:9", "--budget", "30", "--seed", "7"], geometry);
     assert_eq!((status, rows(&table).len()), (0, 2));
     assert!(
-        notes.contains("than --budget 160: 1")
+        notes.contains("than --budget 30: 1")
             && notes.contains("2147483647")
             && notes.contains("seed 7"),
         "{notes}"
