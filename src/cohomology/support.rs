@@ -22,6 +22,8 @@ const MOST_SETS: usize = 1 << 16;
 const MAX_RANK: usize = 12;
 /// The steps of counting by hand before Brion's formula is the quicker way.
 const STEPS_BY_HAND: u64 = 30_000;
+/// The cohomology of a set of rays takes about one step of a sweep for each so many rays of the fan.
+const RAYS_PER_STEP: usize = 8;
 /// The most numbers that are kept for one divisor, and for all together.
 const MAX_KEPT: usize = 1 << 24;
 
@@ -228,7 +230,7 @@ impl<N: Nerve> Support<N> {
                 }
             }
             crossings.sort_unstable();
-            let mut start = 0;
+            let (mut start, known) = (0, places.len());
             for &(step, ray) in crossings.iter().chain(&[(length, 0)]) {
                 if step > start {
                     if !places.contains_key(&negative) {
@@ -248,7 +250,8 @@ impl<N: Nerve> Support<N> {
                 negative.toggle(ray);
                 start = step;
             }
-            if kept <= MAX_KEPT { Ok(()) } else { Err(OUT_OF_REACH) }
+            let steps = (places.len() - known) * (rays.len() / RAYS_PER_STEP);
+            if kept <= MAX_KEPT { Ok(steps as u64) } else { Err(OUT_OF_REACH) }
         })?;
         let width = self.space.fan.dimension() + 1;
         let part = |(negative, ranks, lines): (Rays, Vec<usize>, Vec<i64>)| Part {

@@ -42,7 +42,8 @@ pub struct Sweep {
 }
 
 /// Takes the first point of a line along the last axis, and the last coordinate of its last point.
-pub type Visit<'a> = dyn FnMut(&[i64], i64) -> Result<(), Stop> + 'a;
+/// It says how many steps its own work is worth.
+pub type Visit<'a> = dyn FnMut(&[i64], i64) -> Result<u64, Stop> + 'a;
 
 struct Run<'a> {
     sweep: &'a Sweep,
@@ -163,7 +164,7 @@ impl Run<'_> {
         if axis + 1 == self.sweep.dimension {
             let Some(&(low, high, _)) = ranges.first() else { return Ok(()) };
             self.point[axis] = low;
-            return visit(&self.point, high);
+            return visit(&self.point, high).and_then(|steps| self.spend(steps));
         }
         self.spend(ranges.iter().map(|&(low, high, _)| high.abs_diff(low) + 1).sum())?;
         let (mut waiting, mut open, mut value) = (ranges.iter().peekable(), Vec::new(), i64::MIN);
