@@ -54,6 +54,22 @@ def integer(value: Any, what: str, error: type[MoriscopeError] = InputError) -> 
     raise error(f"{what} must be an integer, not {shown(value)}")
 
 
+def check_unrounded(data: Any, error: type[MoriscopeError] = InputError) -> None:
+    """Pandas hands on its short floats as long ones, which no longer show that they are rounded."""
+    if is_instance(data, "pandas", "DataFrame"):
+        columns = [column for _, column in data.items()]
+    elif is_instance(data, "pandas", "Series"):
+        columns = [data]
+    else:
+        return
+    for column in columns + [data.index.get_level_values(at) for at in range(data.index.nlevels)]:
+        if column.dtype.kind == "f" and getattr(column.dtype, "itemsize", 8) in _DIGITS:
+            if (abs(column) >= exact_below(column.dtype)).any():
+                raise error(
+                    f"a {column.dtype} as large as {abs(column).max():.0f} may have been rounded"
+                )
+
+
 def within(
     value: object, what: str, low: int, high: int, error: type[MoriscopeError] = InputError
 ) -> int:
@@ -73,13 +89,21 @@ def is_sequence(value: object) -> bool:
 def entries(value: Any, what: str, error: type[MoriscopeError] = InputError) -> list[Any]:
     if not is_sequence(value):
         raise error(f"{what} must be a sequence, not {shown(value)}")
+    check_unrounded(value, error)
     return list(value)
 
 
 def labels(given: Iterable[Any], variables: tuple[str, ...]) -> list[str] | None:
-    """Coordinates are taken by name if all are there, and by position only if none is."""
+    """Coordinates are taken by name if all are there, and by position only if none is.
+
+    Letter case counts only where it tells two names apart.
+    """
     given = list(given)
-    shared = [name for name in variables if name in given]
+    others = {
+        name.lower(): name for name in given if isinstance(name, str) and name not in variables
+    }
+    found = [name if name in given else others.pop(name.lower(), None) for name in variables]
+    shared = [name for name in found if name is not None]
     if shared and len(shared) < len(variables):
         raise InputError(f"a class is ({', '.join(variables)}), and the labels are {shown(given)}")
     return shared or None

@@ -65,6 +65,7 @@ def _of_array(array: Any, variables: tuple[str, ...]) -> bytes | list[int]:
 def _of_frame(frame: Any, variables: tuple[str, ...]) -> Batch:
     if names := _arguments.labels(frame.columns, variables):
         frame = frame[names]
+    _arguments.check_unrounded(frame)
     # Columns of several types would meet as floats, which can round.
     array = frame.to_numpy(dtype=None if frame.dtypes.nunique() == 1 else object)
     return Batch(_of_array(array, variables), shape=(len(frame),), index=frame.index)

@@ -56,6 +56,7 @@ class Table(Mapping[Class, int]):
         reading = reading_options(
             origin, rank, columns, h0_column, part, separator, decimal_mark, encoding
         )
+        _arguments.check_unrounded(data, TableError)
         if isinstance(data, Mapping) or is_instance(data, "pandas", "Series"):
             if given := [keyword for keyword, value in reading.items() if value]:
                 raise InputError(f"{given[0]}= is not for a dict or a Series")

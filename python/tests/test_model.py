@@ -50,6 +50,7 @@ def test_h0_of_many_classes_keeps_their_shape(model: Model) -> None:
     assert model.h0(huge).tolist() == [example_1(2**63 + 2, 2**63)]
     frame = pandas.DataFrame({"b": [1.0, 2.0**52], "note": "x", "a": [2, 2**53 + 1]}, index=[7, 9])
     assert model.h0(frame).to_dict() == {7: example_1(2, 1), 9: example_1(2**53 + 1, 2**52)}
+    assert model.h0(pandas.DataFrame({"B": [4], "A": [9]})).tolist() == [example_1(9, 4)]
 
 
 @pytest.mark.parametrize(
@@ -68,6 +69,9 @@ def test_h0_of_many_classes_keeps_their_shape(model: Model) -> None:
         numpy.array([[2.0**60, 2]]),
         numpy.ma.masked_equal([[1, 2]], 1),
         pandas.DataFrame({"b": [1], "c": [2]}),
+        pandas.DataFrame({"B": [1], "c": [2]}),
+        pandas.DataFrame({"a": numpy.float32([2**24 + 1]), "b": [2]}),
+        pandas.Series([2**24 + 1, 2], dtype="float32"),
     ],
 )
 def test_what_is_no_class_is_refused(model: Model, classes: Any) -> None:

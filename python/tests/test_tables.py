@@ -73,8 +73,11 @@ def test_large_values_stay_exact() -> None:
     for rounded in (numpy.array(rows, dtype=float), frame.astype(float), {(1,): 2.0**53}):
         with pytest.raises(moriscope.TableError):
             Table(rounded, rank=None if isinstance(rounded, dict) else 2)
-    with pytest.raises(moriscope.TableError, match="rounded"):
-        Table({(1,): numpy.float32(2**24)})
+    short = pandas.DataFrame({"a": [1, 2], "h0": numpy.float32([5, 2**24 + 1])})
+    for narrow in ({(1,): numpy.float32(2**24)}, short, short["h0"], short.astype("Float32")):
+        with pytest.raises(moriscope.TableError, match="rounded"):
+            Table(narrow)
+    assert Table(short[:1]) == {(1,): 5}
 
 
 def test_torsion_is_stated_by_orders_or_by_names(tmp_path: Path) -> None:
