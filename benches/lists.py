@@ -3,12 +3,14 @@
 
 Each case is a folder with variety.json, whose key is `configuration`, and values.csv.gz, whose
 columns before h0 are the classes. Times are processor times of whole processes, all threads
-together. A list that pyCICY does not finish within the limit is left out of the mean.
+together. pyCICY gets one thread, since idle ones of BLAS would count against it. A list that it
+does not finish within the limit is left out of the mean.
 """
 
 import csv
 import gzip
 import json
+import os
 import statistics
 from pathlib import Path
 
@@ -16,8 +18,9 @@ import measure
 from tabulate import timed
 
 PYCICY = """
-import json, resource, sys
-resource.setrlimit(resource.RLIMIT_CPU, (int(sys.argv[2]),) * 2)
+import json, os, signal, sys
+signal.signal(signal.SIGPROF, lambda *_: os._exit(0))
+signal.setitimer(signal.ITIMER_PROF, int(sys.argv[2]))
 from pyCICY import CICY
 variety = CICY(json.loads(sys.argv[1]), log=3)
 for line in sys.stdin:
@@ -33,6 +36,7 @@ def main() -> None:
     parser.add_argument("--limit", type=int, default=120, help="pyCICY's seconds for a list")
     arguments = parser.parse_args()
     ours, ratios = arguments.binary or measure.build(), []
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     measure.heading("list", "classes", "agreeing", "pyCICY, s", "tabulate, s", "times faster")
     for case in arguments.cases:
         with gzip.open(case / "values.csv.gz", "rt") as file:
@@ -40,10 +44,9 @@ def main() -> None:
         classes = "".join(",".join(row[: header.index("h0")]) + "\n" for row in rows)
         matrix = json.dumps(json.loads((case / "variety.json").read_text())["configuration"])
         command: measure.Command = [arguments.python, "-c", PYCICY, matrix, str(arguments.limit)]
-        try:
-            expected, theirs = timed(command, classes)
-        except SystemExit:
-            measure.row(case.name, len(rows), "", "not finished", "", "")
+        expected, theirs = timed(command, classes)
+        if len(expected) < len(rows):
+            measure.row(case.name, len(rows), "", f"only {len(expected)} in {theirs:.0f}", "", "")
             continue
         found, own = timed(
             [ours, "tabulate", case / "variety.json", "--classes", "-", "--all"], classes
@@ -52,7 +55,8 @@ def main() -> None:
         ratios.append(theirs / own)
         figures = (f"{theirs:.1f}", f"{own:.3f}", f"{ratios[-1]:.0f}")
         measure.row(case.name, len(rows), agreeing, *figures)
-    print(f"\ngeometric mean: {statistics.geometric_mean(ratios):.0f}")
+    if ratios:
+        print(f"\ngeometric mean: {statistics.geometric_mean(ratios):.0f}")
 
 
 if __name__ == "__main__":
