@@ -32,8 +32,8 @@ pub fn subsets(many: usize, some: usize) -> Vec<Vec<usize>> {
 }
 
 /// The sum of vectors of a length.
-pub fn sum(length: usize, vectors: &[Vector]) -> Vector {
-    vectors.iter().fold(vector::zero(length), |sum, next| vector::add(&sum, next))
+pub fn sum<'a>(length: usize, vectors: impl IntoIterator<Item = &'a Vector>) -> Vector {
+    vectors.into_iter().fold(vector::zero(length), |sum, next| vector::add(&sum, next))
 }
 
 /// Every vector whose entries lie in the given ranges, in order.

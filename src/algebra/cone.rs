@@ -1,5 +1,6 @@
 //! Rational polyhedral cones, by the double description method.
 
+use super::combinatorics::sum;
 use super::vector::slide;
 use super::{Int, Vector, linear, vector};
 use num_traits::{Signed, Zero};
@@ -110,13 +111,12 @@ impl Cone {
 
     /// A lattice point of the relative interior: the sum of the rays.
     pub fn interior_point(&self) -> Vector {
-        self.rays.iter().fold(vector::zero(self.ambient), |sum, ray| vector::add(&sum, ray))
+        sum(self.ambient, &self.rays)
     }
 
     /// A lattice point of the relative interior of the face on which a form vanishes.
     pub fn middle_of(&self, form: &[Int]) -> Vector {
-        let on_face = self.rays.iter().filter(|ray| vector::dot(form, ray).is_zero());
-        on_face.fold(vector::zero(self.ambient), |sum, ray| vector::add(&sum, ray))
+        sum(self.ambient, self.rays.iter().filter(|ray| vector::dot(form, ray).is_zero()))
     }
 
     /// Whether a form takes both signs on this pointed cone.

@@ -3,7 +3,7 @@
 //! The monomials of one degree are the lattice points of a polytope. Its vertices are the bases
 //! among the generators whose cone holds the degree, so they are constant on a cone of the fan.
 
-use super::combinatorics::{binomial, subsets, sum};
+use super::combinatorics::{binomial, subsets};
 use super::{ClassGroup, Cone, Int, Period, Vector, linear, vector};
 use num_traits::{Signed, Zero};
 use std::collections::{BTreeSet, VecDeque};
@@ -112,8 +112,7 @@ impl SecondaryFan {
             let vertices = pending.pop_front()?;
             let cone = self.cone(&vertices);
             for normal in cone.facets() {
-                let rays = cone.rays_on(normal);
-                let middle = sum(self.group.rank, &rays);
+                let middle = cone.middle_of(normal);
                 if crossed.insert(middle.clone()) {
                     let next = self.vertices_near(&[&middle, &vector::neg(normal)]);
                     if !next.is_empty() && seen.insert(next.clone()) && admits(&next) {

@@ -57,14 +57,14 @@ impl Faces {
 }
 
 /// A member of the basis, with the value 1 on its last face.
-enum Member {
+enum BasisVector {
     Coboundary { cochain: Cochain, of: Cochain },
     Class { cochain: Cochain, number: usize },
 }
 
 pub struct Contraction {
     /// By their last face. Any other face of the part is itself a member of the third kind.
-    members: FxHashMap<u32, Member>,
+    members: FxHashMap<u32, BasisVector>,
     /// For each degree, the last faces of its classes.
     classes: Vec<Vec<u32>>,
 }
@@ -112,14 +112,14 @@ impl Contraction {
                 let Some((&last, &value)) = coboundary.last_key_value() else {
                     let (cochain, number) =
                         (source.into_iter().collect(), classes[rays.len()].len());
-                    members.insert(face, Member::Class { cochain, number });
+                    members.insert(face, BasisVector::Class { cochain, number });
                     classes[rays.len()].push(face);
                     break;
                 };
-                let Some(Member::Coboundary { cochain, of }) = members.get(&last) else {
+                let Some(BasisVector::Coboundary { cochain, of }) = members.get(&last) else {
                     let scale = field::inverse(value);
                     let (cochain, of) = (scaled(coboundary, scale), scaled(source, scale));
-                    members.insert(last, Member::Coboundary { cochain, of });
+                    members.insert(last, BasisVector::Coboundary { cochain, of });
                     break;
                 };
                 add_multiple(&mut coboundary, field::negate(value), cochain);
@@ -135,7 +135,7 @@ impl Contraction {
     }
 
     pub fn cocycle(&self, degree: usize, number: usize) -> Cochain {
-        let (Member::Class { cochain, .. } | Member::Coboundary { cochain, .. }) =
+        let (BasisVector::Class { cochain, .. } | BasisVector::Coboundary { cochain, .. }) =
             &self.members[&self.classes[degree][number]];
         cochain.clone()
     }
@@ -147,11 +147,11 @@ impl Contraction {
         while let Some((&last, &value)) = rest.last_key_value() {
             match self.members.get(&last) {
                 None => _ = rest.pop_last(),
-                Some(Member::Coboundary { cochain, of }) => {
+                Some(BasisVector::Coboundary { cochain, of }) => {
                     add_multiple(&mut rest, field::negate(value), cochain);
                     add_multiple(&mut homotopy, value, of);
                 }
-                Some(Member::Class { cochain, number }) => {
+                Some(BasisVector::Class { cochain, number }) => {
                     add_multiple(&mut rest, field::negate(value), cochain);
                     add_multiple(&mut projection, value, cochain);
                     classes.push((*number, value));

@@ -328,7 +328,8 @@ impl<'a> Transfer<'a> {
                         }
                         let value =
                             signed(field::times(tensor.value, step.coefficient), place_among);
-                        let product = Product { tensor, step, equations, value, factors: &factors };
+                        let product =
+                            Multiplication { tensor, step, equations, value, factors: &factors };
                         if place.is_target {
                             product.project(self.widths, &mut entries);
                         }
@@ -371,7 +372,7 @@ fn product(tensor: &Tensor, step: &Step) -> Vec<i32> {
 }
 
 /// A tensor times one monomial of one of its equations.
-struct Product<'a> {
+struct Multiplication<'a> {
     tensor: &'a Tensor,
     step: &'a Step,
     /// Those that are left.
@@ -380,7 +381,7 @@ struct Product<'a> {
     factors: &'a [Rc<Restriction>],
 }
 
-impl Product<'_> {
+impl Multiplication<'_> {
     /// Adds its classes.
     fn project(&self, [active, all]: [usize; 2], entries: &mut Vec<Entry>) {
         let count: usize = self.factors.iter().map(|factor| factor.classes.len()).product();

@@ -79,8 +79,8 @@ impl Comparer<'_> {
             } else {
                 format!("phase {}", index + 1)
             },
-            cone: change.cone(&phase.cone),
-            formula: change.formula(&phase.euler),
+            cone: change.map.cone(&phase.cone),
+            formula: change.map.formula(&phase.euler),
         });
         let phases: Vec<InnerCone> = phases.collect();
         if phases.is_empty() {

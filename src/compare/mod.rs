@@ -96,7 +96,7 @@ pub fn compare(
         let detail = format!("the model has {ours}; the other side, {theirs}");
         comparer.differ("class group".into(), detail, None);
     }
-    let basis = change.map(|change| change.images);
+    let basis = change.map(|change| change.map.images);
     let mut comparison = Comparison { other, basis, items: comparer.items, other_chambers };
     // One wrong number often spoils the whole geometry. Naming it helps more than the error does.
     if let Some(failure) = failure {
@@ -138,7 +138,7 @@ fn against_definition(comparer: &mut Comparer, geometry: &Geometry, change: Opti
             Some(change) => {
                 let image = |own: &Vec<Int>| own.iter().map(Int::to_string).collect::<Vec<_>>();
                 let images: Vec<String> =
-                    change.images.iter().map(|own| image(own).join(",")).collect();
+                    change.map.images.iter().map(|own| image(own).join(",")).collect();
                 format!(
                     "the model may be in another: with --basis=\"{}\" the values agree",
                     images.join(";")

@@ -160,12 +160,12 @@ impl Comparer<'_> {
                 continue;
             };
             if let Some(lattice) = model.unlisted_lattice() {
-                self.isometry(name, lattice, &change.images);
+                self.isometry(name, lattice, &change.map.images);
                 continue;
             }
             let mut pairs = 0;
             for (id, Chamber { cone, formula, .. }) in model.confirmed() {
-                let (cone, formula) = (change.cone(cone), change.formula(formula));
+                let (cone, formula) = (change.map.cone(cone), change.map.formula(formula));
                 for (other, own) in model.confirmed().filter(|(_, own)| own.cone.overlaps(&cone)) {
                     let sides = [
                         (other.to_string(), &own.formula),

@@ -160,30 +160,34 @@ impl OtherSide {
 
     pub fn change_basis(&mut self, change: &Change) {
         for claim in &mut self.chambers {
-            claim.cone.iter_mut().for_each(|cone| *cone = change.cone(cone));
+            claim.cone.iter_mut().for_each(|cone| *cone = change.map.cone(cone));
             claim.exceptional.iter_mut().for_each(|classes| *classes = change.classes(classes));
-            claim.formula.iter_mut().for_each(|formula| *formula = change.formula(formula));
+            claim.formula.iter_mut().for_each(|formula| *formula = change.map.formula(formula));
             for form in claim.volume.iter_mut().chain(&mut claim.c2) {
                 *form = change.polynomial(form);
             }
         }
         for face in &mut self.faces {
-            (face.cone, face.formula) = (change.cone(&face.cone), change.formula(&face.formula));
+            (face.cone, face.formula) =
+                (change.map.cone(&face.cone), change.map.formula(&face.formula));
         }
         self.exceptional.iter_mut().for_each(|classes| *classes = change.classes(classes));
         for form in self.effective_facets.iter_mut().chain(&mut self.effective_bounds) {
-            *form = change.form(form);
+            *form = change.map.form(form);
         }
         for inner in &mut self.inner_cones {
             (inner.cone, inner.formula) =
-                (change.cone(&inner.cone), change.formula(&inner.formula));
+                (change.map.cone(&inner.cone), change.map.formula(&inner.formula));
         }
         if let Some(K3Lattice { form, ample, curves, .. }) = &mut self.lattice {
             let rank = form.len();
-            let back = linear::unimodular_inverse(&change.images)
-                .expect("a change of basis is invertible");
             let pulled = |rows: &[Vector]| -> Vec<Vector> {
-                back.iter().map(|weights| vector::combination(rank, weights, rows)).collect()
+                change
+                    .map
+                    .inverse
+                    .iter()
+                    .map(|weights| vector::combination(rank, weights, rows))
+                    .collect()
             };
             *form = pulled(&linear::transpose(&pulled(form), rank));
             *ample = change.class(ample);

@@ -1,6 +1,7 @@
 //! The classes on which the values of a model are put to the test.
 
 use super::witness;
+use crate::algebra::combinatorics::sum;
 use crate::algebra::{Cone, Int, Vector, linear, vector};
 use crate::model::Model;
 use std::collections::BTreeSet;
@@ -83,8 +84,7 @@ pub fn outside(model: &Model) -> Vec<Samples> {
         let (on, off): (Vec<&Vector>, Vec<&Vector>) =
             rays.iter().partition(|ray| vector::dot(form, ray) == Int::ZERO);
         let inward = off.into_iter().min_by_key(|ray| vector::dot(form, ray))?;
-        let middle =
-            on.into_iter().fold(vector::zero(form.len()), |sum, ray| vector::add(&sum, ray));
+        let middle = sum(form.len(), on);
         let classes =
             [1, 3, 10].map(|far| vector::sub(&vector::scale(&far.into(), &middle), inward));
         Some(Samples::new(model, format!("the facet {}", vector::show(form)), classes))

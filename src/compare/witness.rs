@@ -1,5 +1,6 @@
 //! Classes that show a difference.
 
+use crate::algebra::combinatorics::sum;
 use crate::algebra::{Chart, Cone, Int, Monomial, Quasipolynomial, Vector, linear, vector};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -20,31 +21,36 @@ pub fn difference(cone: &Cone, [left, right]: [&Quasipolynomial; 2]) -> Option<O
     (left != right).then(|| left.minus(&right).and_then(|gap| nonzero(&flat, &gap)).map(lift))
 }
 
+/// The sums of at most `degree` vectors from a basis among some edges. A polynomial of that degree
+/// is zero on their span if it vanishes on these.
+fn simplex(length: usize, edges: impl Iterator<Item = Vector>, degree: usize) -> Vec<Vector> {
+    let mut basis = Vec::new();
+    for edge in edges {
+        basis.push(edge);
+        basis.truncate(linear::rank(&basis));
+    }
+    let corners = (0..=degree).flat_map(|degree| Monomial::all(basis.len(), degree));
+    corners.map(|corner| sum(length, corner.factors().map(|axis| &basis[axis]))).collect()
+}
+
 /// A small class inside a full-dimensional cone on which a function is not zero.
 fn nonzero(cone: &Cone, function: &Quasipolynomial) -> Option<Vector> {
     let (width, period) = (function.group().width(), function.period());
     let stride =
         |ray: &[Int]| vector::scale(&period.order_of(ray).into(), &vector::resized(ray, width));
     let inward = stride(&vector::primitive(cone.interior_point()));
-    let mut edges = Vec::new();
-    for ray in cone.rays() {
-        edges.push(stride(ray));
-        edges.truncate(linear::rank(&edges));
-    }
-    // A polynomial that vanishes on the lattice simplex of its degree is zero.
-    let corners: Vec<Monomial> =
-        (0..=function.degree()).flat_map(|degree| Monomial::all(edges.len(), degree)).collect();
+    let steps = simplex(width, cone.rays().iter().map(|ray| stride(ray)), function.degree());
     let cosets = period.representatives().filter(|class| !function.piece(class).is_zero());
     let found = cosets.take(64).filter_map(|mut base| {
-        let steps = |normal: &Vector| {
+        let needed = |normal: &Vector| {
             (Int::ONE - vector::dot(normal, &base)).div_ceil(&vector::dot(normal, &inward))
         };
-        let count = cone.facets().iter().map(steps).max()?;
+        let count = cone.facets().iter().map(needed).max()?;
         vector::add_multiple(&mut base, &count, &inward);
-        let class = |corner: &Monomial| {
-            corner.factors().fold(base.clone(), |sum, axis| vector::add(&sum, &edges[axis]))
-        };
-        corners.iter().map(class).find(|class| !function.at(class).is_zero())
+        steps
+            .iter()
+            .map(|step| vector::add(&base, step))
+            .find(|class| !function.at(class).is_zero())
     });
     found.min_by_key(|class| class.iter().map(Int::abs).sum::<Int>())
 }
@@ -59,15 +65,7 @@ pub fn beyond(cone: &Cone, forms: &[Vector]) -> Option<Vector> {
 
 /// Classes in the relative interior of a cone that determine any polynomial of a degree on it.
 pub fn samples(cone: &Cone, degree: usize) -> Vec<Vector> {
-    let mut edges = Vec::new();
-    for ray in cone.rays() {
-        edges.push(ray.clone());
-        edges.truncate(linear::rank(&edges));
-    }
     let middle = vector::primitive(cone.interior_point());
-    let corners = (0..=degree).flat_map(|degree| Monomial::all(edges.len(), degree));
-    let class = |corner: Monomial| {
-        corner.factors().fold(middle.clone(), |sum, axis| vector::add(&sum, &edges[axis]))
-    };
-    corners.map(class).collect()
+    let steps = simplex(middle.len(), cone.rays().iter().cloned(), degree);
+    steps.iter().map(|step| vector::add(&middle, step)).collect()
 }

@@ -1,28 +1,18 @@
 //! A change of basis of a class group, applied to classes, cones and formulae.
 
-use crate::algebra::{
-    Automorphism, ClassGroup, Cone, Int, Polynomial, Quasipolynomial, Vector, linear, vector,
-};
+use crate::algebra::{Automorphism, ClassGroup, Int, Polynomial, Vector, linear, vector};
 use crate::table::MAX_COORDINATE;
 use num_traits::Signed;
 
-/// An automorphism of a class group, as the images of the basis vectors under it and its inverse.
+/// An automorphism of a class group, on all its coordinates.
 pub struct Change {
     group: ClassGroup,
-    pub images: Vec<Vector>,
-    inverse: Vec<Vector>,
-}
-
-impl From<Change> for Automorphism {
-    fn from(Change { images, inverse, .. }: Change) -> Automorphism {
-        Automorphism { images, inverse }
-    }
+    pub map: Automorphism,
 }
 
 impl Change {
     pub fn identity(group: &ClassGroup) -> Change {
-        let units = linear::identity(group.width());
-        Change { group: group.clone(), images: units.clone(), inverse: units }
+        Change { group: group.clone(), map: Automorphism::identity(group.width()) }
     }
 
     /// Where only the free coordinates are given, the torsion ones stay as they are.
@@ -52,15 +42,15 @@ impl Change {
             return Err("the images are not a basis of the class group".into());
         }
         let inverse = reduced[..width].iter().map(|row| row[width..].to_vec()).collect();
-        Ok(Change { group: group.clone(), images, inverse })
+        Ok(Change { group: group.clone(), map: Automorphism { images, inverse } })
     }
 
     pub fn class(&self, class: &[Int]) -> Vector {
-        self.group.reduce(vector::combination(self.group.width(), class, &self.images))
+        self.group.reduce(vector::combination(self.group.width(), class, &self.map.images))
     }
 
     pub fn preimage(&self, class: &[Int]) -> Vector {
-        self.group.reduce(vector::combination(self.group.width(), class, &self.inverse))
+        self.group.reduce(vector::combination(self.group.width(), class, &self.map.inverse))
     }
 
     /// The images of the classes, sorted.
@@ -70,27 +60,14 @@ impl Change {
         images
     }
 
-    pub fn cone(&self, cone: &Cone) -> Cone {
-        Cone::from_rays(self.group.rank, self.classes(cone.rays()))
-    }
-
-    /// The form that takes on the image of a class the value that this one takes on the class.
-    pub fn form(&self, form: &[Int]) -> Vector {
-        self.inverse[..self.group.rank].iter().map(|class| vector::dot(form, class)).collect()
-    }
-
     pub fn polynomial(&self, polynomial: &Polynomial) -> Polynomial {
-        polynomial.on_span(&self.inverse[..self.group.rank])
-    }
-
-    pub fn formula(&self, formula: &Quasipolynomial) -> Quasipolynomial {
-        formula.pull_back(&self.group, &self.inverse).expect("an automorphism keeps the index")
+        polynomial.on_span(&self.map.inverse[..self.group.rank])
     }
 
     /// Another automorphism, written in the new basis.
     pub fn conjugate(&self, images: &[Vector]) -> Vec<Vector> {
         let width = self.group.width();
         let moved = |class: &Vector| self.class(&vector::combination(width, class, images));
-        self.inverse.iter().map(moved).collect()
+        self.map.inverse.iter().map(moved).collect()
     }
 }

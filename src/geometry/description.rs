@@ -134,7 +134,7 @@ impl Description {
             })?,
             symmetries: each("symmetries", &file.symmetries, |key, _, images| {
                 let change = super::basis::Change::new(&frame.group, images);
-                change.map(|change| change.images).map_err(|cause| Fault::new(key, cause))
+                change.map(|change| change.map.images).map_err(|cause| Fault::new(key, cause))
             })?,
             name: file.name,
             calabi_yau: file.calabi_yau,

@@ -6,6 +6,8 @@ use std::collections::BTreeSet;
 
 /// The longest list of chambers, models or classes.
 pub const MAX_ENTRIES: usize = 5000;
+/// The most ways to choose a basis among the degrees of a ring.
+pub const MAX_BASES: u64 = 50_000;
 const MAX_RAYS: usize = 1000;
 const MAX_FACETS: u64 = 200_000;
 const MAX_COEFFICIENTS: u64 = 20_000_000;
@@ -29,5 +31,5 @@ pub fn faces_of(chamber: &Cone) -> Result<BTreeSet<Vec<Vector>>, String> {
 
 /// Whether the sets of so many degrees that can be a basis are few enough to list.
 pub fn can_list_bases(degrees: usize, rank: usize) -> bool {
-    degrees <= 40 && binomial(degrees, rank) <= 50_000
+    degrees <= 40 && binomial(degrees, rank) <= MAX_BASES
 }

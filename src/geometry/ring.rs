@@ -1,6 +1,7 @@
 //! The degrees of a complete-intersection Cox ring, and its Hilbert series.
 
 use super::error::{Fault, require};
+use super::limits::MAX_BASES;
 use crate::algebra::combinatorics::binomial;
 use crate::algebra::{
     Chart, ClassGroup, Cone, HilbertFunction, HilbertSeries, SecondaryFan, Vector, vector,
@@ -10,7 +11,6 @@ use std::sync::Arc;
 
 /// The most generators beyond the rank.
 const MAX_EXCESS: usize = 24;
-const MAX_BASES: u64 = 50_000;
 
 /// The degrees of a graded complete intersection. The generators span a pointed cone of full
 /// dimension, which holds the relations.

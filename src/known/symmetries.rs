@@ -11,7 +11,7 @@ pub fn maps(geometry: &Description) -> Result<Vec<Automorphism>, Fault> {
     let inverted = |(at, images): (usize, &Vec<Vector>)| {
         let change = Change::new(&geometry.frame.group, images);
         change
-            .map(Automorphism::from)
+            .map(|change| change.map)
             .map_err(|cause| Fault::new(format!("symmetries[{at}]"), cause))
     };
     geometry.symmetries.iter().enumerate().map(inverted).collect()

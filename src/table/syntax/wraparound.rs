@@ -1,6 +1,7 @@
 //! cohomCalg counts in 32 bits and prints with a sign, so O(600) on P4 gets 1195558955 for
 //! 5490526251. Its output lists the charges of the coordinates, which tell where that happened.
 
+use crate::algebra::combinatorics::sum;
 use crate::algebra::{ClassGroup, Cone, HilbertFunction, Int, SecondaryFan, Vector, vector};
 use num_traits::Signed;
 use std::cell::OnceCell;
@@ -38,8 +39,7 @@ impl MonomialCounter {
             return None;
         }
         let cone = Cone::from_rays(rank, &charges);
-        let grading =
-            cone.facets().iter().fold(vector::zero(rank), |sum, it| vector::add(&sum, it));
+        let grading = sum(rank, cone.facets());
         let lightest = charges.iter().map(|charge| vector::dot(&grading, charge)).min()?;
         (cone.is_full_dimensional() && lightest.is_positive()).then(|| MonomialCounter {
             charges,
