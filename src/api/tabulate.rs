@@ -3,7 +3,7 @@
 use crate::algebra::{Int, Vector, vector};
 use crate::geometry::{Fault, Geometry, GeometryError};
 use crate::limit::Limit;
-use crate::table::TableError;
+use crate::table::{TableError, default_names};
 use crate::tabulate::{Classes, Omissions, Ranks, Request, Source, Wanted};
 use crate::variety::Written;
 use num_traits::Signed;
@@ -31,6 +31,8 @@ pub struct Tabulation<'a> {
     classes: Classes,
     source: Source,
     wanted: Wanted,
+    /// Whether the classes are given, and so are printed, in [`Geometry::file_basis`].
+    is_in_file_basis: bool,
 }
 
 /// A box leaves out a class that lacks a value, so that it stays a table that `fit` reads.
@@ -66,21 +68,25 @@ impl<'a> Tabulation<'a> {
     ) -> Result<Tabulation<'a>, GeometryError> {
         let (frame, whole) =
             (&geometry.description.frame, |cause| geometry.document.blame(Fault::new("", cause)));
-        let region = if let Classes::Box(region) = &classes { Some(region) } else { None };
-        if let Some(region) = region {
-            region.check_group(frame.group.rank, &frame.torsion).map_err(whole)?;
-            if region.size().is_none_or(|rows| rows > MAX_ROWS) {
-                return Err(whole(format!("the box has more than {MAX_ROWS} classes")));
+        let is_in_file_basis = classes.have_rank(geometry.file_basis().len());
+        let mut region = None;
+        match &classes {
+            _ if is_in_file_basis => {}
+            Classes::Box(own) => {
+                own.check_group(frame.group.rank, &frame.torsion).map_err(whole)?;
+                region = Some(own);
             }
+            Classes::Written(written) => {
+                let check = |class: &Written| geometry.class(class.clone()).map(drop);
+                written.iter().try_for_each(check).map_err(whole)?;
+            }
+            Classes::File(_) | Classes::Coefficients(..) => {}
         }
-        if let Classes::Written(written) = &classes {
-            written
-                .iter()
-                .try_for_each(|class| geometry.class(class.clone()).map(drop))
-                .map_err(whole)?;
+        if matches!(&classes, Classes::Box(own) if own.size().is_none_or(|rows| rows > MAX_ROWS)) {
+            return Err(whole(format!("the box has more than {MAX_ROWS} classes")));
         }
         let source = Source::new(geometry, region, request)?;
-        Ok(Tabulation { geometry, classes, source, wanted: request.wanted })
+        Ok(Tabulation { geometry, classes, source, wanted: request.wanted, is_in_file_basis })
     }
 
     /// The variety and its engine, if they give the values.
@@ -95,16 +101,24 @@ impl<'a> Tabulation<'a> {
             (&self.geometry.description.frame, matches!(self.classes, Classes::Box(_)));
         let last = if self.wanted == Wanted::AllGroups { frame.dimension } else { 0 };
         let groups: String = (0..=last).map(|index| format!(",h{index}")).collect();
-        writeln!(writer, "{}{groups}", frame.variables.join(","))?;
+        let file_basis = Some(self.geometry.file_basis()).filter(|_| self.is_in_file_basis);
+        let names = file_basis.map_or(frame.variables.clone(), |own| default_names(own.len(), &[]));
+        writeln!(writer, "{}{groups}", names.join(","))?;
         let (count, mut omissions, mut written) = (self.classes.count(), Omissions::default(), 0);
-        for batch in self.classes.batches(&frame.torsion) {
+        for batch in self.classes.batches() {
             if is_box && limit.check().is_err() {
                 omissions.late += count.unwrap_or(written) - written;
                 break;
             }
-            let class =
-                |written: Written| self.geometry.class(written).map_err(TabulateError::Refused);
+            let class = |written: Written| match written {
+                Written::Numbers(class) if file_basis.is_some() => Ok(class),
+                _ => self.geometry.class(written).map_err(TabulateError::Refused),
+            };
             let classes: Vec<Vector> = batch?.into_iter().map(class).collect::<Result<_, _>>()?;
+            let images: Option<Vec<Vector>> = file_basis.map(|basis| {
+                let image = |class: &Vector| vector::combination(frame.group.width(), class, basis);
+                classes.iter().map(|class| frame.group.reduce(image(class))).collect()
+            });
             let (done, known) =
                 (AtomicU64::new(written), count.unwrap_or(written + classes.len() as u64));
             let show = |done: u64| {
@@ -116,12 +130,17 @@ impl<'a> Tabulation<'a> {
             // With many classes left, most are cheaper than a word about them.
             let is_news = |done: &u64| known - done < 1000 || done.is_multiple_of(64);
             show(written);
-            let values = self.source.values(&classes, limit, &mut omissions, &|| {
-                Some(done.fetch_add(1, Ordering::Relaxed) + 1)
-                    .filter(is_news)
-                    .into_iter()
-                    .for_each(show);
-            });
+            let values = self.source.values(
+                images.as_ref().unwrap_or(&classes),
+                limit,
+                &mut omissions,
+                &|| {
+                    Some(done.fetch_add(1, Ordering::Relaxed) + 1)
+                        .filter(is_news)
+                        .into_iter()
+                        .for_each(show);
+                },
+            );
             let parts = classes.par_chunks(ROWS_PER_TASK).zip(values.par_chunks(ROWS_PER_TASK));
             for part in
                 parts.map(|(classes, values)| text(classes, values, is_box)).collect::<Vec<_>>()

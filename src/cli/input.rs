@@ -79,7 +79,7 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 impl PointsInput {
-    fn options(&self) -> ReadOptions {
+    pub fn options(&self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,
             part: self.part.clone(),

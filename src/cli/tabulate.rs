@@ -7,13 +7,12 @@ use super::variety::VarietyArguments;
 use super::{Failure, terminal};
 use crate::algebra::vector;
 use crate::api::{TabulateError, Tabulation};
-use crate::geometry::Geometry;
 use crate::limit::Limit;
 use crate::monitor::Monitor;
 use crate::table::ClassBox;
-use crate::tabulate::{self, Classes, Omissions, Ranks, Request, Wanted};
+use crate::tabulate::{Classes, Omissions, Ranks, Request, Wanted};
 use crate::variety::Written;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
@@ -52,19 +51,6 @@ pub struct Arguments {
     variety: VarietyArguments,
     #[command(flatten)]
     input: PointsInput,
-}
-
-fn listed(path: &Path, geometry: &Geometry, input: &PointsInput) -> Result<Classes, Failure> {
-    if let Some(sums) = tabulate::sums(path) {
-        return sums.map(Classes::Written).map_err(Failure::new);
-    }
-    let variables = &geometry.description.frame.variables;
-    let count = geometry.description.definition.as_ref().map(|own| own.divisors().len());
-    let count =
-        count.filter(|&count| count != variables.len() && tabulate::has_toric_columns(path, count));
-    let names: Option<Vec<String>> =
-        count.map(|count| (1..=count).map(|at| format!("D{at}")).collect());
-    Ok(Classes::File(Box::new(input.open(path, names.as_ref().unwrap_or(variables))?)))
 }
 
 fn introduce(Ranks { member, engine, .. }: &Ranks, wanted: Wanted) {
@@ -127,7 +113,12 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let geometry = arguments.variety.choice.read(&arguments.geometry)?;
     let classes = match (arguments.region, &arguments.list) {
         (Some(region), _) => Classes::Box(region),
-        (_, Some(path)) => listed(path, &geometry, &arguments.input)?,
+        (_, Some(path)) => {
+            let opened = Classes::open(path, &geometry, &arguments.input.options());
+            let (classes, notices) = opened.map_err(Failure::new)?;
+            notices.iter().for_each(terminal::warn);
+            classes
+        }
         _ => Classes::Written(arguments.typed),
     };
     let wanted = if arguments.all { Wanted::AllGroups } else { Wanted::Sections };

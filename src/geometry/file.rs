@@ -55,6 +55,11 @@ impl Geometry {
         self.description.definition.as_ref().map_or(&[], |definition| &definition.doubts)
     }
 
+    /// The class of each basis vector of the file, if that has more of them than the variety.
+    pub(crate) fn file_basis(&self) -> &[Vector] {
+        self.description.definition.as_ref().map_or(&[], |definition| &definition.file_basis)
+    }
+
     /// A geometry file that defines the same variety, in the same basis and fan, and says no more.
     pub(crate) fn definition_as_json(&self) -> Option<serde_json::Value> {
         super::varieties::as_json(self.description.definition.as_ref()?)

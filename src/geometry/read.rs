@@ -55,6 +55,13 @@ fn tidied(name: &str, bytes: &[u8]) -> Result<String, GeometryError> {
     text.map_err(|cause| GeometryError::new(name, None, cause))
 }
 
+/// Empties the lines that are comments in any table, but that JSON and TOML do not allow.
+fn without_fences(text: &str) -> String {
+    let is_kept =
+        |line: &str| !["```", "//"].iter().any(|mark| line.trim_start().starts_with(mark));
+    text.split_inclusive('\n').map(|line| if is_kept(line) { line } else { "\n" }).collect()
+}
+
 /// Whether a text is a JSON object or a TOML table, and no record of CIPro's.
 fn has_keys(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim);
@@ -147,7 +154,7 @@ fn list(
     selection: &Selection,
     is_single: bool,
 ) -> Result<Vec<Listed>, GeometryError> {
-    let plain = tidied(name, text.as_bytes())?;
+    let plain = without_fences(&tidied(name, text.as_bytes())?);
     if plain.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
         return Err(GeometryError::new(name, None, "the file is empty, or has only comments"));
     }

@@ -77,7 +77,7 @@ pub fn definition(file: &schema::File) -> Result<Option<Definition>, Fault> {
     };
     // The toric variety of some equations may have any dimension.
     let mut definition = match file.equations {
-        Some(_) => Definition { shape, reading: None, doubts: Vec::new() },
+        Some(_) => Definition::unchecked(shape),
         None => Definition::new(shape).map_err(|cause| Fault::new(key, cause))?,
     };
     if let Some(text) = &file.basis {

@@ -1,13 +1,13 @@
 //! A box of classes, as written in `--box=lo:hi,...,mod<n>`.
 
 use super::error::{count, quote};
-use super::rows::{MAX_COORDINATE, beyond_limit, check_width};
+use super::rows::{MAX_COORDINATE, beyond_limit};
 use std::fmt;
 use std::str::FromStr;
 
 /// The classes whose free coordinates lie in given ranges, with every torsion residue.
 ///
-/// There is at least one range, none is empty, and all lie within the limits of a table.
+/// There is at least one range, none is empty, and their ends are coordinates of a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ClassBox {
     bounds: Vec<(i64, i64)>,
@@ -30,7 +30,7 @@ impl ClassBox {
     }
 
     /// The least and greatest value of every coordinate, torsion included.
-    fn ranges(&self) -> impl Iterator<Item = (i64, i64)> {
+    pub fn ranges(&self) -> impl Iterator<Item = (i64, i64)> {
         let residues = self.torsion.iter().map(|&order| (0, i64::from(order) - 1));
         self.bounds.iter().copied().chain(residues)
     }
@@ -78,7 +78,6 @@ impl FromStr for ClassBox {
                 return Err("the ranges lo:hi come before the torsion axes mod<n>".into());
             }
         }
-        check_width(bounds.len() + torsion.len())?;
         if bounds.is_empty() {
             return Err("a box needs at least one range lo:hi".into());
         }
@@ -114,9 +113,8 @@ mod tests {
 
     #[test]
     fn refuses_what_is_no_box() {
-        let wide = ["0:1"; 17].join(",");
         let far = "0:1000000000001";
-        for text in ["", "3", "2:1", "0:1,", "mod2", "0:1,mod1", "mod2,0:1", "0:1:2", far, &wide] {
+        for text in ["", "3", "2:1", "0:1,", "mod2", "0:1,mod1", "mod2,0:1", "0:1:2", far] {
             assert!(text.parse::<ClassBox>().is_err(), "{text}");
         }
         assert_eq!(["0:1000000000000"; 2].join(",").parse::<ClassBox>().unwrap().size(), None);

@@ -42,7 +42,7 @@ pub(super) fn may_hold_cohomology(name: &str) -> bool {
 }
 
 /// Whether a column of this name holds whole classes.
-pub(super) fn names_class(name: &str) -> bool {
+pub(crate) fn names_class(name: &str) -> bool {
     ["class", "divisor", "linebundle", "multidegree", "lbs"].contains(&key(name).as_str())
 }
 

@@ -25,10 +25,11 @@ mod write;
 
 pub(crate) use class_box::ClassBox;
 pub use error::TableError;
+pub(crate) use header::names_class;
 pub(crate) use names::default_names;
 pub use options::{Format, ReadOptions};
 pub(crate) use passages::{Passage, binary_as_text, passages};
-pub(crate) use points::Points;
+pub(crate) use points::{ExpectedColumns, Points, PointsFile};
 pub use rows::{MAX_COORDINATE, MAX_WIDTH, Source, Table};
 pub(crate) use syntax::literal::parse_inline;
 pub(crate) use syntax::parts::is_binary_table;

@@ -12,6 +12,7 @@ use super::syntax::source::{self, Stream};
 use super::syntax::split::Cursor;
 use super::value::{Kind, Row, Value};
 use crate::algebra::Int;
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
@@ -32,12 +33,31 @@ impl PointBlock {
     }
 }
 
+/// A list of classes whose start has been read, so that its kind can be told even in a pipe.
+pub(crate) struct PointsFile {
+    pub name: String,
+    /// The first lines of a text in UTF-8, or all of a binary file.
+    start: Vec<u8>,
+    rest: Option<Chunks>,
+}
+
+/// What the columns of a list are expected to be.
+#[derive(Clone, Copy)]
+pub(crate) struct ExpectedColumns<'a> {
+    pub variables: &'a [String],
+    /// Whether so many columns, with these names or none, are other coordinates. Those are handed
+    /// on as they stand.
+    pub are_others: &'a dyn Fn(usize, &[String]) -> bool,
+}
+
 /// An iterator over the blocks of a list of classes. It ends after the first error.
 ///
 /// Delimited text is streamed in bounded memory. Any other format is read whole, as one block.
 pub(crate) struct Points {
     name: String,
     width: usize,
+    /// The header of columns that are other coordinates than the variables.
+    other_names: Vec<String>,
     notices: Vec<String>,
     /// The classes that were read to recognise the format.
     first: Option<Vec<Int>>,
@@ -86,35 +106,83 @@ impl Chunks {
     }
 }
 
-impl Points {
-    /// Opens a list of classes for a model with these variables. `-` is standard input.
-    pub(crate) fn open(
-        path: impl AsRef<Path>,
-        variables: &[String],
-        options: &ReadOptions,
-    ) -> Result<Points, TableError> {
-        let name = source::display_name(path.as_ref());
-        let stream =
-            source::open(path.as_ref()).map_err(|error| TableError::from(error).in_file(&name))?.0;
-        Points::from_stream(&name, stream, variables, options)
+impl PointsFile {
+    /// `-` is standard input.
+    pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<PointsFile, TableError> {
+        let name = source::display_name(path);
+        let stream = source::open(path).map_err(|error| TableError::from(error).in_file(&name))?.0;
+        PointsFile::from_stream(&name, stream, options).map_err(|error| error.in_file(&name))
     }
 
     pub(super) fn from_stream(
         name: &str,
         stream: Stream<'static>,
-        variables: &[String],
+        options: &ReadOptions,
+    ) -> Result<PointsFile, TableError> {
+        let (name, (head, stream)) = (name.to_owned(), source::peek(stream)?);
+        if is_binary_table(&head) {
+            return Ok(PointsFile { name, start: source::read_all(stream, 0)?, rest: None });
+        }
+        let mut chunks =
+            Chunks { stream: source::transcode(stream, options)?, carried: Vec::new() };
+        Ok(PointsFile { name, start: chunks.next()?, rest: Some(chunks) })
+    }
+
+    /// Its first lines. A binary file has none.
+    pub(crate) fn opening(&self) -> Cow<'_, str> {
+        source::tidy(if self.rest.is_some() { &self.start } else { &[] })
+    }
+
+    pub(crate) fn into_text(self) -> Result<String, TableError> {
+        Ok(source::tidy(&self.into_bytes()?).into_owned())
+    }
+
+    fn into_bytes(mut self) -> Result<Vec<u8>, TableError> {
+        if let Some(Chunks { stream, carried }) = self.rest {
+            let rest = source::read_all(stream, 0).map_err(|error| error.in_file(&self.name))?;
+            self.start.extend(carried.into_iter().chain(rest));
+        }
+        Ok(self.start)
+    }
+
+    pub(crate) fn into_points(
+        self,
+        expected: ExpectedColumns,
         options: &ReadOptions,
     ) -> Result<Points, TableError> {
         let mut points = Points {
-            name: name.to_owned(),
-            width: variables.len(),
+            name: self.name.clone(),
+            width: expected.variables.len(),
+            other_names: Vec::new(),
             notices: Vec::new(),
             first: None,
             rest: None,
         };
-        points.start(stream, variables, options).map_err(|error| error.in_file(name))?;
-        points.notices = in_file(&points.notices, name);
+        points.start(self, expected, options).map_err(|error| error.in_file(&points.name))?;
+        points.notices = in_file(&points.notices, &points.name);
         Ok(points)
+    }
+}
+
+impl Points {
+    /// Opens a list of classes for a model with these variables. `-` is standard input.
+    pub(crate) fn open(
+        path: &Path,
+        variables: &[String],
+        options: &ReadOptions,
+    ) -> Result<Points, TableError> {
+        let expected = ExpectedColumns { variables, are_others: &|_, _| false };
+        PointsFile::open(path, options)?.into_points(expected, options)
+    }
+
+    /// The number of coordinates of each class.
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The names of the columns, if they have any and are not the variables.
+    pub(crate) fn other_names(&self) -> &[String] {
+        &self.other_names
     }
 
     /// How the columns were read, where there was a choice.
@@ -124,27 +192,18 @@ impl Points {
 
     fn start(
         &mut self,
-        stream: Stream<'static>,
-        variables: &[String],
+        mut file: PointsFile,
+        expected: ExpectedColumns,
         options: &ReadOptions,
     ) -> Result<(), TableError> {
-        let (head, stream) = source::peek(stream)?;
-        if is_binary_table(&head) {
-            return self.read_whole(&source::read_all(stream, 0)?, variables, options);
-        }
-        let mut chunks =
-            Chunks { stream: source::transcode(stream, options)?, carried: Vec::new() };
-        let mut bytes = chunks.next()?;
-        let text = source::tidy(&bytes);
-        if !is_delimited(&text, options) {
-            bytes.append(&mut chunks.carried);
-            bytes.append(&mut source::read_all(chunks.stream, 0)?);
+        let text = file.opening().into_owned();
+        let Some(chunks) = file.rest.take_if(|_| is_delimited(&text, options)) else {
             let transcoded = ReadOptions { encoding: None, ..options.clone() };
-            return self.read_whole(&bytes, variables, &transcoded);
-        }
+            return self.read_whole(&file.into_bytes()?, expected, &transcoded);
+        };
         let mut sheet =
             Sheet::from_text(Cursor { rest: &text, line: 1 }, options, &mut self.notices)?;
-        let layout = self.layout(&mut sheet, variables, options)?;
+        let layout = self.layout(&mut sheet, expected, options)?;
         if let Some((dialect, body)) = sheet.text {
             let mut rows = UnreadRows { chunks, dialect, layout, line: body.line };
             self.first = Some(rows.parse(body.rest)?);
@@ -156,26 +215,30 @@ impl Points {
     fn layout(
         &mut self,
         sheet: &mut Sheet,
-        variables: &[String],
+        ExpectedColumns { variables, are_others }: ExpectedColumns,
         options: &ReadOptions,
     ) -> Result<Layout, TableError> {
         if sheet.rows.is_empty() && sheet.header.is_none() {
             return Err(TableError::new("the file lists no classes"));
         }
         remove_column_numbers(sheet, &mut self.notices);
-        Layout::of_points(
-            sheet.header.as_deref(),
-            &sheet.rows,
-            variables,
-            options,
-            &mut self.notices,
-        )
+        let mut layout =
+            Layout::of_points(sheet.header.as_deref(), &sheet.rows, variables, options)?;
+        let is_named = layout.is_named && options.columns.is_empty();
+        let names = if is_named { layout.names.clone() } else { Vec::new() };
+        if are_others(layout.names.len(), &names) {
+            (self.width, self.other_names) = (layout.names.len(), names);
+        } else {
+            let line = sheet.rows.first().map_or(0, |row| row.line);
+            layout.match_variables(variables, line, options, &mut self.notices)?;
+        }
+        Ok(layout)
     }
 
     fn read_whole(
         &mut self,
         bytes: &[u8],
-        variables: &[String],
+        expected: ExpectedColumns,
         options: &ReadOptions,
     ) -> Result<(), TableError> {
         let document = Document::open(bytes, options)?;
@@ -184,7 +247,7 @@ impl Points {
         let mut coordinates = Vec::new();
         match part.content(options, &mut self.notices)? {
             Content::Cells(mut sheet) => {
-                let layout = self.layout(&mut sheet, variables, options)?;
+                let layout = self.layout(&mut sheet, expected, options)?;
                 match sheet.text {
                     Some((mut dialect, body)) => {
                         stream(&mut dialect, body, &layout, &mut coordinates)?;
@@ -196,6 +259,9 @@ impl Points {
                 }
             }
             Content::Nested(lines) => {
+                let first = lines.first().and_then(|line| self.first_length(line.cells.first()?));
+                let other = first.filter(|&length| (expected.are_others)(length, &[]));
+                self.width = other.unwrap_or(self.width);
                 for Row { cells, .. } in lines {
                     // Anything after a class on its line is its value.
                     let wanted =
@@ -208,6 +274,17 @@ impl Points {
         }
         self.first = Some(coordinates);
         Ok(())
+    }
+
+    /// The length of the first innermost list of a literal. In rank 1 a flat list is many classes.
+    fn first_length(&self, value: &Value) -> Option<usize> {
+        let nested = std::iter::successors(Some(value), |value| match &value.kind {
+            Kind::Pair(pair) => Some(&pair[usize::from(pair[0].text().is_some())]),
+            _ => value.items()?.first().filter(|first| !first.is_scalar()),
+        });
+        let nested: Vec<&Value> = nested.collect();
+        let depth = nested.iter().filter(|value| value.items().is_some()).count();
+        nested.last()?.items().filter(|_| self.width > 1 || depth > 1).map(<[_]>::len)
     }
 
     /// Appends the classes in a literal: its innermost lists, or the keys of its rules.

@@ -1,6 +1,6 @@
 //! The parts of reading that the public interface does not show.
 
-use super::{Points, ReadOptions, Table, TableError};
+use super::{ExpectedColumns, Points, PointsFile, ReadOptions, Table, TableError};
 use crate::algebra::Int;
 use std::io::{Cursor, Read};
 
@@ -9,7 +9,9 @@ fn table(text: &str) -> Table {
 }
 
 fn open(stream: impl Read + Send + 'static) -> Result<Points, TableError> {
-    Points::from_stream("p", Box::new(stream), &["x".into(), "y".into()], &ReadOptions::default())
+    let (variables, options) = (["x".into(), "y".into()], ReadOptions::default());
+    let expected = ExpectedColumns { variables: &variables, are_others: &|_, _| false };
+    PointsFile::from_stream("p", Box::new(stream), &options)?.into_points(expected, &options)
 }
 
 /// The classes of a list, each as `x y`.

@@ -1,9 +1,10 @@
 //! The values of a geometry on many classes: where they come from, and in which order they are found.
 
+mod file;
 mod list;
 mod schedule;
 mod source;
 
-pub use list::{Classes, has_toric_columns, sums};
+pub use list::Classes;
 pub use schedule::{Wanted, compute};
 pub use source::{Omissions, Ranks, Request, Source};

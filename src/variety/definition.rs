@@ -27,11 +27,18 @@ pub struct Definition {
     pub reading: Option<&'static str>,
     /// Sentences that a user must see: another plausible reading, or numbers that do not fit this one.
     pub doubts: Vec<String>,
+    /// The class of each basis vector of the file, if that has more of them than the variety.
+    pub file_basis: Vec<Vector>,
 }
 
 impl Definition {
+    /// With no check of the dimension.
+    pub fn unchecked(shape: Shape) -> Definition {
+        Definition { shape, reading: None, doubts: Vec::new(), file_basis: Vec::new() }
+    }
+
     pub fn new(shape: Shape) -> Result<Definition, String> {
-        let definition = Definition { shape, reading: None, doubts: Vec::new() };
+        let definition = Definition::unchecked(shape);
         let dimension = definition.dimension();
         match &definition.shape {
             Shape::Toric(_) if dimension > MAX_DEGREE => Err(format!(
@@ -54,8 +61,7 @@ impl Definition {
 
     /// The complete intersection of some classes in a toric variety.
     pub fn cut(charges: Charges, equations: &[Written]) -> Result<Definition, String> {
-        let toric =
-            Definition { shape: Shape::Toric(charges.clone()), reading: None, doubts: Vec::new() };
+        let toric = Definition::unchecked(Shape::Toric(charges.clone()));
         let class = |(written, number): (&Written, usize)| match toric.class(written) {
             Ok(class) if vector::is_zero(&class) => {
                 Err(format!("equation {number} has degree zero"))
@@ -187,6 +193,7 @@ impl Definition {
     }
 
     pub fn change_basis(&mut self, choice: &BasisChoice) -> Result<(), String> {
+        self.file_basis.clear();
         match &mut self.shape {
             Shape::Toric(charges) | Shape::Hypersurface(charges) => {
                 *charges = charges.in_basis(choice)?
@@ -279,7 +286,12 @@ impl Definition {
                 (subject, 'H', &configuration.hyperplanes)
             }
         };
-        let numbers = hodge::in_words(&self.shape).map(|numbers| format!(", with {numbers}"));
+        let numbers = match &self.shape {
+            Shape::Hypersurface(charges) => hodge::of_hypersurface(charges),
+            Shape::Intersection(configuration) => Some(hodge::of_configuration(configuration)),
+            Shape::Toric(_) | Shape::Equations(..) => None,
+        };
+        let numbers = numbers.map(|numbers| format!(", with {numbers}"));
         let (rank, numbers) = (group.rank, numbers.unwrap_or_default());
         let mut sentences =
             vec![format!("{subject} of dimension {dimension} and rank {rank}{numbers}.")];

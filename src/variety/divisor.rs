@@ -30,7 +30,7 @@ pub fn sum(text: &str) -> Option<Sum> {
         };
         Some((coefficient, divisor))
     };
-    let signed = text.trim().replace('-', "+-");
+    let signed = text.trim().to_uppercase().replace('_', "").replace(['-', '−'], "+-");
     signed.strip_prefix('+').unwrap_or(&signed).split('+').map(str::trim).map(term).collect()
 }
 

@@ -2,7 +2,6 @@
 
 use super::charges::Charges;
 use super::configuration::Configuration;
-use super::definition::Shape;
 use super::polytope::Reflexive;
 use crate::algebra::{Int, Vector, linear, vector};
 use num_traits::Zero;
@@ -11,28 +10,25 @@ use std::collections::BTreeMap;
 /// A description counts no more lattice points than this.
 const CHEAP_POINTS: usize = 20_000;
 
-/// The numbers of a variety in words, as `h11 = 2 and h21 = 86`, where they are cheap.
-pub fn in_words(shape: &Shape) -> Option<String> {
-    match shape {
-        Shape::Hypersurface(charges) => {
-            Some(match hodge_numbers(&resolved_polytope(charges)?, CHEAP_POINTS)?[..] {
-                [h11, h21] => format!("h11 = {h11} and h21 = {h21}"),
-                [h11, h21, h31] => format!("h11 = {h11}, h21 = {h21} and h31 = {h31}"),
-                [picard, ..] => format!("Picard number {picard}"),
-                [] => return None,
-            })
-        }
-        Shape::Intersection(configuration) => {
-            let (euler, h11) = (euler_number(configuration), configuration.dimensions.len());
-            // By Lefschetz, ample equations add no classes.
-            let is_ample = configuration.equations.iter().flatten().all(|&degree| degree > 0);
-            Some(if is_ample && configuration.is_calabi_yau() && configuration.dimension() == 3 {
-                format!("h11 = {h11} and h21 = {}", Int::from(h11) - euler / Int::from(2))
-            } else {
-                format!("Euler number {euler}")
-            })
-        }
-        _ => None,
+/// The numbers of a hypersurface in words, as `h11 = 2 and h21 = 86`, where they are cheap.
+pub fn of_hypersurface(charges: &Charges) -> Option<String> {
+    Some(match hodge_numbers(&resolved_polytope(charges)?, CHEAP_POINTS)?[..] {
+        [h11, h21] => format!("h11 = {h11} and h21 = {h21}"),
+        [h11, h21, h31] => format!("h11 = {h11}, h21 = {h21} and h31 = {h31}"),
+        [picard, ..] => format!("Picard number {picard}"),
+        [] => return None,
+    })
+}
+
+/// The same of a configuration, or else its Euler number.
+pub fn of_configuration(configuration: &Configuration) -> String {
+    let (euler, h11) = (euler_number(configuration), configuration.dimensions.len());
+    // By Lefschetz, ample equations add no classes.
+    let is_ample = configuration.equations.iter().flatten().all(|&degree| degree > 0);
+    if is_ample && configuration.is_calabi_yau() && configuration.dimension() == 3 {
+        format!("h11 = {h11} and h21 = {}", Int::from(h11) - euler / Int::from(2))
+    } else {
+        format!("Euler number {euler}")
     }
 }
 

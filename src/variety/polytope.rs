@@ -32,10 +32,15 @@ pub struct Reflexive {
 impl Reflexive {
     /// The convex hull of points of one length.
     pub fn new(points: &[Vector]) -> Result<Reflexive, String> {
+        Reflexive::up_to_dimension(points, 5)
+    }
+
+    /// The same where several equations leave room for more dimensions.
+    pub fn up_to_dimension(points: &[Vector], most: usize) -> Result<Reflexive, String> {
         let dimension = points.first().map_or(0, Vec::len);
-        if !(3..=5).contains(&dimension) {
+        if !(3..=most).contains(&dimension) {
             return Err(format!(
-                "the polytope lies in dimension {dimension}, and 3 to 5 are supported"
+                "the polytope lies in dimension {dimension}, and 3 to {most} are supported"
             ));
         }
         let small: Option<Vec<_>> = points.iter().map(|point| vector::to_i64(point)).collect();

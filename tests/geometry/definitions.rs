@@ -35,6 +35,10 @@ fn samples() -> Vec<(String, Option<u64>, &'static str)> {
     let partitions = "6 1 1 1 1 1 1 M:462 6 N:7 6  codim=2 #part=3\n\
         H:1 73 [-144] P:0 V:3 4 5       0sec  0cpu\nH:1 89 [-176] P:1 V:4 5       1sec  0cpu\n\
         np=2 d:0 p:1    0sec     0cpu\n";
+    let three_equations = "7 1 1 1 1 1 1 1 M:1716 7 N:8 7  codim=3 #part=4\n\
+        6 8  Points of Poly in N-Lattice:\n-1 0 0 0 0 0 1 0\n-1 0 1 0 0 0 0 0\n-1 0 0 1 0 0 0 0\n\
+        -1 0 0 0 1 0 0 0\n-1 0 0 0 0 1 0 0\n-1 1 0 0 0 0 0 0\n\
+        H:1 73 [-144] P:0 V0:3 4  V1:5 6   (2 2 3)     55sec  55cpu\n";
     let simplices = "4 6  points of P-dual and IP-simplices\n1 0 0 0 -1 0\n0 0 1 0 -1 0\n\
         0 1 0 0 -1 0\n0 0 0 1 -1 0\n-------------------------    #IP-simp=1\n1 1 1 1 1   5=d  codim=0\n";
     let session = "i3 : vertices P\n\no3 = | 1 0 0 0 -1 |\n     | 0 1 0 0 -2 |\n     | 0 0 1 0 -2 |\n     \
@@ -56,7 +60,15 @@ fn samples() -> Vec<(String, Option<u64>, &'static str)> {
         ("6 1 1 1 1 1 1 M:462 6 N:7 6 H:1,0,426 [2610]", None, "h11 = 1, h21 = 0 and h31 = 426."),
         ("4 5\n-1 4 -1 -1 -1 -1 -1 4 -1 -1 -1 -1 -1 4 -1 -1 -1 -1 -1 4", None, QUINTIC),
         (simplices, None, QUINTIC),
+        (
+            "4 6  m:35 4 n:5 4  M:105 5 N:7 5  p=123504\n1 0 0 -1 0 -2\n0 1 0 -1 0 -2\n0 0 1 -1 0 -2\n0 0 0 0 1 -1",
+            None,
+            OCTIC,
+        ),
+        (&format!("{OCTIC_LINE}VPM NF (v=5 f=5):\n0 8 0 0 0 => 8 0 0 0 0"), None, OCTIC),
+        ("```json\n// The quintic\n{\"configuration\": [[4, 5]]}\n```", None, QUINTIC),
         (partitions, Some(2), DEGREES_2_4),
+        (three_equations, None, "P^6, of dimension 3 and rank 1, with h11 = 1 and h21 = 73."),
         ("6 1 1 1 1 1 1 d=2 4", None, DEGREES_2_4),
         ("4 | 2 2", None, "P^4, of dimension 2 and rank 1, with Euler number 8."),
         ("P1 | 1 1\nP4 | 1 4", None, SPLIT_QUINTIC),
@@ -207,9 +219,11 @@ fn a_title_of_palp_is_believed_where_the_mirror_is_the_smaller() {
 
 #[test]
 fn a_nef_partition_of_a_weighted_space_has_the_sections_of_its_ring() {
-    let partition = "8 1 1 1 1 2 2 M:651 6 N:7 6  codim=2 #part=5\n5 7  Points of Poly in N-Lattice:\n\
+    let partition = "8 1 1 1 1 2 2 M:483 6 N:7 6  codim=2 #part=4\n5 7  Points of Poly in N-Lattice:\n\
         1 0 0 0 0 -1 0\n0 1 0 0 0 -1 0\n0 0 1 0 0 -1 0\n0 0 0 1 0 -2 0\n0 0 0 0 1 -2 0\n\
         H:1 73 [-144] P:0 V:0 1 3       0sec  0cpu\n";
+    let spoilt = reading(partition.replace("N:7", "N:8").as_bytes(), None);
+    assert!(spoilt.is_err_and(|error| error.contains("states N:8 6, but the polytope has N:7 6")));
     // The series (1 − t⁴)² / ((1 − t)⁴ (1 − t²)²).
     let sections = "a,h0\n0,1\n1,4\n2,12\n3,28\n4,56\n";
     for text in [partition, "8 1 1 1 1 2 2 d=4 4"] {
@@ -234,4 +248,43 @@ fn a_numpy_array_is_a_matrix() {
     let mut bytes = [b"\x93NUMPY\x01\x00\x76\x00", header.as_bytes()].concat();
     bytes.extend([1_i64, 1, 1, 4, 1, 4].into_iter().flat_map(i64::to_le_bytes));
     assert!(reading(&bytes, None).unwrap().0.contains(SPLIT_QUINTIC));
+}
+
+#[test]
+fn a_file_of_cohomcalg_keeps_its_coordinates_where_one_is_no_ray() {
+    // As cohomCalg 0.32 gives them: e is a unit, so O(a, b) is O(a) on the plane.
+    let plane = "vertex a|GLSM:(1,0); vertex b|GLSM:(1,0); vertex c|GLSM:(1,1); vertex e|GLSM:(0,1); \
+        srideal [e, a*b*c];";
+    let table = |flags| super::cohomology::table(plane, flags);
+    assert_eq!(table(&["--box=1:2,-1:0"]), "a,b,h0\n1,-1,3\n1,0,3\n2,-1,6\n2,0,6\n");
+    assert_eq!(table(&["--class=-4,7", "--all"]), "a,b,h0,h1,h2\n-4,7,0,0,3\n");
+    assert_eq!(table(&["--box=2:2"]), "a,h0\n2,6\n");
+}
+
+#[test]
+fn the_ideal_of_a_fan_is_read_at_any_rank() {
+    // The product of two smooth surfaces, each with the rays (1, 0), (0, −1), (−1, 0) and (k, 1).
+    let count = 24;
+    let surface = |name: &str, first: usize| {
+        let mut rays = vec![[1, 0], [0, -1], [-1, 0]];
+        rays.extend((0..count as i64 - 3).map(|k| [k, 1]));
+        let vertex = |at: usize| {
+            let mut charges = vec![0; 2 * (count - 2)];
+            for (other, ray) in rays.iter().enumerate().skip(2) {
+                charges[first + other - 2] = [-ray[0], ray[1], i64::from(at == other)][at.min(2)];
+            }
+            format!("vertex {name}{at} | GLSM: {charges:?};\n")
+        };
+        let apart = |a: usize| (a + 2..count - usize::from(a == 0)).map(move |b| (a, b));
+        let ideal = (0..count).flat_map(apart).map(|(a, b)| format!("{name}{a}*{name}{b}"));
+        ((0..count).map(vertex).collect::<String>(), ideal.collect::<Vec<_>>())
+    };
+    let ((first, ideal), (second, more)) = (surface("x", 0), surface("y", count - 2));
+    let file = |ideal: &[String]| format!("{first}{second}srideal [{}];", ideal.join(", "));
+    let whole = [ideal, more].concat();
+    // D2 = (0, −1) has square 0, and so moves in a pencil.
+    let table = super::cohomology::table(&file(&whole), &["--class=D2+D26", "--class=K", "--all"]);
+    let rows: Vec<&str> = table.lines().collect();
+    assert!(rows[1].ends_with(",4,0,0,0,0") && rows[2].ends_with(",0,0,0,0,1"), "{table}");
+    assert!(reading(file(&whole[1..]).as_bytes(), None).is_err_and(|own| own.contains("srideal")));
 }

@@ -54,6 +54,13 @@ fn toric_divisors_are_rigid_on_the_mirror_quintic() {
 }
 
 #[test]
+fn a_box_may_have_any_rank() {
+    // The first basis class is a toric divisor, and so is rigid.
+    let table = table(MIRROR_QUINTIC, &[&format!("--box=-1:2{}", ",0:0".repeat(100))]);
+    assert_eq!(groups(&table, 1), ["0", "1", "1", "1"]);
+}
+
+#[test]
 fn coefficients_on_all_rays_give_a_class_of_any_size() {
     // The sum of all toric divisors has the polytope of the quintic's rays: h0(k) = 5 (k³ + 5k) / 6.
     let multiples = [1_i128, 3, 1_000_000_000, -2];
@@ -138,4 +145,39 @@ fn the_library_computes_a_list_and_can_be_stopped() {
     options.monitor = Some(Monitor::default());
     options.monitor.iter().for_each(Monitor::interrupt);
     assert_eq!(variety.h0_of_list(&classes[..1], &options), [None]);
+}
+
+#[test]
+fn toric_divisors_are_read_in_any_syntax_and_by_their_names() {
+    // The octic has a = D1 = D2, b = D3 = D4 = D5 and D6 = b − 2a. The sections of b are x3, x4, x5
+    // and x6 times a quadric in x1 and x2.
+    let octic = "hypersurface.weights = [[1, 1, 0, 0, 0, -2], [0, 0, 1, 1, 1, 1]]";
+    for list in [
+        "d1;d2;d3;d4;d5;d6\n1;1;0;0;0;1\n0;1;0;0;0;0\n",
+        "[[1, 1, 0, 0, 0, 1], [0, 1, 0, 0, 0, 0]]",
+        "1.0e+00 1 0 0 0 1\n0 1 0 0 0 0\n",
+        "D3,D1\n1,0\n0,1\n",
+        "D6,D4,D2\n1,0,2\n0,0,1\n",
+        "\u{feff}class\r\n\"D_6 + 2 d1 − K\"\r\nD2\r\n",
+    ] {
+        let (_, table, notes) = listed(octic, list, &[]);
+        assert!(table == "a,b,h0\n0,1,6\n1,0,2\n" && !notes.contains("warning"), "{list}{notes}");
+    }
+    let (_, table, notes) = listed(octic, "D6,D2\n1,2\n", &[]);
+    assert!(table.ends_with("\n0,1,6\n") && notes.contains("give --columns D6,D2"), "{notes}");
+    let (_, table, notes) = listed(octic, "D1,D2\n0,1\n", &[]);
+    assert!(table.ends_with("\n0,1,6\n") && notes.contains("matched by position"), "{notes}");
+    for (list, cause) in [("D1\n\nD7\n", "line 3: there are only 6"), ("D1,D7\n1,1\n", "only 6")] {
+        let (status, _, notes) = listed(octic, list, &[]);
+        assert!(status == 2 && notes.contains(cause), "{notes}");
+    }
+    assert_eq!(listed("configuration = [[4, 5]]", "k\n1\n", &[]).1, "a,h0\n1,5\n");
+}
+
+#[test]
+fn the_eighth_coordinate_may_be_named_h() {
+    let plane =
+        "toric.rays = [[1,0], [2,1], [1,1], [1,2], [0,1], [-1,1], [-1,0], [-1,-1], [0,-1], [1,-1]]";
+    let (_, table, notes) = listed(plane, "a,b,c,d,e,f,g,h\n0,0,0,0,0,0,0,0\n", &[]);
+    assert_eq!(groups(&table, 1), ["1"], "{notes}");
 }

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 
 # Each flag of poly.x that prints a polytope, alone and in the usual company.
-FLAGS = ["", "v", "p", "e", "d", "a", "N", "V", "P", "PZ", "gv", "ge", "ve", "gvem", "gdp"]
+FLAGS = ["", "v", "p", "e", "d", "a", "N", "V", "P", "PZ", "gv", "ge", "ve", "gvem", "gdp", "gt"]
 # These have few monomials or few divisors, so that every reading is quick.
 FURTHER = [
     "2 1 1 0 0 0 0  4 0 0 1 1 1 1",

@@ -128,13 +128,12 @@ impl Layout {
         Ok(layout)
     }
 
-    /// The layout of a list of classes, with its columns in the order of `variables`.
+    /// The layout of a list of classes, most likely in these variables.
     pub fn of_points(
         header: Option<&[String]>,
         sample: &[Row],
         variables: &[String],
         options: &ReadOptions,
-        notices: &mut Vec<String>,
     ) -> Result<Layout, TableError> {
         let columns = Columns::new(header, sample)?;
         let class = match (columns.all_chosen(options)?, header) {
@@ -144,6 +143,13 @@ impl Layout {
                 let is_h0 = |&h0: &usize| !variables.iter().any(|name| name == columns.name(h0));
                 let h0 = columns.named_h0().ok().filter(is_h0);
                 let mut class = columns.named_class(h0, &mut Vec::new())?;
+                // The eighth of the coordinates a, b, c, ... is no value.
+                let is_short = |&h0: &usize| {
+                    columns.name(h0) == "h"
+                        && columns.contents[h0] == ColumnKind::Integers
+                        && class.len() + 1 == variables.len()
+                };
+                class.extend(h0.filter(is_short));
                 // What follows h0 may be the output of `eval` itself.
                 let is_variable =
                     |column: usize| variables.iter().any(|name| name == columns.name(column));
@@ -153,25 +159,33 @@ impl Layout {
                 class
             }
         };
-        let mut layout = columns.layout(class, Vec::new(), None, false)?;
-        let (wanted, given) =
-            (printable(&variables.join(", ")), printable(&layout.names.join(", ")));
-        let line = sample.first().map_or(0, |row| row.line);
-        if layout.names.len() != variables.len() {
-            let found = count(layout.names.len(), "coordinate");
+        columns.layout(class, Vec::new(), None, false)
+    }
+
+    /// Puts the columns of a list of classes, which starts at a line, in the order of `variables`.
+    pub fn match_variables(
+        &mut self,
+        variables: &[String],
+        line: u32,
+        options: &ReadOptions,
+        notices: &mut Vec<String>,
+    ) -> Result<(), TableError> {
+        let (wanted, given) = (printable(&variables.join(", ")), printable(&self.names.join(", ")));
+        if self.names.len() != variables.len() {
+            let found = count(self.names.len(), "coordinate");
             let cause = format!(
                 "the classes have {found}, but the model has {} ({wanted}); --columns chooses among the columns",
                 variables.len()
             );
             return Err(TableError::at(line, cause));
         }
-        if layout.is_named && options.columns.is_empty() {
+        if self.is_named && options.columns.is_empty() {
             let difference = format!("the columns are ({given}), but the model has ({wanted})");
-            match same_names(variables, &layout.names) {
+            match same_names(variables, &self.names) {
                 Some(places) => {
-                    layout.class = places.iter().map(|&place| layout.class[place]).collect()
+                    self.class = places.iter().map(|&place| self.class[place]).collect()
                 }
-                None if names_cross(variables, &layout.names) => {
+                None if names_cross(variables, &self.names) => {
                     return Err(TableError::new(format!(
                         "{difference}; give their order with --columns"
                     )));
@@ -179,7 +193,7 @@ impl Layout {
                 None => notices.push(format!("{difference}; they were matched by position")),
             }
         }
-        Ok(layout)
+        Ok(())
     }
 
     /// The number of cells in a row, if each coordinate has one of its own.

@@ -1,12 +1,10 @@
 //! A cohomCalg input file: a toric variety by its charges and its Stanley–Reisner ideal.
 
 use super::entry::{Entry, ReadError, integers};
-use crate::algebra::{Quotient, SecondaryFan, Vector, vector};
+use super::stanley_reisner::ample_class;
+use crate::algebra::{Quotient, Vector, vector};
 use crate::variety::charges::{Charges, width};
 use crate::variety::definition::{Definition, Shape};
-
-/// The most sets of charges that are tried as bases, to find the fan of an ideal.
-const MAX_BASES: u64 = 50_000;
 
 /// The statements without their comments, each with the line on which it starts.
 fn statements(text: &str) -> Vec<(usize, String)> {
@@ -23,20 +21,6 @@ fn statements(text: &str) -> Vec<(usize, String)> {
         }
     }
     statements
-}
-
-/// An ample class of the fan whose cones are the sets that hold no generator of the ideal.
-fn ample_class(charges: &Charges, ideal: &[Vec<usize>]) -> Option<Vector> {
-    let fan = SecondaryFan::new(&charges.group, &charges.degrees, MAX_BASES)?;
-    let meets_all = |&at: &usize| {
-        ideal
-            .iter()
-            .all(|generator| generator.iter().any(|ray| fan.bases()[at].members.contains(ray)))
-    };
-    let vertices: Vec<usize> = (0..fan.bases().len()).filter(meets_all).collect();
-    let class = fan.cone(&vertices).interior_point();
-    (fan.vertices_near(&[&class]) == vertices && fan.fixed_generators(&vertices).is_empty())
-        .then_some(class)
 }
 
 /// Whether the text is cohomCalg's, and does not merely speak of a GLSM.
@@ -108,6 +92,7 @@ fn with_fan(
     let (unused, rays): (Vec<usize>, Vec<usize>) =
         (0..degrees.len()).partition(|&at| ideal.contains(&vec![at]));
     let (mut torsion, mut classes, mut doubt) = (Vec::new(), degrees.to_vec(), None);
+    let mut file_basis = Vec::new();
     if !unused.is_empty() {
         let rank = width(degrees)?;
         let quotient =
@@ -119,13 +104,13 @@ fn with_fan(
         classes =
             rays.iter().map(|&at| vector::combination(width, &degrees[at], &images)).collect();
         let unused: Vec<&str> = unused.iter().map(|&at| names[at].as_str()).collect();
-        let images: Vec<String> = images.iter().map(|image| vector::show(image)).collect();
         doubt = Some(format!(
             "`srideal` leaves {} out of the fan, so classes have fewer coordinates than in the file. \
             Its basis classes are {}.",
             unused.join(", "),
-            images.join(", ")
+            vector::show_all(&images)
         ));
+        file_basis = if rank > width { images } else { Vec::new() };
     }
     let renumbered = |generator: &Vec<usize>| {
         generator.iter().map(|at| rays.binary_search(at).ok()).collect::<Option<Vec<_>>>()
@@ -134,5 +119,5 @@ fn with_fan(
     let mut charges = Charges::from_degrees(&torsion, &classes)?;
     let no_fan = "`srideal` is not the ideal of a projective simplicial fan with these charges";
     charges.ample = Some(ample_class(&charges, &ideal).ok_or(no_fan)?);
-    Ok(Definition::new(Shape::Toric(charges))?.doubted(doubt))
+    Ok(Definition { file_basis, ..Definition::new(Shape::Toric(charges))?.doubted(doubt) })
 }

@@ -12,6 +12,7 @@ mod intersection;
 mod matrix;
 mod notation;
 mod palp;
+mod stanley_reisner;
 mod values;
 
 pub use entry::{Entry, ReadError};

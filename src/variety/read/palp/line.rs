@@ -66,6 +66,11 @@ pub struct StatedCounts {
 
 impl StatedCounts {
     fn parse(text: &str) -> StatedCounts {
+        // The counts of a fibre come first.
+        let text = match text.rmatch_indices("m:").collect::<Vec<_>>()[..] {
+            [(last, _), _, ..] => &text[last..],
+            _ => text,
+        };
         let hodge = after(text, "h:").or_else(|| after(text, "pic:"));
         let [in_m, in_n, hodge] =
             [after(text, "m:"), after(text, "n:"), hodge].map(Option::unwrap_or_default);
@@ -121,6 +126,9 @@ impl PalpLine {
             PalpLine::General(general(weights, rest))
         } else if has_counts(text) {
             PalpLine::General(general(Vec::new(), text))
+        } else if text.contains("=>") {
+            // `poly.x -t` traces its search for a normal form.
+            PalpLine::Prose
         } else if !numbers.is_empty() {
             PalpLine::Numbers
         } else if text.starts_with("-----") {

@@ -9,6 +9,9 @@ use crate::variety::polytope::{MAX_POINTS, Reflexive};
 use crate::variety::read::intersection::mismatch;
 use num_traits::One;
 
+/// That of a fourfold with three equations.
+const MAX_DIMENSION: usize = 7;
+
 /// Equations of these degrees in the space of one weight system, as in `6 1 1 1 1 1 1 d=2 4`.
 pub fn of_degrees(weights: &[Vector], degrees: &[Int]) -> Result<Definition, String> {
     match weights {
@@ -20,14 +23,20 @@ pub fn of_degrees(weights: &[Vector], degrees: &[Int]) -> Result<Definition, Str
     }
 }
 
-/// `in_n` is the matrix whose points the partition numbers, if it was printed.
+/// The points in N that a partition numbers, and their hull.
+pub fn polytope(rows: &[Vector]) -> Result<(Vec<Vector>, Reflexive), String> {
+    let points = as_points(rows)?;
+    Reflexive::up_to_dimension(&points, MAX_DIMENSION).map(|hull| (points, hull))
+}
+
+/// `in_n` is the [`polytope`], if it was printed.
 pub fn of_partition(
     weights: &[Vector],
-    in_n: Option<&[Vector]>,
+    in_n: Option<(Vec<Vector>, Reflexive)>,
     partition: &Partition,
 ) -> Result<Definition, String> {
     let (charges, mut equations) = match (in_n, weights) {
-        (Some(rows), _) => equations_on(&as_points(rows)?, &partition.parts)?,
+        (Some((points, hull)), _) => equations_on(&points, &hull, &partition.parts)?,
         // In a projective space the order of the vertices does not matter.
         (None, [only]) if only.iter().all(Int::is_one) => {
             let degrees = partition.parts.iter().map(|part| vec![part.len().into()]);
@@ -35,14 +44,8 @@ pub fn of_partition(
         }
         _ => return Err("the partition numbers points that are not given; add -Lp to nef.x".into()),
     };
-    let sum = |classes: &[Vector]| {
-        classes
-            .iter()
-            .fold(vector::zero(charges.group.width()), |sum, class| vector::add(&sum, class))
-    };
-    equations.push(
-        charges.group.reduce(vector::add(&sum(&charges.degrees), &vector::neg(&sum(&equations)))),
-    );
+    let rest = vector::sub(&charges.total(&charges.degrees), &charges.total(&equations));
+    equations.push(charges.group.reduce(rest));
     let definition = intersection(charges, equations)?;
     let stated = partition.euler_number.iter().map(|number| ("euler".to_owned(), number.clone()));
     let doubt = match &definition.shape {
@@ -53,8 +56,11 @@ pub fn of_partition(
 }
 
 /// The toric variety of a polytope in N, and the class of the equation of each part.
-fn equations_on(points: &[Vector], parts: &[Vector]) -> Result<(Charges, Vec<Vector>), String> {
-    let polytope = Reflexive::new(points)?;
+fn equations_on(
+    points: &[Vector],
+    polytope: &Reflexive,
+    parts: &[Vector],
+) -> Result<(Charges, Vec<Vector>), String> {
     let rays = polytope.rays(points)?;
     let charges = Charges::from_rays(&rays)?;
     let normals: Option<Vec<_>> = polytope.vertices().iter().map(|v| vector::to_i64(v)).collect();

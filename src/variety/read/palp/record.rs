@@ -67,7 +67,11 @@ impl PalpRecord {
             (Some(degrees), _) if degrees.len() > 1 && self.general.quotients.is_empty() => {
                 nef::of_degrees(weights, degrees)?
             }
-            _ if self.is_of_nef_x() => return Err("nef.x lists no nef partition of it".into()),
+            _ if self.is_of_nef_x() => {
+                return Err(
+                    "no nef partition is listed; of the flags of nef.x, give just -Lp".into()
+                );
+            }
             (Some(degrees), _)
                 if weights.len() != 1 || *degrees != [weights[0].iter().cloned().sum()] =>
             {
@@ -86,9 +90,11 @@ impl PalpRecord {
 
     pub fn define_partition(&self, partition: &Partition) -> Result<Definition, String> {
         let in_n = self.matrices.iter().find(|matrix| matrix.lattice() == Some(Lattice::N));
+        let in_n = in_n.map(|matrix| nef::polytope(&matrix.rows)).transpose()?;
+        in_n.iter().try_for_each(|(_, hull)| self.check_counts(hull))?;
         let weights =
             if self.general.quotients.is_empty() { &self.general.weights[..] } else { &[] };
-        nef::of_partition(weights, in_n.map(|matrix| &matrix.rows[..]), partition)
+        nef::of_partition(weights, in_n, partition)
     }
 
     fn of_weights(&self) -> Result<Definition, String> {
@@ -131,18 +137,20 @@ impl PalpRecord {
         Ok(matrix::polytope(&first.rows, chosen.unwrap_or(lattice))?.doubted(doubt))
     }
 
+    fn check_counts(&self, rays: &Reflexive) -> Result<(), String> {
+        agree("M:", &self.general.counts.in_m, || counts(&rays.dual()))?;
+        agree("N:", &self.general.counts.in_n, || counts(rays))
+    }
+
     /// Holds the polytope of the rays against all that the record states.
     fn check(&self, rays: &Reflexive) -> Result<(), String> {
-        let StatedCounts { in_m, in_n: stated_in_n, hodge } = &self.general.counts;
-        let newton = rays.dual();
-        agree("M:", in_m, || counts(&newton))?;
-        agree("N:", stated_in_n, || counts(rays))?;
-        agree("H:", hodge, || hodge_numbers(rays, MAX_POINTS))?;
+        self.check_counts(rays)?;
+        agree("H:", &self.general.counts.hodge, || hodge_numbers(rays, MAX_POINTS))?;
         let is_own = |at: &usize| *at == 0 && self.general.weights.is_empty();
         for (_, matrix) in self.matrices.iter().enumerate().filter(|(at, _)| !is_own(at)) {
             let Some(lattice) = matrix.lattice() else { continue };
             let other = in_n(&Reflexive::read(&matrix.rows)?, lattice);
-            if counts(&other) != counts(rays) || counts(&other.dual()) != counts(&newton) {
+            if counts(&other) != counts(rays) || counts(&other.dual()) != counts(&rays.dual()) {
                 return Err("the matrices below this line are not all of one polytope".into());
             }
         }
