@@ -27,7 +27,20 @@ from ._fit import Judgement, Suggestion, compare, fit, forward, suggest, verify
 from ._formula import Character, Formula, Polynomial
 from ._model import Evaluation, Model, load
 from ._native import VERSION as __version__
-from ._parts import Flop, Generator, Hull, K3Lattice, LimitRay, Suspect, Symmetry, Wall
+from ._parts import (
+    DivisorImage,
+    Flop,
+    Generator,
+    HoleFamily,
+    Holes,
+    Hull,
+    K3Lattice,
+    LimitRay,
+    RigidDivisor,
+    Suspect,
+    Symmetry,
+    Wall,
+)
 from ._picture import Picture
 from ._probe import Probe, last_probe, probe
 from ._spectrum import Spectrum
@@ -38,6 +51,7 @@ from ._variety import Variety
 __all__ = [
     "Chamber",
     "Character",
+    "DivisorImage",
     "Evaluation",
     "Evidence",
     "Face",
@@ -47,6 +61,8 @@ __all__ = [
     "Formula",
     "Generator",
     "GeometryError",
+    "HoleFamily",
+    "Holes",
     "Hull",
     "InputError",
     "InternalError",
@@ -61,6 +77,7 @@ __all__ = [
     "Picture",
     "Polynomial",
     "Probe",
+    "RigidDivisor",
     "Spectrum",
     "Suggestion",
     "Survey",

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import html
+import itertools
+import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
@@ -14,7 +16,7 @@ from ._batch import batch
 from ._chamber import Chamber, Face
 from ._errors import InputError
 from ._optional import needed
-from ._parts import Hull, K3Lattice, Suspect, Symmetry, Wall
+from ._parts import Holes, Hull, K3Lattice, RigidDivisor, Suspect, Symmetry, Wall
 from ._picture import Picture
 from ._progress import Progress, shown_progress
 from ._table import Table
@@ -100,7 +102,7 @@ class Model:
     def nef(self) -> Chamber | None:
         """The nef cone of the variety itself, which h0 cannot tell.
 
-        It is known for a CYTools `CalabiYau` and for a configuration, and after `with_nef`.
+        It is known from a variety's definition, from a table with all groups, and after `with_nef`.
         """
         index = self._core.nef()
         return None if index is None else self._chambers[index]
@@ -117,13 +119,37 @@ class Model:
 
     @property
     def effective_cone(self) -> Hull | None:
-        """The hull of the confirmed chambers."""
+        """The hull of the confirmed chambers, and of their images under a finite group."""
         return self._core.effective_cone()
 
     @property
     def movable_cone(self) -> Hull | None:
-        """The hull of the confirmed movable chambers."""
+        """The same for the confirmed movable chambers."""
         return self._core.movable_cone()
+
+    @property
+    def divisors(self) -> list[RigidDivisor]:
+        """The rigid prime divisors. Of infinitely many, some of each orbit."""
+        return self.divisors_up_to(0)
+
+    def divisors_up_to(self, size: int) -> list[RigidDivisor]:
+        """The same, with all those whose coordinates are at most `size` in absolute value."""
+        return self._core.divisors(_arguments.within(size, "size", 0, 10**12))
+
+    @property
+    def holes(self) -> Holes:
+        """The classes of the effective cone that have no section, as finitely many families."""
+        return self._core.holes()
+
+    def holes_in(self, box: Sequence[tuple[int, int]], *, progress: Progress = True) -> list[Class]:
+        """The holes whose free coordinates lie in these ranges. Withheld classes are left out."""
+        ranges = [range(low, high + 1) for low, high in _arguments.bounds(box)]
+        if len(ranges) != self.rank or math.prod(map(len, ranges)) > 10**7:
+            raise InputError(f"the box needs {self.rank} ranges, and at most 10 million classes")
+        classes = list(itertools.product(*ranges, *map(range, self.torsion)))
+        with shown_progress(progress) as show:
+            verdicts = self._core.are_holes(list(itertools.chain(*classes)), show)
+        return list(itertools.compress(classes, verdicts))
 
     @property
     def symmetry(self) -> Symmetry | None:
@@ -161,6 +187,24 @@ class Model:
             return self._core.evaluate(given.coordinates)[0]
         with shown_progress(progress) as show:
             return given.shaped(self._core.values(given.coordinates, show), "h0")
+
+    def cohomology(self, classes: Any, *, progress: Progress = True) -> Any:
+        """(h0, h1, ...) of one class or of many, as for `h0`, with None for a withheld group.
+
+        The middle groups change in a flop, so they need `nef` unless there is one movable chamber.
+        """
+        return self._of_groups(classes, progress, "cohomology", lambda own: tuple(own[:-1]))
+
+    def euler_characteristic(self, classes: Any, *, progress: Progress = True) -> Any:
+        """The alternating sum of the groups, which is also known where they are withheld."""
+        return self._of_groups(classes, progress, "chi", lambda own: own[-1])
+
+    def _of_groups(
+        self, classes: Any, progress: Progress, name: str, part: Callable[[list[int | None]], Any]
+    ) -> Any:
+        given = batch(classes, self.variables)
+        with shown_progress(progress) as show:
+            return given.shaped(list(map(part, self._core.groups(given.coordinates, show))), name)
 
     def evaluate(self, point: Sequence[int] | int) -> Evaluation:
         """h0, the movable class that subtraction reaches, and why h0 is given or withheld."""

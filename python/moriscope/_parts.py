@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ._arguments import Class
@@ -50,9 +50,67 @@ class Wall:
 
 @dataclass(frozen=True)
 class Hull:
-    """The cone that confirmed chambers span. Unless it is `whole`, the true one may be larger."""
+    """The cone that confirmed chambers span. Unless it is `whole`, the true one may be larger.
+
+    facets: forms that are not negative on the true cone. If it is whole, they cut it out.
+    """
 
     rays: list[Class]
+    whole: bool
+    facets: list[Class] = field(default_factory=list, compare=False)
+
+
+@dataclass(frozen=True)
+class DivisorImage:
+    """What a divisor contracts to, on a wall of the movable chamber with the index `chamber`.
+
+    genus, degree: on a smooth Calabi-Yau threefold, that of the curve, or of the del Pezzo surface.
+    """
+
+    chamber: int | None
+    dimension: int
+    genus: int | None
+    degree: int | None
+
+
+@dataclass(frozen=True)
+class RigidDivisor:
+    """A prime divisor with one section, in the class `point`.
+
+    exceptional: whether some model of the variety contracts it.
+    structure_sheaf: h0, h1, ... of O_D, where a theorem gives them.
+    groups_on: the chamber on whose model those are taken; None for the variety itself.
+    toric: the toric divisors of its class, counted from 1; None for a model from a table.
+    orbit: the same for divisors that the symmetries were found to exchange.
+    by_symmetry: whether it is known as an image, so that its chambers stand for their images.
+    """
+
+    point: Class
+    exceptional: bool
+    structure_sheaf: Class | None
+    groups_on: int | None
+    contractions: list[DivisorImage]
+    toric: list[int] | None
+    orbit: int
+    by_symmetry: bool
+
+
+@dataclass(frozen=True)
+class HoleFamily:
+    """The holes `least` plus any non-negative multiples of `steps`."""
+
+    least: Class
+    steps: list[Class]
+
+
+@dataclass(frozen=True)
+class Holes:
+    """The classes of the effective cone that have no section.
+
+    whole: whether every hole is in a family, or is an image of such a one under the symmetries.
+    """
+
+    families: list[HoleFamily]
     whole: bool
 
 

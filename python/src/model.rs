@@ -148,6 +148,46 @@ impl Model {
         self.0.k3_lattice().map(|lattice| parts::k3_lattice(py, lattice)).transpose()
     }
 
+    fn divisors<'py>(&self, py: Python<'py>, size: u64) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let found = self.with(py, move |model| model.rigid_divisors(size))?;
+        let found = found.ok_or_else(|| INPUT.of(py, "too many divisors are within that size"))?;
+        list(found.iter().map(|divisor| parts::divisor(py, divisor)))
+    }
+
+    fn holes<'py>(&self, py: Python<'py>) -> Object<'py> {
+        parts::holes(py, &self.with(py, moriscope::Model::holes)?)
+    }
+
+    fn are_holes(
+        &self,
+        classes: Classes,
+        progress: &Bound<'_, PyAny>,
+    ) -> PyResult<Vec<Option<bool>>> {
+        let model = self.0.clone();
+        work::watched(progress, move |monitor| {
+            let shape = (model.variables().len(), CLASSES_PER_TASK);
+            classes.map(shape, monitor, |class| model.is_hole(class))
+        })
+    }
+
+    /// h0, h1, ... and then χ.
+    fn groups(
+        &self,
+        classes: Classes,
+        progress: &Bound<'_, PyAny>,
+    ) -> PyResult<Vec<Option<Vec<Option<Value>>>>> {
+        let model = self.0.clone();
+        work::watched(progress, move |monitor| {
+            let (cohomology, shape) =
+                (model.cohomology(), (model.variables().len(), CLASSES_PER_TASK));
+            classes.map(shape, monitor, |class| {
+                let groups = cohomology.of(class);
+                let all = groups.dimensions.into_iter().chain([groups.euler]);
+                Some(all.map(|own| own.map(Value::from)).collect())
+            })
+        })
+    }
+
     fn suspects<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
         list(self.0.suspect_rows().map(|row| parts::suspect(py, row)))
     }

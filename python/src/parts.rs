@@ -153,7 +153,36 @@ pub fn wall<'py>(py: Python<'py>, wall: parts::Wall) -> Object<'py> {
 }
 
 pub fn hull<'py>(py: Python<'py>, hull: Marked<parts::Hull>) -> Object<'py> {
-    make(py, "Hull", (classes(hull.value.rays()), hull.value.is_whole()))
+    make(
+        py,
+        "Hull",
+        (classes(hull.value.rays()), hull.value.is_whole(), classes(&hull.value.facets())),
+    )
+}
+
+pub fn divisor<'py>(py: Python<'py>, own: &parts::RigidDivisor) -> Object<'py> {
+    let images = list(own.contractions.iter().map(|each| {
+        let [genus, degree] = [&each.genus, &each.degree].map(|own| own.as_ref().map(number));
+        make(py, "DivisorImage", (each.chamber.map(|id| id.0), each.dimension, genus, degree))
+    }))?;
+    let (sheaf, on) = (own.structure_sheaf.as_deref().map(Class), own.groups_on.map(|id| id.0));
+    let fields = (
+        Class(&own.class),
+        own.exceptional,
+        sheaf,
+        on,
+        images,
+        &own.toric,
+        own.orbit,
+        own.by_symmetry,
+    );
+    make(py, "RigidDivisor", fields)
+}
+
+pub fn holes<'py>(py: Python<'py>, holes: &parts::Holes) -> Object<'py> {
+    let family =
+        |own: &parts::HoleFamily| make(py, "HoleFamily", (Class(&own.least), classes(&own.steps)));
+    make(py, "Holes", (list(holes.families.iter().map(family))?, holes.whole))
 }
 
 pub fn symmetry<'py>(py: Python<'py>, group: parts::Symmetry) -> Object<'py> {

@@ -197,3 +197,22 @@ def test_a_wrong_row_is_told() -> None:
     with pytest.warns(moriscope.MoriscopeWarning, match="contradict"):
         model = moriscope.fit(values)
     assert model.suspects == [moriscope.Suspect((9, 12), 1000, example_1(9, 12))]
+
+
+def test_divisors_holes_and_cones_of_example_2() -> None:
+    model = moriscope.forward(FIXTURES / "paper-2.toml")
+    images = {each.point: each.contractions[0].dimension for each in model.divisors}
+    assert images == {(0, 2): 1, (1, 0): 0}
+    assert model.holes == moriscope.Holes([moriscope.HoleFamily((0, 1), [(0, 2)])], whole=True)
+    assert model.holes_in([(-2, 2), (-2, 4)]) == [(0, 1), (0, 3)]
+    assert model.movable_cone is not None
+    assert model.movable_cone.facets == [(-3, 4), (1, -1)]
+    with pytest.raises(moriscope.InputError):
+        model.holes_in([(0, 1)])
+
+
+def test_higher_groups_are_those_of_pycicy() -> None:
+    model = moriscope.fit(FIXTURES / "pycicy-p1p3.csv")
+    assert model.cohomology((-2, 9)) == (12, 64, 0, 0)
+    assert model.cohomology([(2, -9), (2, -3)]) == [(0, 0, 64, 12), (0, None, None, 0)]
+    assert model.euler_characteristic((2, -3)) == 20

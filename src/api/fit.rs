@@ -24,6 +24,7 @@ pub fn fit(table: &Table, options: &FitOptions) -> Model {
     if let Some(rows) = &mut model.rows {
         rows.next = next;
     }
+    birational::read_euler_characteristics(&mut model, table);
     finished(model)
 }
 

@@ -21,7 +21,7 @@ pub use probe::ProbeOptions;
 pub use recipe::{Recipe, name_nef};
 pub use results::{MODEL, save};
 pub use suggest::{SUGGESTED, Wanted, fit_and_suggest, suggest};
-pub use survey::{Survey, SurveyError, SurveySummary, Surveyed};
+pub use survey::{JobRecord, Survey, SurveyError, SurveySummary, Surveyed};
 #[cfg(feature = "cli")]
 pub use tabulate::{TabulateError, Tabulation};
 pub use variety::{ListOptions, Variety, VarietyOptions};

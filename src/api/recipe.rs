@@ -22,6 +22,14 @@ impl Recipe {
         if self.strict && !model.suspects().is_empty() {
             return Err(refusal(model.suspects()));
         }
+        if let Some(row) = model.euler_suspects().first().filter(|_| self.strict) {
+            let (class, count) = (vector::show(&row.class), model.euler_suspects().len());
+            return Err(format!(
+                "--strict refuses rows whose Euler characteristic is not that of the nef cone: {count}, \
+                 such as {class}, where it is {} and the formula gives {}",
+                row.chi, row.predicted
+            ));
+        }
         if let Some(choice) = &self.nef {
             name_nef(&mut model, choice)?;
         }

@@ -16,12 +16,20 @@ pub fn save(
     folder: &Path,
     with_report: bool,
 ) -> io::Result<()> {
-    let (mut files, mut outdated, text) = (Vec::new(), Vec::new(), model.to_json());
-    if with_report {
-        files = report::files(model, comparison, &ReportOptions::default());
-    }
+    save_as(model, comparison, folder, with_report.then(ReportOptions::default).as_ref())
+}
+
+/// The same with a report if there are options for one.
+pub fn save_as(
+    model: &Model,
+    comparison: Option<&Comparison>,
+    folder: &Path,
+    report: Option<&ReportOptions>,
+) -> io::Result<()> {
+    let (mut outdated, text) = (Vec::new(), model.to_json());
+    let mut files = report.map_or(Vec::new(), |options| report::files(model, comparison, options));
     let earlier = fs::read(folder.join(MODEL));
-    if with_report || earlier.is_ok_and(|earlier| earlier != text.as_bytes()) {
+    if report.is_some() || earlier.is_ok_and(|earlier| earlier != text.as_bytes()) {
         outdated = report::pictures(folder);
         outdated.push(folder.join(REPORT));
     }

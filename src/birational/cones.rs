@@ -1,17 +1,20 @@
 //! The effective and movable cones, as far as the confirmed chambers show them.
 
+use super::group::finite_orbit;
 use super::shared::is_movable;
 use crate::algebra::{Cone, Vector};
 use crate::model::{Beyond, Chamber, Facet, Hull, Mark, Marked, Model};
 use std::collections::BTreeSet;
 
-pub fn effective(model: &Model) -> Option<Marked<Hull>> {
+pub fn effective_cone(model: &Model) -> Option<Marked<Hull>> {
     let chambers = model.confirmed().map(|(_, chamber)| chamber);
-    Some(Marked { mark: Mark::Verified, value: hull(model, chambers, model.complete)? })
+    let value = hull(model, chambers, model.complete, model.effective_facets.iter())?;
+    Some(Marked { mark: Mark::Verified, value })
 }
 
-pub fn movable(model: &Model) -> Option<Marked<Hull>> {
-    let value = hull(model, movable_chambers(model), is_movable_cone_whole(model))?;
+pub fn movable_cone(model: &Model) -> Option<Marked<Hull>> {
+    let (whole, facets) = (is_movable_cone_whole(model), movable_facets(model).into_iter());
+    let value = hull(model, movable_chambers(model), whole, facets)?;
     Some(Marked { mark: Mark::Interpretation, value })
 }
 
@@ -43,10 +46,12 @@ fn ends_movable_cone(model: &Model, facet: &Facet) -> Option<bool> {
     }
 }
 
+/// The hull of some chambers, with their images if a finite group makes it whole.
 fn hull<'a>(
     model: &Model,
     chambers: impl Iterator<Item = &'a Chamber>,
-    whole: bool,
+    mut whole: bool,
+    established: impl Iterator<Item = &'a Vector>,
 ) -> Option<Hull> {
     // Exceptional classes are extremal, so with them first most other rays change nothing.
     let (mut exceptional, mut rays) = (BTreeSet::new(), BTreeSet::new());
@@ -54,6 +59,12 @@ fn hull<'a>(
         exceptional.extend(&chamber.exceptional);
         rays.extend(chamber.rays());
     }
-    let cone = Cone::from_rays(model.class_group.rank, exceptional.into_iter().chain(rays));
-    cone.is_full_dimensional().then(|| Hull { rays: cone.rays().to_vec(), whole })
+    let group = &model.class_group;
+    let mut cone = Cone::from_rays(group.rank, exceptional.into_iter().chain(rays));
+    let filling = model.symmetry.as_ref().filter(|own| own.fills && !whole);
+    if let Some(images) = filling.and_then(|own| finite_orbit(own, cone.rays(), group)) {
+        (cone, whole) = (Cone::from_rays(group.rank, images), true);
+    }
+    let facets = if whole { cone.facets().to_vec() } else { established.cloned().collect() };
+    cone.is_full_dimensional().then(|| Hull { rays: cone.rays().to_vec(), facets, whole })
 }

@@ -1,8 +1,12 @@
 //! What the symmetries say of the movable chambers, and their Coxeter group.
 
-use crate::algebra::{Cone, Int, Vector, orbit, transform, vector};
+use crate::algebra::{ClassGroup, Cone, Int, Vector, orbit, transform, vector};
 use crate::model::{ChamberId, Generator, Model, Symmetry};
 use num_traits::Signed;
+use std::collections::BTreeSet;
+
+/// A larger orbit is treated as an infinite one.
+const MAX_FINITE_ORBIT: usize = 5000;
 
 /// The confirmed movable chambers, in sets that short products of the generators make alike.
 pub fn isomorphic_chambers(model: &Model) -> Vec<Vec<ChamberId>> {
@@ -25,6 +29,27 @@ pub fn isomorphic_chambers(model: &Model) -> Vec<Vec<ChamberId>> {
         left = others;
     }
     sets
+}
+
+/// All images of some classes, or of rays, if they are shown to be finitely many.
+pub fn finite_orbit<'a>(
+    symmetry: &Symmetry,
+    seeds: impl IntoIterator<Item = &'a Vector>,
+    group: &ClassGroup,
+) -> Option<BTreeSet<Vector>> {
+    let mut pending: Vec<Vector> = seeds.into_iter().cloned().collect();
+    let mut orbit = BTreeSet::from_iter(pending.clone());
+    while !pending.is_empty() {
+        (!symmetry.infinite && orbit.len() <= MAX_FINITE_ORBIT).then_some(())?;
+        let images = pending.iter().flat_map(|class| {
+            symmetry.generators.iter().map(move |own| match class.len() == group.width() {
+                true => own.map().class(class, group),
+                false => transform(&own.free.images, class),
+            })
+        });
+        pending = images.filter(|image| orbit.insert(image.clone())).collect();
+    }
+    Some(orbit)
 }
 
 /// The order of the product of each two generators of a Coxeter group; `None` is infinite.

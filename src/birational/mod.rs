@@ -1,16 +1,28 @@
 //! From chambers and formulae to the birational geometry that they show.
 
+mod cells;
 mod chamber;
 mod cones;
+mod divisors;
 mod face;
 mod group;
+mod higher;
+mod holes;
+mod layers;
+mod nef;
 mod numerics;
+mod phases;
 mod shared;
 mod subtraction;
 mod transient;
 mod wall;
 
+pub use cones::{effective_cone, movable_cone};
+pub use divisors::{DivisorImage, RigidDivisor};
 pub use group::{Coxeter, isomorphic_chambers};
+pub use higher::{Cohomology, Groups};
+pub use holes::{HoleFamily, Holes};
+pub use nef::read_euler_characteristics;
 pub use numerics::{Fibre, anticanonical, contracted_surface, fibre, may_be_smooth};
 
 use crate::model::{Birational, Model};
@@ -31,8 +43,8 @@ pub fn annotate(model: &mut Model) {
         walls: wall::read_all(model, dimension, &chambers),
         chambers,
         faces: model.faces.iter().map(face::read).collect(),
-        effective_cone: cones::effective(model),
-        movable_cone: cones::movable(model),
+        effective_cone: effective_cone(model),
+        movable_cone: movable_cone(model),
         nef: model.birational.nef,
         limits: limits(model),
     };
@@ -53,7 +65,9 @@ fn limits(model: &Model) -> Vec<String> {
         (is_fitted, "Finitely many values cannot rule out a further wall outside the table."),
         (true, "Two chambers may share a formula; the wall between them is invisible to h0."),
         (
-            is_fitted && (movable > 1 || model.symmetry.is_some()),
+            is_fitted
+                && model.birational.nef.is_none()
+                && (movable > 1 || model.symmetry.is_some()),
             "h0 cannot tell which movable chamber is the nef cone of the variety itself; \
              name it with --nef.",
         ),

@@ -3,7 +3,7 @@
 //! Every step of Algorithm 1 is forced, so it ends at Φ(D) exactly when Φ(D) is movable. On a
 //! coset of `Λ_C`, Φ is affine, and each facet of the movable cone fails on a strip.
 
-use super::{cones, subtraction};
+use super::{cells, cones, subtraction};
 use crate::algebra::{Cone, Int, Period, Vector, vector};
 use crate::model::{
     Chamber, ChamberReading, Ending, Family, Mark, Marked, Model, Strip, Subtraction, Transient,
@@ -99,36 +99,12 @@ fn strips(map: &Subtraction, lattice: &Period, facets: &BTreeSet<&Vector>) -> Ve
 
 /// Classes from which all others of the chamber arise by adding rays and exceptional classes.
 fn least_classes(model: &Model, rays: &[Vector], coefficients: &[Zariski]) -> Option<Vec<Vector>> {
-    let group = &model.class_group;
     let mut classes = Vec::new();
-    for mut edges in simplices(&Cone::from_rays(group.rank, rays)) {
+    for mut edges in cells::simplices(&Cone::from_rays(model.class_group.rank, rays)) {
         edges.extend(coefficients.iter().map(|zariski| zariski.class.clone()));
-        let simplex = Cone::from_rays(group.rank, &edges);
-        let dual = |edge: &Vector| {
-            simplex.facets().iter().find(|form| vector::dot(form, edge).is_positive())
-        };
-        let duals: Vec<&Vector> = edges.iter().map(dual).collect::<Option<_>>()?;
-        for mut class in Period::generated_by(group, &edges)?.representatives() {
-            for (edge, form) in edges.iter().zip(&duals) {
-                let whole_part = vector::dot(form, &class).div_floor(&vector::dot(form, edge));
-                vector::add_multiple(&mut class, &-whole_part, edge);
-            }
-            classes.push(group.reduce(class));
-        }
+        classes.extend(cells::least_classes(&model.class_group, &edges)?);
     }
     Some(classes)
-}
-
-/// A triangulation of a pointed cone: its first ray, joined to the facets that miss it.
-fn simplices(cone: &Cone) -> Vec<Vec<Vector>> {
-    if cone.rays().len() == cone.dimension() {
-        return vec![cone.rays().to_vec()];
-    }
-    let apex = &cone.rays()[0];
-    let opposite = cone.facets().iter().filter(|form| vector::dot(form, apex).is_positive());
-    let mut all: Vec<_> = opposite.flat_map(|form| simplices(&cone.face(form))).collect();
-    all.iter_mut().for_each(|simplex| simplex.push(apex.clone()));
-    all
 }
 
 /// The strips' classes one by one, when the movable face is one ray.

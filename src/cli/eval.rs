@@ -3,11 +3,11 @@
 use super::Failure;
 use super::class::TypedClass;
 use super::input::PointsInput;
-use super::results::model_file;
+use super::results::NamedModel;
 use crate::algebra::{Int, vector};
+use crate::birational::Cohomology;
 use crate::model::{ChamberId, Ending, Evaluation, Model, Reason};
 use crate::table::inert_cell;
-use num_traits::Zero;
 use rayon::prelude::*;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -24,9 +24,8 @@ const CLASSES_PER_TASK: usize = 4096;
 /// class that is not effective, and where the way leaves the confirmed chambers.
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A model.json from `fit`, `probe` or `forward`, or its folder
-    #[arg(value_parser = model_file())]
-    model: PathBuf,
+    #[command(flatten)]
+    model: NamedModel,
     /// The classes, as a table without h0; `-` reads standard input
     #[arg(required_unless_present = "classes", conflicts_with = "classes")]
     points: Option<PathBuf>,
@@ -36,12 +35,15 @@ pub struct Arguments {
     /// Add a column `steps` with the class after each subtraction, separated by `;`
     #[arg(long)]
     steps: bool,
+    /// Add h1, h2, ... and chi, each empty where no theorem gives it, and the column `theorem`
+    #[arg(long)]
+    all: bool,
     #[command(flatten)]
     input: PointsInput,
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
-    let model = Model::load(&arguments.model)?;
+    let model = arguments.model.load()?;
     let typed: Vec<&[Int]> = arguments.classes.iter().map(|class| &class.0[..]).collect();
     let width = model.variables().len();
     if let Some(class) = typed.iter().find(|class| class.len() != width) {
@@ -52,7 +54,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     }
     let points = arguments.points.map(|path| arguments.input.open(&path, model.variables()));
     let points = points.transpose()?;
-    let printer = Printer::new(&model, arguments.steps);
+    let printer = Printer::new(&model, arguments.steps, arguments.all);
     let mut output = io::stdout().lock();
     output.write_all(&printer.header()?)?;
     output.write_all(&printer.rows(&typed))?;
@@ -71,20 +73,32 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
 struct Printer<'a> {
     model: &'a Model,
     with_steps: bool,
+    cohomology: Option<Cohomology<'a>>,
     /// The commonest reasons, worded once: one for each chamber.
     chambers: Vec<String>,
 }
 
 impl<'a> Printer<'a> {
-    fn new(model: &'a Model, with_steps: bool) -> Printer<'a> {
+    fn new(model: &'a Model, with_steps: bool, with_groups: bool) -> Printer<'a> {
         let word = |index: usize| Reason::Chamber(ChamberId(index)).to_string();
-        Printer { model, with_steps, chambers: (0..model.chambers().len()).map(word).collect() }
+        let chambers = (0..model.chambers().len()).map(word).collect();
+        Printer { model, with_steps, cohomology: with_groups.then(|| model.cohomology()), chambers }
     }
 
     fn header(&self) -> Result<Vec<u8>, Failure> {
         let names = self.model.variables().iter().map(|name| inert_cell(name).into_owned());
-        let added =
-            ["h0", "movable", "reason"].into_iter().chain(self.with_steps.then_some("steps"));
+        let (with_groups, dimension) = (self.cohomology.is_some(), self.model.dimension());
+        let last = dimension.filter(|_| with_groups).unwrap_or(0);
+        let names = names.chain((0..=last).map(|degree| format!("h{degree}")));
+        let added = [
+            ("chi", with_groups),
+            ("h1_minus_h2", last == 3),
+            ("movable", true),
+            ("reason", true),
+            ("theorem", with_groups),
+            ("steps", self.with_steps),
+        ];
+        let added = added.into_iter().filter(|(_, is_wanted)| *is_wanted).map(|(name, _)| name);
         let mut header = csv::Writer::from_writer(Vec::new());
         header.write_record(names.chain(added.map(str::to_owned)))?;
         Ok(header.into_inner().map_err(|error| error.into_error())?)
@@ -103,11 +117,23 @@ impl<'a> Printer<'a> {
             text.push(b',');
             push_class(&mut text, evaluation.h0.as_slice(), b' ');
             text.push(b',');
+            let groups = self.cohomology.as_ref().map(|cohomology| cohomology.of(class));
+            if let Some(groups) = &groups {
+                let difference = (groups.dimensions.len() == 4).then(|| groups.difference());
+                for value in groups.dimensions[1..].iter().chain([&groups.euler]).chain(&difference)
+                {
+                    push_class(&mut text, value.as_slice(), b' ');
+                    text.push(b',');
+                }
+            }
             if ending == Ending::Movable {
                 push_class(&mut text, &movable, b' ');
             }
             text.push(b',');
-            self.push_reason(&mut text, &evaluation);
+            self.push_reason(&mut text, class, &evaluation);
+            if let Some(groups) = &groups {
+                write!(text, ",{}", groups.reason()).expect("memory takes any write");
+            }
             if self.with_steps {
                 text.push(b',');
                 text.extend_from_slice(&steps);
@@ -132,15 +158,14 @@ impl<'a> Printer<'a> {
         })
     }
 
-    fn push_reason(&self, text: &mut Vec<u8>, evaluation: &Evaluation) {
+    fn push_reason(&self, text: &mut Vec<u8>, class: &[Int], evaluation: &Evaluation) {
         match evaluation.reason {
             Reason::Chamber(id) if !evaluation.by_symmetry => {
                 text.extend_from_slice(self.chambers[id.0].as_bytes());
             }
             _ => write!(text, "{}", evaluation.reason()).expect("memory takes any write"),
         }
-        let is_in_cone = evaluation.reason != Reason::NotEffective;
-        if is_in_cone && evaluation.h0.as_ref().is_some_and(Int::is_zero) {
+        if self.model.shows_hole(class, evaluation) == Some(true) {
             text.extend_from_slice(b" (a hole)");
         }
     }

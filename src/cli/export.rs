@@ -1,19 +1,16 @@
 //! `export`: a model as LaTeX, TikZ or a function in another language.
 
-use super::results::model_file;
+use super::results::NamedModel;
 use super::{Failure, terminal};
-use crate::model::Model;
 use crate::report::export::{ExportFormat, TexOptions, export};
 use crate::report::plot::Slice;
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// Print a model as LaTeX, as TikZ, as a function h0 in Python, Macaulay2 or Wolfram, or as a Cox ring
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A model.json from `fit`, `probe` or `forward`, or its folder
-    #[arg(value_parser = model_file())]
-    model: PathBuf,
+    #[command(flatten)]
+    model: NamedModel,
     /// What to print
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     to: ExportFormat,
@@ -32,7 +29,7 @@ pub fn run(Arguments { model, to, fragment, slices }: Arguments) -> Result<ExitC
     if !slices.is_empty() && to != ExportFormat::Tikz {
         return Err(Failure::new("--slice goes with --to tikz"));
     }
-    let model = Model::load(&model)?;
+    let model = model.load()?;
     if to == ExportFormat::Geometry && model.cox.is_none() {
         return Err(Failure::new(
             "the model holds no guess at the Cox ring: no short series gave its rows",

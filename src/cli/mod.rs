@@ -3,7 +3,9 @@
 mod class;
 mod compare;
 mod completions;
+mod cones;
 mod convert;
+mod divisors;
 mod eval;
 mod example;
 mod export;
@@ -11,6 +13,7 @@ mod failure;
 mod fit;
 mod forward;
 mod hints;
+mod holes;
 mod input;
 mod pointer;
 mod probe;
@@ -45,6 +48,9 @@ by Andrei Constantin, Andre Lukas and Elijah Sheridan.";
 enum Command {
     Fit(fit::Arguments),
     Eval(eval::Arguments),
+    Divisors(divisors::Arguments),
+    Holes(holes::Arguments),
+    Cones(cones::Arguments),
     Verify(verify::Arguments),
     Convert(convert::Arguments),
     Suggest(suggest::Arguments),
@@ -69,6 +75,9 @@ pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
     let outcome = match Command::parse_from(pointer::ARGUMENTS.get_or_init(|| arguments)) {
         Command::Fit(arguments) => fit::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
+        Command::Divisors(arguments) => divisors::run(arguments),
+        Command::Holes(arguments) => holes::run(arguments),
+        Command::Cones(arguments) => cones::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),
         Command::Suggest(arguments) => suggest::run(arguments),

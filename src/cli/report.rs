@@ -3,7 +3,7 @@
 use super::results::{folder, model_file};
 use super::variety::tell_doubts;
 use super::{Failure, terminal};
-use crate::api::name_nef;
+use crate::api::{JobRecord, name_nef};
 use crate::compare::{self, Reference};
 use crate::geometry::{self, Geometry};
 use crate::model::Model;
@@ -51,7 +51,11 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
 
     let beside_model = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let out = out.unwrap_or_else(|| beside_model.unwrap_or(Path::new(".")).to_owned());
-    report::write(&model, comparison.as_ref(), &ReportOptions { slices }, &out)
+    let options = ReportOptions {
+        slices,
+        ..JobRecord::load(&out).map(|own| own.report_options()).unwrap_or_default()
+    };
+    report::write(&model, comparison.as_ref(), &options, &out)
         .map_err(|cause| Failure::at(&out, cause))?;
     terminal::note(format_args!("Wrote {}", out.join(REPORT).display()));
     if comparison.is_some_and(|comparison| !comparison.is_consistent()) {

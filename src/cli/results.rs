@@ -58,3 +58,24 @@ pub fn folder() -> impl TypedValueParser<Value = PathBuf> {
 pub fn model_file() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().map(|path| if path.is_dir() { path.join(MODEL) } else { path })
 }
+
+/// A saved model, for a command whose answer depends on which chamber is the nef cone.
+#[derive(clap::Args)]
+pub struct NamedModel {
+    /// A model.json from `fit`, `probe` or `forward`, or its folder
+    #[arg(value_parser = model_file())]
+    model: PathBuf,
+    /// Name the nef cone of the variety itself, for higher groups: a chamber, as C2, or an ample class
+    #[arg(long, value_name = "CHAMBER", allow_hyphen_values = true)]
+    nef: Option<String>,
+}
+
+impl NamedModel {
+    pub fn load(&self) -> Result<Model, Failure> {
+        let mut model = Model::load(&self.model)?;
+        if let Some(choice) = &self.nef {
+            api::name_nef(&mut model, choice).map_err(Failure::new)?;
+        }
+        Ok(model)
+    }
+}

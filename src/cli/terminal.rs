@@ -1,6 +1,7 @@
 //! Standard output and standard error. Unlike `println!`, nothing here panics on a closed pipe.
 
 use super::Failure;
+use crate::table::inert_cell;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -15,6 +16,22 @@ pub fn print(text: impl Display) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
     output.write_all(text.to_string().as_bytes())?;
     Ok(output.flush()?)
+}
+
+/// Writes a table to standard output. Only its header may hold users' text.
+pub fn print_csv(
+    header: impl IntoIterator<Item = String>,
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> Result<(), Failure> {
+    let header = header.into_iter().map(|name| inert_cell(&name).into_owned()).collect();
+    let mut writer = csv::Writer::from_writer(io::stdout().lock());
+    for row in [header].into_iter().chain(rows) {
+        writer.write_record(&row).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(cause) => cause,
+            _ => io::Error::other("a row is not as long as the header"),
+        })?;
+    }
+    Ok(writer.flush()?)
 }
 
 /// Prints a result, and gives status 0 if all is well and else 1, even if the reader has left.

@@ -32,6 +32,7 @@ pub fn summarise(model: &Model, rows: &Rows, audit: &Audit) -> RowSummary {
         unresolved_count: unresolved.len(),
         unresolved: stored(smallest(rows, &unresolved, LISTED)),
         next: Vec::new(),
+        euler: None,
         sample: stored(for_pictures(rows)),
     }
 }

@@ -9,11 +9,14 @@ use crate::table::{ReadOptions, Source, binary_as_text, decode, is_binary_table}
 use crate::variety::{self, Entry, ReadError};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
 
 /// The longest geometry or model file that is read.
 const MAX_BYTES: u64 = 1 << 28;
+/// The longest line that names a variety in a survey.
+const LONGEST_LINE: usize = 100;
 
 /// One variety of a file. A fault in it leaves the others usable.
 #[derive(Clone, Debug)]
@@ -21,6 +24,17 @@ pub(crate) struct Listed {
     /// In a list, the stem of the file and the number of the entry, as `cicylist-7887`.
     pub name: String,
     pub geometry: Result<Geometry, GeometryError>,
+    /// Its text, if that is one short line.
+    line: Option<String>,
+}
+
+impl Listed {
+    /// The variety on one line: as the file has it, or else by its matrix.
+    pub fn definition(&self) -> Option<String> {
+        self.line.clone().or_else(|| {
+            self.geometry.as_ref().ok()?.description.definition.as_ref().map(varieties::in_brief)
+        })
+    }
 }
 
 /// The name and the text of a file, or of standard input if the path is `-`. It may be packed
@@ -165,13 +179,22 @@ fn list(
     };
     if has_keys(&plain) && !is_foreign() {
         let geometry = of_keys(name, text, &plain, selection)?;
-        return Ok(vec![Listed { name: geometry.name().to_owned(), geometry: Ok(geometry) }]);
+        return Ok(vec![Listed {
+            name: geometry.name().to_owned(),
+            geometry: Ok(geometry),
+            line: None,
+        }]);
     }
     let (entries, source) = (entries(name, &plain, selection)?, source(name, text));
     if is_single && entries.len() > 1 {
         let cause = format!("the file has {} varieties; choose one with --entry", entries.len());
         return Err(GeometryError::new(name, None, cause));
     }
+    let (lines, count): (Vec<&str>, _) = (plain.lines().collect(), entries.len());
+    let starts: BTreeSet<usize> = entries.iter().map(|(_, entry)| entry.line).collect();
+    let has_text = |line: Option<&&str>| {
+        line.is_some_and(|own| !own.trim().is_empty() && !own.starts_with('#'))
+    };
     let check = |(own, entry): (String, Entry)| {
         let (document, file) = (
             GeometryText::entry(name, entry.line),
@@ -184,7 +207,15 @@ fn list(
             Ok(description) => Ok(Geometry { document, source: source.clone(), description }),
             Err(fault) => Err(document.blame(fault)),
         };
-        Listed { name: own, geometry }
+        let ends_there = |line: &usize| !has_text(lines.get(*line)) || starts.contains(&(line + 1));
+        let line =
+            Some(entry.line).filter(ends_there).and_then(|line| lines.get(line.checked_sub(1)?));
+        let line = line.filter(|line| line.len() <= LONGEST_LINE && starts.len() == count);
+        Listed {
+            name: own,
+            geometry,
+            line: line.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")),
+        }
     };
     Ok(entries.into_par_iter().map(check).collect())
 }

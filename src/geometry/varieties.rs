@@ -130,6 +130,29 @@ pub fn as_json(definition: &Definition) -> Option<Value> {
     })
 }
 
+/// The matrix of a definition, with `;` between its rows.
+pub fn in_brief(definition: &Definition) -> String {
+    let spelt = |rows: &[Vector]| {
+        let row = |row: &Vector| row.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+        rows.iter().map(row).collect::<Vec<_>>().join("; ")
+    };
+    let weights = |own: &Charges| spelt(&linear::transpose(&own.degrees, own.group.width()));
+    match &definition.shape {
+        Shape::Toric(charges) => format!("toric variety with weights [{}]", weights(charges)),
+        Shape::Hypersurface(charges) => format!("hypersurface with weights [{}]", weights(charges)),
+        Shape::Equations(charges, equations) => {
+            format!("equations [{}] for weights [{}]", spelt(equations), weights(charges))
+        }
+        Shape::Intersection(Configuration { dimensions, equations, .. }) => {
+            let row = |(factor, dimension): (usize, &usize)| {
+                let degrees = equations.iter().map(|own| format!(" {}", own[factor]));
+                format!("{dimension} |{}", degrees.collect::<String>())
+            };
+            format!("[{}]", dimensions.iter().enumerate().map(row).collect::<Vec<_>>().join("; "))
+        }
+    }
+}
+
 impl Selection {
     /// The geometry in the chosen basis and fan. A new basis drops the keys that were in the old one.
     pub(super) fn apply(&self, description: Description) -> Result<Description, Fault> {

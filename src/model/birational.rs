@@ -1,7 +1,7 @@
 //! The birational geometry that the formulae show, as the model stores it.
 
 use super::{ChamberId, Marked, Model, Subtraction};
-use crate::algebra::{Character, ClassGroup, Int, Polynomial, Rational, Vector, vector};
+use crate::algebra::{Character, ClassGroup, Cone, Int, Polynomial, Rational, Vector, vector};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -16,7 +16,7 @@ pub struct Birational {
     pub effective_cone: Option<Marked<Hull>>,
     /// The hull of the confirmed chambers without exceptional classes.
     pub movable_cone: Option<Marked<Hull>>,
-    /// The nef cone of the variety itself, if the user named it.
+    /// The nef cone of the variety itself, if the user, its definition or the table's χ names it.
     pub nef: Option<ChamberId>,
     /// What h0 cannot show, each a sentence of plain text.
     pub limits: Vec<String>,
@@ -25,8 +25,21 @@ pub struct Birational {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Hull {
     pub rays: Vec<Vector>,
+    /// Forms that cut out a whole cone. Of any other, those facets that are established.
+    #[serde(default)]
+    pub facets: Vec<Vector>,
     /// False when the true cone may be larger.
     pub whole: bool,
+}
+
+impl Hull {
+    /// Its facets, which older files do not hold.
+    pub fn inequalities(&self) -> Vec<Vector> {
+        match self.rays.first().filter(|_| self.whole && self.facets.is_empty()) {
+            Some(ray) => Cone::from_rays(ray.len(), &self.rays).facets().to_vec(),
+            None => self.facets.clone(),
+        }
+    }
 }
 
 /// What one chamber says of its minimal model.
@@ -157,6 +170,12 @@ impl Model {
         }
         self.birational.nef = Some(id);
         Ok(())
+    }
+
+    /// Whether the chambers were shown to be more than any list can hold.
+    pub(crate) fn has_endless_chambers(&self) -> bool {
+        self.symmetry.as_ref().is_some_and(|own| own.infinite)
+            || self.k3.as_ref().is_some_and(|own| !own.polyhedral)
     }
 
     fn chosen_chamber(&self, choice: &str) -> Result<ChamberId, String> {

@@ -43,8 +43,13 @@ impl Model {
         )?;
         let hulls = layer.effective_cone.iter().chain(&layer.movable_cone);
         require(
-            have_length(rank, hulls.flat_map(|hull| &hull.value.rays)) && self.lists(&layer.nef),
+            have_length(rank, hulls.flat_map(|own| own.value.rays.iter().chain(&own.value.facets)))
+                && self.lists(&layer.nef),
             "the effective, movable or nef cone does not match the chambers",
+        )?;
+        require(
+            self.rows.iter().flat_map(|rows| &rows.euler).all(|check| self.lists(&check.nef)),
+            "the table's Euler characteristics name a chamber that is not listed",
         )?;
         require(
             self.symmetry.as_ref().is_none_or(|symmetry| self.fits_symmetry(symmetry)),

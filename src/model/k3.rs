@@ -5,7 +5,9 @@
 //! nef cone is polyhedral, is round, or has infinitely many facets.
 
 use super::{Basis, Ending, Evidence};
-use crate::algebra::{ClassGroup, Hyperbolic, Int, Polynomial, Vector, vector};
+use crate::algebra::{
+    ClassGroup, Hyperbolic, Int, Polynomial, Quasipolynomial, Rational, Vector, vector,
+};
 use crate::mori::first_curves;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -48,6 +50,13 @@ impl K3Lattice {
             let own = Polynomial::linear(&vector::unit(rank, axis));
             &sum + &(&own * &Polynomial::linear(&self.form[axis]))
         })
+    }
+
+    /// Riemann–Roch: 2 + D²/2.
+    pub fn euler(&self) -> Quasipolynomial {
+        let half = self.square().scaled(&Rational::new(Int::ONE, 2.into()));
+        let two = Polynomial::constant(self.form.len(), 2.into());
+        Quasipolynomial::polynomial(&ClassGroup::new(self.form.len(), &[]), &half + &two)
     }
 
     pub(super) fn suits(&self, group: &ClassGroup) -> bool {

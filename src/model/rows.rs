@@ -1,5 +1,6 @@
 //! What a model remembers of its table.
 
+use super::ChamberId;
 use crate::algebra::{Int, Vector};
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +20,9 @@ pub struct RowSummary {
     /// The start of what `suggest` prints for the table, if it leaves big classes open.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub next: Vec<NextClass>,
+    /// Absent unless the table has Euler characteristics, or all the groups.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub euler: Option<EulerCheck>,
     /// The rows nearest the origin, so that pictures can be redrawn without the table.
     pub sample: Vec<Row>,
 }
@@ -44,6 +48,49 @@ pub struct Suspect {
     pub predicted: Int,
     /// The file and line, for a row that was read from one.
     pub location: Option<(String, u32)>,
+}
+
+/// The table's Euler characteristics against the formula of the nef cone.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct EulerCheck {
+    /// The rows that have one, and those of them that the formula gives; none if no formula suits.
+    pub rows: usize,
+    pub given: usize,
+    /// The chamber that they show to be the nef cone.
+    pub nef: Option<ChamberId>,
+    /// The first of the other rows, but for those whose h0 is suspect already.
+    pub suspects: Vec<EulerSuspect>,
+}
+
+/// A row in which some group must be wrong.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct EulerSuspect {
+    pub class: Vector,
+    pub chi: Int,
+    pub predicted: Int,
+    pub location: Option<(String, u32)>,
+}
+
+impl EulerCheck {
+    /// The most suspects that are listed.
+    const LISTED: usize = 2000;
+
+    pub fn add_suspect(
+        &mut self,
+        class: Vector,
+        [chi, predicted]: [Int; 2],
+        location: Option<(String, u32)>,
+    ) {
+        if self.suspects.len() < EulerCheck::LISTED {
+            self.suspects.push(EulerSuspect { class, chi, predicted, location });
+        }
+    }
+}
+
+impl super::Model {
+    pub(crate) fn euler_suspects(&self) -> &[EulerSuspect] {
+        self.rows.as_ref().and_then(|rows| rows.euler.as_ref()).map_or(&[], |own| &own.suspects)
+    }
 }
 
 /// The degrees of a ring whose Hilbert series the smallest rows follow. It is a guess at the Cox

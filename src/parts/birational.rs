@@ -42,6 +42,12 @@ impl<'a> Hull<'a> {
         &self.0.rays
     }
 
+    /// Forms that are not negative on the true cone: all its facets if it is whole, and else the
+    /// established ones.
+    pub fn facets(self) -> Vec<Vec<Int>> {
+        self.0.inequalities()
+    }
+
     /// False when the true cone may be larger.
     pub fn is_whole(self) -> bool {
         self.0.whole

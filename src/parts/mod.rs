@@ -44,6 +44,7 @@ mod subtraction;
 mod symmetry;
 mod wall;
 
+pub use crate::birational::{Cohomology, DivisorImage, Groups, HoleFamily, Holes, RigidDivisor};
 pub use crate::model::{Base, Basis, Beyond, ChamberId, FacetBasis, Mark, Marked};
 pub use birational::{Contraction, Hull, MinimalModel};
 pub use chamber::{Evidence, Face, Facet};

@@ -10,7 +10,7 @@ mod wording;
 
 pub(crate) use html::index::{IndexRow, index_page};
 pub use summary::summary;
-pub(crate) use wording::explain;
+pub(crate) use wording::{describe_holes, divisor_cells, explain};
 
 use crate::compare::Comparison;
 use crate::model::Model;
@@ -26,6 +26,10 @@ pub(crate) const REPORT: &str = "report.html";
 pub struct ReportOptions {
     /// Planar slices to draw beside the standard pictures.
     pub(crate) slices: Vec<plot::Slice>,
+    /// The heading, in place of the names of the inputs.
+    pub(crate) title: Option<String>,
+    /// Whether the folder above holds the index of a survey, to link to.
+    pub(crate) is_in_survey: bool,
 }
 
 /// Writes `report.html` and its pictures into a folder. If that fails, the folder is as it was.
@@ -47,7 +51,7 @@ pub(crate) fn files(
     options: &ReportOptions,
 ) -> Vec<(String, String)> {
     let figures = plot::figures(model, comparison, &options.slices);
-    let page = html::page(model, comparison, &figures);
+    let page = html::page(model, comparison, &figures, options);
     let pictures = figures.into_iter().map(|figure| (figure.file_name, figure.svg));
     pictures.chain([(REPORT.to_owned(), page)]).collect()
 }

@@ -22,11 +22,11 @@ fn example_1_has_its_cones_and_intersection_numbers() {
         let layer = &stored(&model)["birational"];
         assert_eq!(
             layer["effective_cone"]["value"],
-            json!({"rays": [[0, 1], [1, 0]], "whole": true})
+            json!({"rays": [[0, 1], [1, 0]], "facets": [[0, 1], [1, 0]], "whole": true})
         );
         assert_eq!(
             layer["movable_cone"]["value"],
-            json!({"rays": [[2, 1], [7, 3]], "whole": true})
+            json!({"rays": [[2, 1], [7, 3]], "facets": [[-3, 7], [1, -2]], "whole": true})
         );
         // P = 3a³/2 − 21a²b/2 + 49ab²/2 − 56b³/3 − a/2 + 14b/3.
         let nef = reading(&model, &[[2, 1], [7, 3]]);

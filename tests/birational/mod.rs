@@ -5,9 +5,11 @@
 
 mod chains;
 mod damaged;
+mod divisors;
 #[cfg(feature = "cli")]
 mod eval;
 mod examples;
+mod higher;
 mod subtraction;
 
 use crate::common::{classes, fitted, forward, h0, ints, stored, tabulated};

@@ -72,7 +72,8 @@ ARRIVED = """(async id => {
 
 NARROW = """[...document.querySelectorAll('.cases td')]
   .filter(cell => cell.checkVisibility() && cell.getBoundingClientRect().right > innerWidth)
-  .map(cell => `on a phone, "${cell.textContent}" is cut off`)"""
+  .map(cell => `on a phone, "${cell.textContent}" is cut off`)
+  .concat(document.documentElement.scrollWidth > innerWidth ? ['the page is wider than a phone'] : [])"""
 
 MAX_CLICKS = 12
 

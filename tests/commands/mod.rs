@@ -4,6 +4,7 @@ mod fit;
 mod oracles;
 mod package;
 mod probe;
+mod questions;
 mod sandbox;
 mod suggest;
 mod survey;

@@ -189,7 +189,13 @@ fn from_rank_4_the_mori_chamber_data_lead() {
         "dimension = 2
         cox.generators = [[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [1, -1, -1, 0], [1, -1, 0, -1], [1, 0, -1, -1]]",
     ));
-    let data = page.split("<section id=data>").nth(1).unwrap().split("</section>").next().unwrap();
+    let data = page
+        .split("<section id=data>")
+        .nth(1)
+        .unwrap()
+        .split("<section id=formula>")
+        .next()
+        .unwrap();
     assert_says(data, &["the only confirmed movable chamber", "(1, −1, −1, 0)"]);
     assert_eq!(data.matches("<td>a point").count(), 6);
     assert_says(&page, &["<h2>The formula</h2> <details>"]);

@@ -13,5 +13,6 @@ mod varieties;
 mod work;
 
 pub use error::SurveyError;
+pub use record::JobRecord;
 pub use summary::SurveySummary;
 pub use work::{Survey, Surveyed};

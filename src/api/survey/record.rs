@@ -3,6 +3,7 @@
 use super::error::SurveyError;
 use crate::algebra::{Polynomial, vector};
 use crate::model::{ChamberId, Intersections, Model, WallKind, write_atomically};
+use crate::report::ReportOptions;
 use crate::report::notation::Notation;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -24,6 +25,7 @@ pub struct JobRecord {
 impl JobRecord {
     pub fn fitted(
         name: String,
+        definition: Option<String>,
         fingerprint: Option<String>,
         model: &Model,
         notices: &[String],
@@ -58,6 +60,7 @@ impl JobRecord {
             ("flops", flops(model)),
             ("exceptional", exceptional(model)),
             ("group", group(model)),
+            ("definition", definition.unwrap_or_default()),
         ];
         JobRecord::new(fingerprint, cells)
     }
@@ -89,6 +92,12 @@ impl JobRecord {
     ) -> JobRecord {
         let cells = cells.into_iter().map(|(column, cell)| (column.to_owned(), cell));
         JobRecord { fingerprint, cells: cells.collect() }
+    }
+
+    /// Its report links to the index, and is headed by the definition of its variety.
+    pub fn report_options(&self) -> ReportOptions {
+        let title = Some(self.cell("definition").to_owned()).filter(|own| !own.is_empty());
+        ReportOptions { title, is_in_survey: true, ..ReportOptions::default() }
     }
 
     pub fn cell(&self, column: &str) -> &str {

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-const COLUMNS: [&str; 19] = [
+const COLUMNS: [&str; 20] = [
     "table",
     "folder",
     "status",
@@ -30,6 +30,7 @@ const COLUMNS: [&str; 19] = [
     "flops",
     "exceptional",
     "group",
+    "definition",
 ];
 
 /// The page has fewer columns, so that it fits a screen.
@@ -91,8 +92,14 @@ pub fn write(out: &Path, others: &[PathBuf]) -> Result<SurveySummary, SurveyErro
         lines
             .push(IndexRow { folder: has_report.then_some(name), cells: in_brief(&record).into() });
     }
+    let mut headings = HEADINGS.to_vec();
+    let definitions = rows.iter().map(|[.., definition]| definition);
+    if definitions.clone().any(|own| !own.is_empty()) {
+        headings.splice(..1, ["entry", "variety"]);
+        lines.iter_mut().zip(definitions).for_each(|(line, own)| line.cells.insert(1, own.clone()));
+    }
     for (name, bytes) in
-        [(SUMMARY, spreadsheet(&rows)), (INDEX, index_page(&HEADINGS, &lines).into())]
+        [(SUMMARY, spreadsheet(&rows)), (INDEX, index_page(&headings, &lines).into())]
     {
         let path = out.join(name);
         write_atomically(&path, &bytes).map_err(|cause| SurveyError::at(&path, cause))?;

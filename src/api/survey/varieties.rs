@@ -179,6 +179,10 @@ impl Job for VarietyJob<'_> {
         self.listed.name.clone()
     }
 
+    fn definition(&self) -> Option<String> {
+        self.listed.definition()
+    }
+
     fn fingerprint(&self) -> Option<String> {
         let geometry = self.listed.geometry.as_ref().ok()?;
         let variety = match &self.identity {

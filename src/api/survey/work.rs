@@ -4,7 +4,7 @@ use super::error::SurveyError;
 use super::folders::{LOCK, claimed};
 use super::record::JobRecord;
 use super::summary::{self, SurveySummary};
-use crate::api::results::{MODEL, save};
+use crate::api::results::{MODEL, save_as};
 use crate::model::Model;
 use crate::monitor::Monitor;
 use crate::report::REPORT;
@@ -81,6 +81,10 @@ pub type JobError = Box<dyn Error + Send + Sync>;
 pub trait Job: Sync {
     /// What the summary calls it.
     fn name(&self) -> String;
+    /// Of a variety, what it is, on one line.
+    fn definition(&self) -> Option<String> {
+        None
+    }
 
     /// A hash of all that shapes its result, if that is known.
     fn fingerprint(&self) -> Option<String>;
@@ -206,7 +210,7 @@ impl Survey {
             if monitor.is_interrupted() {
                 return Ok(JobOutcome::Postponed);
             }
-            self.store(job.name(), solved?, fingerprint, folder).map(|()| JobOutcome::Fitted)
+            self.store(job, solved?, fingerprint, folder).map(|()| JobOutcome::Fitted)
         }));
         let crash = |_| Err(format!("{}: internal error; please report it", job.name()).into());
         attempt.unwrap_or_else(crash).or_else(|failure: JobError| {
@@ -217,17 +221,19 @@ impl Survey {
 
     fn store(
         &self,
-        name: String,
+        job: &dyn Job,
         Solved { model, notices, is_cut_short }: Solved,
         fingerprint: Option<String>,
         folder: &Path,
     ) -> Result<(), JobError> {
         // Killed from here on, the folder must not pass for done with the earlier input.
         JobRecord::remove(folder)?;
-        save(&model, None, folder, self.with_reports)
-            .map_err(|cause| SurveyError::at(folder, cause))?;
         let fingerprint = fingerprint.filter(|_| !is_cut_short);
-        Ok(JobRecord::fitted(name, fingerprint, &model, &notices).save(folder)?)
+        let record = JobRecord::fitted(job.name(), job.definition(), fingerprint, &model, &notices);
+        let options = self.with_reports.then(|| record.report_options());
+        save_as(&model, None, folder, options.as_ref())
+            .map_err(|cause| SurveyError::at(folder, cause))?;
+        Ok(record.save(folder)?)
     }
 
     /// The record in a folder, if all the results that are wanted are there.

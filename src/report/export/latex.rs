@@ -5,7 +5,7 @@ use super::prose::{inline, sentence};
 use crate::algebra::{Vector, vector};
 use crate::model::{Beyond, ChamberId, FacetBasis, Model, Status, WallKind};
 use crate::report::notation::{Expr, Notation};
-use crate::report::wording::{Wording, is_outer, wall_type};
+use crate::report::wording::{Fact, Wording, is_outer, wall_type};
 
 pub const PACKAGES: &str = "amsmath,array,booktabs,longtable";
 
@@ -27,20 +27,37 @@ pub fn body(model: &Model) -> String {
             "\nRows of the table that contradict these results, and were set aside: {count}.\n"
         );
     }
-    text + &chambers(&words) + &inner_cones(&words) + &faces(model) + &walls(model, notation)
+    text + &higher_groups(&words)
+        + &chambers(&words)
+        + &inner_cones(&words)
+        + &faces(model)
+        + &walls(model, notation)
 }
 
 fn lattice(words: &Wording) -> String {
-    let facts = words.lattice().into_iter();
-    let items: String =
-        facts.map(|fact| format!("\\item[{}:] {}.\n", fact.label, sentence(&fact.text))).collect();
+    let class = words.notation.coordinates().latex();
+    let lead = format!(
+        "On this K3 surface, the intersection form gives $h^0$ of every class $D = {class}$."
+    );
+    description(&lead, &words.lattice())
+}
+
+fn higher_groups(words: &Wording) -> String {
+    let list = description(
+        "The higher groups follow from $h^0$ by duality and vanishing.",
+        &words.higher_groups(),
+    );
+    if list.is_empty() { list } else { format!("\n{list}") }
+}
+
+fn description(lead: &str, facts: &[Fact]) -> String {
+    let item = |fact: &Fact| format!("\\item[{}:] {}.\n", fact.label, sentence(&fact.text));
+    let items: String = facts.iter().map(item).collect();
     if items.is_empty() {
         return items;
     }
     format!(
-        "\\noindent On this K3 surface, the intersection form gives $h^0$ of every class $D = {}$.\n\
-         \\begin{{description}}\\raggedright\n{items}\\end{{description}}\n\n",
-        words.notation.coordinates().latex()
+        "\\noindent {lead}\n\\begin{{description}}\\raggedright\n{items}\\end{{description}}\n\n"
     )
 }
 

@@ -39,7 +39,8 @@ pub fn index_page(headings: &[&str], rows: &[IndexRow]) -> String {
         format!("<tr>{}\n", cells.iter().enumerate().map(cell).collect::<String>())
     };
     let table = open_table(headings, &rows.iter().map(row).collect::<Vec<_>>());
-    let title = format!("Survey of {}", counted(rows.len(), "table"));
+    let noun = if headings.contains(&"variety") { "variety" } else { "table" };
+    let title = format!("Survey of {}", counted(rows.len(), noun));
     document(
         &title,
         &format!("<h1>{title}</h1>\n<div id=survey>{table}</div>\n"),

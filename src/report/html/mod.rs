@@ -2,6 +2,7 @@
 
 mod cases;
 mod chambers;
+mod divisors;
 mod explore;
 pub(crate) mod index;
 mod markup;
@@ -9,6 +10,7 @@ mod mori_data;
 mod page;
 mod tables;
 
+use super::ReportOptions;
 use super::notation::escape_markup;
 use super::plot::Figure;
 use super::wording::{Span, Text, Wording, some_of, text, typeset};
@@ -29,7 +31,12 @@ const MARKS: &str = "<b>Verified</b> marks an exact identity or computation on c
 const NEXT: &str = "The most useful come first, and more may be needed after them. \
     <code>moriscope suggest</code> prints these and any number more, in the form that your program reads.";
 
-pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Figure]) -> String {
+pub(super) fn page(
+    model: &Model,
+    comparison: Option<&Comparison>,
+    figures: &[Figure],
+    options: &ReportOptions,
+) -> String {
     let setting = if model.chambers.len() <= TYPESET_CHAMBERS {
         Typesetting::Typeset
     } else {
@@ -45,17 +52,22 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
     let [first, last] = placed(comparison_section, is_contradicted);
     let explorer = page.explorer();
     let script = if explorer.is_empty() { String::new() } else { explore::script(model) };
-    // The group is a part of the Mori chamber data.
+    // The divisors and the group are parts of the Mori chamber data.
     let symmetry = fact_table(&setting.facts(page.words.symmetry()));
     let [early_symmetry, late_symmetry] = placed(symmetry, page.is_abridged());
+    let [early_divisors, late_divisors] = placed(page.rigid_divisors(), page.is_abridged());
     let sections = [
         ("comparison", "What differs", first),
         ("unresolved", "What is unresolved", page.unresolved(is_contradicted)),
         ("lattice", "The K3 lattice", fact_table(&setting.facts(page.words.lattice()))),
         ("data", "Mori chamber data", page.mori_data()),
+        ("divisors", "Rigid divisors", early_divisors),
         ("symmetry", "Symmetry", early_symmetry),
         ("formula", "The formula", page.cases()),
         ("explore", "Explore", explorer),
+        ("divisors", "Rigid divisors", late_divisors),
+        ("holes", "Holes", page.holes()),
+        ("higher", "Higher cohomology", page.higher_groups()),
         ("pictures", "More pictures", other_figures.iter().map(figure).collect()),
         ("symmetry", "Symmetry", late_symmetry),
         ("walls", "Walls", page.walls()),
@@ -69,8 +81,9 @@ pub(super) fn page(model: &Model, comparison: Option<&Comparison>, figures: &[Fi
         ("input", "Input", page.provenance()),
     ];
     let sections = sections.iter().filter(|(_, _, content)| !content.is_empty());
-    let title = page.words.title();
+    let title = options.title.clone().unwrap_or_else(|| page.words.title());
     let mut body = format!("<h1>Mori chambers <em>{}</em></h1>\n<nav>", escape_markup(&title));
+    body.extend(options.is_in_survey.then_some("<a href=\"../index.html\">↑ The survey</a> "));
     body.extend(
         sections.clone().map(|(id, heading, _)| format!("<a href=\"#{id}\">{heading}</a> ")),
     );

@@ -2,15 +2,12 @@
 
 use super::markup::{Typesetting, UNFOLDED, badge, note, row, table};
 use super::page::Page;
-use crate::model::{ChamberId, WallKind, WallReading};
-use crate::report::wording::{class, counted, text};
-use std::collections::BTreeSet;
+use crate::model::{ChamberId, WallReading};
+use crate::report::wording::counted;
 
 const FLOPS: &str = "From the first side of a flop of <i>n</i><sub><i>k</i></sub> curves of class \
     <i>kC</i> to the second, the formula falls by the sum of <i>n</i><sub><i>k</i></sub>\
     ((<i>kt</i>)<sup>3</sup> − <i>kt</i>)/6, where <i>t</i> = <i>D</i>·<i>C</i>.";
-const SUBTRACTION: &str = "Beyond its wall, a divisor is a fixed component: subtract it until the \
-    class is movable, and take the formula there.";
 
 impl Page<'_> {
     /// Whether the report opens with these data, and folds the chambers, walls and faces away.
@@ -20,7 +17,7 @@ impl Page<'_> {
         is_large && !self.leading_chambers().is_empty()
     }
 
-    /// One formula, the walls between movable chambers, and the divisors that are contracted.
+    /// One formula, and the walls between movable chambers.
     pub(super) fn mori_data(&self) -> String {
         if !self.is_abridged() {
             return String::new();
@@ -44,9 +41,9 @@ impl Page<'_> {
             let sides = [wall.from, wall.to];
             sides.into_iter().all(is_confirmed) && sides.iter().any(|id| leading.contains(id))
         });
-        let (flops, contractions): (Vec<&WallReading>, Vec<&WallReading>) =
-            walls.partition(|wall| is_movable(wall.from) && is_movable(wall.to));
-        markup + &self.flops(&flops) + &self.divisors(&contractions)
+        let flops: Vec<&WallReading> =
+            walls.filter(|wall| is_movable(wall.from) && is_movable(wall.to)).collect();
+        markup + &self.flops(&flops)
     }
 
     fn flops(&self, walls: &[&WallReading]) -> String {
@@ -70,26 +67,5 @@ impl Page<'_> {
             table(&counted(rows.len(), "wall"), &["From", "To", "D·C", "Curves"], &rows),
             if has_counts { note(FLOPS) } else { String::new() },
         )
-    }
-
-    /// Each divisor once, at the first wall that contracts it.
-    fn divisors(&self, walls: &[&WallReading]) -> String {
-        let mut seen = BTreeSet::new();
-        let line = |wall: &&WallReading| {
-            let WallKind::Divisorial { divisor, .. } = &wall.kind.value else { return None };
-            let place = text![self.words.notation.equation(&wall.normal), " of ", wall.from];
-            let image = self.setting.text(self.words.contracted_to(wall)?);
-            seen.insert(divisor.clone()).then(|| {
-                let image = format!("{image} {}", badge(wall.kind.mark));
-                row([self.setting.text(class(divisor)), self.setting.text(place), image])
-            })
-        };
-        let rows: Vec<String> = walls.iter().filter_map(line).collect();
-        if rows.is_empty() {
-            return String::new();
-        }
-        let table =
-            table(&counted(rows.len(), "divisor"), &["Class", "Wall", "Contracts to"], &rows);
-        format!("<h3>Exceptional divisors</h3>\n{table}{}", note(SUBTRACTION))
     }
 }

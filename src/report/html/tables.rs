@@ -87,14 +87,24 @@ impl Page<'_> {
         let line = |suspect: &Suspect| {
             let [h0, predicted] = [&suspect.h0, &suspect.predicted].map(ToString::to_string);
             row([
-                escape_markup(&place(suspect)),
+                escape_markup(&place(&suspect.location)),
                 self.setting.text(class(&suspect.class)),
                 h0,
                 predicted,
             ])
         };
         let headings = ["Place", "Class", "h⁰ in the table", "Predicted"];
+        let others = self.model.euler_suspects().iter().map(|own| {
+            let [chi, predicted] = [&own.chi, &own.predicted].map(ToString::to_string);
+            row([
+                escape_markup(&place(&own.location)),
+                self.setting.text(class(&own.class)),
+                chi,
+                predicted,
+            ])
+        });
         excerpt(suspects.len(), &headings, suspects.iter().map(line))
+            + &excerpt(others.len(), &["Place", "Class", "χ in the table", "Predicted"], others)
     }
 
     pub(super) fn unresolved_rows(&self) -> String {
@@ -105,7 +115,11 @@ impl Page<'_> {
 }
 
 /// The first of `total` rows.
-fn excerpt(total: usize, headings: &[&str], rows: impl Iterator<Item = String>) -> String {
+pub(super) fn excerpt(
+    total: usize,
+    headings: &[&str],
+    rows: impl Iterator<Item = String>,
+) -> String {
     let rows: Vec<String> = rows.take(MAX_ROWS).collect();
     let shown = table(&counted(rows.len(), "row"), headings, &rows);
     match rows.len() {

@@ -3,8 +3,8 @@
 mod screen;
 
 use super::wording::{
-    Fact, Span, Text, Wording, class, classes, counted, evidence, face_cone, family, joined, place,
-    tally, text, typeset, wall_counts,
+    Fact, Span, Text, Wording, class, classes, counted, evidence, face_cone, family, hole_family,
+    joined, place, some_of, tally, text, typeset, wall_counts,
 };
 use crate::model::{ChamberId, Mark, Model};
 use screen::Screen;
@@ -15,6 +15,8 @@ const LISTED: usize = 12;
 const SAMPLE: usize = 3;
 /// The most items of a list within a sentence.
 const INLINE: usize = 8;
+/// The values and simplices that the search for holes may look at.
+const HOLE_BUDGET: usize = 500;
 const LABEL_WIDTH: usize = 14;
 const LONG_LABEL_WIDTH: usize = 21;
 
@@ -22,7 +24,8 @@ const LONG_LABEL_WIDTH: usize = 21;
 pub fn summary(model: &Model) -> String {
     let mut summary = Summary { words: Wording::new(model, INLINE), screen: Screen::default() };
     summary.screen.line("", &summary.words.finding());
-    summary.screen.facts(2, LONG_LABEL_WIDTH, summary.words.cones());
+    let overview = summary.words.cones().into_iter().chain(summary.words.euler_check());
+    summary.screen.facts(2, LONG_LABEL_WIDTH, overview);
     if let Some(origin) = summary.words.origin() {
         summary.screen.gap();
         summary.screen.line("", &origin);
@@ -31,6 +34,7 @@ pub fn summary(model: &Model) -> String {
     summary.chambers();
     summary.walls();
     summary.faces();
+    summary.holes();
     summary.section("Symmetry", summary.words.symmetry());
     summary.section("A guess at the Cox ring", summary.words.ring());
     summary.screen.legend();
@@ -146,6 +150,15 @@ impl Summary<'_> {
         }
     }
 
+    fn holes(&mut self) {
+        let holes = self.words.model.holes_within(HOLE_BUDGET);
+        if !holes.families.is_empty() {
+            self.screen.heading("Holes");
+            self.screen.line("  ", &self.words.holes(&holes, true));
+            self.screen.line("  ", &some_of(holes.families.iter().map(hole_family), SAMPLE));
+        }
+    }
+
     fn section(&mut self, heading: &str, facts: Vec<Fact>) {
         if !facts.is_empty() {
             self.screen.heading(heading);
@@ -171,7 +184,8 @@ impl Summary<'_> {
                 self.screen.heading(&format!("Suspect rows (the first {count} of {})", all.len()))
             }
         }
-        let places = column(shown.iter().map(|suspect| text![place(suspect)].to_string()));
+        let places =
+            column(shown.iter().map(|suspect| text![place(&suspect.location)].to_string()));
         let rows = column(shown.iter().map(|suspect| class(&suspect.class).to_string()));
         for ((suspect, place), row) in shown.iter().zip(places).zip(rows) {
             let values = format!("h0 = {}, predicted {}", suspect.h0, suspect.predicted);

@@ -88,7 +88,7 @@ impl Wording<'_> {
     }
 
     /// The image of the divisor that a wall contracts.
-    pub fn contracted_to(&self, wall: &WallReading) -> Option<Text> {
+    fn contracted_to(&self, wall: &WallReading) -> Option<Text> {
         let WallKind::Divisorial { image_dimension, .. } = wall.kind.value else { return None };
         let surface = contracted_surface(self.model, wall).map(|surface| match surface {
             ContractedSurface::Ruled { genus } => format!(" of genus {genus}"),

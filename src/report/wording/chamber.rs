@@ -13,7 +13,14 @@ impl Wording<'_> {
         let chamber = self.model.chamber(id);
         match &chamber.exceptional[..] {
             _ if self.model.birational.nef == Some(id) => {
-                "the nef cone, as named by the user".into()
+                let shown = self.model.rows.as_ref().and_then(|rows| rows.euler.as_ref()?.nef);
+                let is_named =
+                    self.model.provenance.options.iter().any(|own| own.starts_with("--nef "));
+                match self.model.provenance.variety.is_some() && !is_named {
+                    _ if shown == Some(id) => "the nef cone, as the table's χ shows".into(),
+                    true => "the nef cone".into(),
+                    false => "the nef cone, as named by the user".into(),
+                }
             }
             [] if chamber.is_confirmed() => "movable".into(),
             [] => "no exceptional class seen".into(),

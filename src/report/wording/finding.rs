@@ -152,10 +152,25 @@ impl Wording<'_> {
     /// The effective and movable cones, and the exceptional classes.
     pub fn cones(&self) -> Vec<Fact> {
         let layer = &self.model.birational;
+        let fills = self.model.symmetry.as_ref().is_some_and(|own| own.fills);
         let cone = |label, hull: &Option<Marked<Hull>>| {
-            let Marked { mark, value: Hull { rays, whole } } = hull.as_ref()?;
-            let verb = if *whole { "spanned by " } else { "contains " };
-            Some(Fact { label, text: text![verb, classes(rays, self.limit)], mark: *mark })
+            let Some(Marked { mark, value: hull }) = hull else { return Vec::new() };
+            let (verb, more) = match hull.whole {
+                true => ("spanned by ", ""),
+                false if fills => ("spanned by ", ", with their images under the symmetries"),
+                false => ("contains ", ""),
+            };
+            let rays = Fact {
+                label,
+                text: text![verb, classes(&hull.rays, self.limit), more],
+                mark: *mark,
+            };
+            let forms = hull.inequalities();
+            let facets =
+                some_of(forms.iter().map(|form| self.notation.inequality(form)), self.limit);
+            let text = text![if hull.whole { "that is, " } else { "among its facets: " }, facets];
+            let facets = (!forms.is_empty()).then_some(Fact { label: "", text, mark: *mark });
+            [rays].into_iter().chain(facets).collect()
         };
         let confirmed = self.model.confirmed().flat_map(|(_, chamber)| &chamber.exceptional);
         let exceptional: BTreeSet<_> = confirmed.collect();
@@ -176,7 +191,8 @@ impl Wording<'_> {
             text: text!["h0 is certain on a part of ", some_of(inner, self.limit)],
             mark: Mark::Verified,
         });
-        cones.into_iter().chain([exceptional, inner, self.bounds()]).flatten().collect()
+        let others = [exceptional, inner, self.bounds()];
+        cones.into_iter().flatten().chain(others.into_iter().flatten()).collect()
     }
 
     /// One sentence for each kind of thing that is not settled; none if all is.
@@ -188,7 +204,7 @@ impl Wording<'_> {
         if open.is_empty() && !self.model.is_closed_off() {
             open.push("The effective cone is not closed off.".into());
         }
-        warnings.chain(open).chain(self.suspect_rows()).collect()
+        warnings.chain(open).chain(self.suspect_rows()).chain(self.wrong_groups()).collect()
     }
 
     /// The classes to compute next, under their reasons, the most useful first.
@@ -266,6 +282,17 @@ impl Wording<'_> {
                 let lead = if smallest.len() < rows.unresolved_count { ", such as " } else { ": " };
                 text![lead, some_of(smallest, 3)]
             }),
+            "."
+        ])
+    }
+
+    fn wrong_groups(&self) -> Option<Text> {
+        let rows = Some(self.model.euler_suspects()).filter(|rows| !rows.is_empty())?;
+        Some(text![
+            "The Euler characteristic is not that of the nef cone in ",
+            counted(rows.len(), "row"),
+            ", so some group is wrong at ",
+            some_of(rows.iter().map(|row| class(&row.class)), self.limit),
             "."
         ])
     }

@@ -2,8 +2,10 @@
 
 mod boundary;
 mod chamber;
+mod divisors;
 mod doubt;
 mod finding;
+mod higher;
 mod lattice;
 mod region;
 mod ring;
@@ -14,6 +16,7 @@ mod writer;
 
 pub use boundary::{face_cone, facet_evidence, familiar, is_outer, wall_counts, wall_type};
 pub use chamber::{evidence, family};
+pub use divisors::{describe_holes, divisor_cells, hole_family, image, place_of, toric_names};
 pub use doubt::{doubt, explain};
 pub use region::outer_forms;
 pub(crate) use text::text;

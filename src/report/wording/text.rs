@@ -1,7 +1,7 @@
 //! Sentences with mathematics and cross-references in them.
 
 use crate::algebra::{ClassGroup, Int, Vector, vector};
-use crate::model::{ChamberId, Mark, Suspect};
+use crate::model::{ChamberId, Mark};
 use crate::report::notation::{Expr, WrittenFormula, printable};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -149,12 +149,12 @@ pub fn typeset(sentence: &str) -> Text {
 
 /// `1 row`, `2 rows`.
 pub fn counted(count: usize, noun: &str) -> String {
-    let ending = match count {
-        1 => "",
-        _ if noun.ends_with('s') => "es",
-        _ => "s",
-    };
-    format!("{count} {noun}{ending}")
+    match noun.strip_suffix('y').filter(|stem| !stem.ends_with('a')) {
+        _ if count == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{count} {stem}ies"),
+        None if noun.ends_with('s') => format!("{count} {noun}es"),
+        None => format!("{count} {noun}s"),
+    }
 }
 
 /// The first word for a count of one, and otherwise the second.
@@ -172,8 +172,8 @@ pub fn group(group: &ClassGroup) -> Text {
 }
 
 /// The file and line of a suspect row.
-pub fn place(suspect: &Suspect) -> String {
-    suspect.location.as_ref().map_or(String::new(), |(file, line)| format!("{file}, line {line}"))
+pub fn place(location: &Option<(String, u32)>) -> String {
+    location.as_ref().map_or(String::new(), |(file, line)| format!("{file}, line {line}"))
 }
 
 /// How many items there are of each kind.

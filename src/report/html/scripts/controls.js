@@ -22,9 +22,13 @@ function answer(model) {
   const divisor = entries.map(BigInt);
   const { h0, reason: words, place, image } = evaluate(model, divisor);
   const isOutside = words.endsWith(OUTSIDE.reason);
+  // The lattice gives 0 outside the effective cone too, where no multiple has a section either.
+  const factorial = divisor.reduce((product, _, axis) => product * BigInt(axis + 1), 1n);
+  const multiple = divisor.map((entry) => entry * factorial);
+  const isHole = h0 === 0n && !isOutside && (!model.lattice || Boolean(evaluate(model, multiple).h0));
   value.append(h0 === null ? "not determined" : String(h0));
   const anchor = place && `#${"closed" in place ? "face" : "chamber"}-${place.name.slice(1)}`;
-  drawn(reason, "a", anchor ? { href: anchor } : {}, words + (h0 === 0n && !isOutside ? " (a hole)" : ""));
+  drawn(reason, "a", anchor ? { href: anchor } : {}, words + (isHole ? " (a hole)" : ""));
   carried?.append(image ? `${shown(image)} has the same h⁰` : "none is used");
   if (isOutside) return;
   const steps = [divisor];
