@@ -95,11 +95,12 @@ mod table;
 mod tabulate;
 mod toric;
 mod variety;
+mod walk;
 
 pub use algebra::{Int, Rational};
 pub use api::{
-    ListOptions, ProbeOptions, Survey, SurveyError, SurveySummary, Surveyed, Variety,
-    VarietyOptions, fit, probe, suggest, verify,
+    Explanation, ListOptions, ProbeOptions, ProgramStep, Survey, SurveyError, SurveySummary,
+    Surveyed, Variety, VarietyOptions, fit, probe, suggest, verify,
 };
 pub use compare::{Comparison, ComparisonItem, Reference, Verdict, compare};
 pub use fit::FitOptions;

@@ -1,6 +1,6 @@
 //! How some full-dimensional pointed cones meet.
 
-use super::{Automorphism, Cone, Vector, transform, vector};
+use super::{Automorphism, Cone, Int, Vector, transform, vector};
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
@@ -73,4 +73,20 @@ pub fn overlapping(cones: &[&Cone]) -> Vec<(usize, usize)> {
     };
     let pairs = (0..cones.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
     pairs.filter(overlap).collect()
+}
+
+/// The region of an arrangement of hyperplanes that holds a point on none of them, unless it holds
+/// a line or has more than `most` rays.
+pub fn cone_around<'a>(
+    point: &[Int],
+    forms: impl Iterator<Item = &'a Vector>,
+    most: usize,
+) -> Option<Cone> {
+    let mut levels: Vec<(Int, &Vector)> =
+        forms.map(|form| (vector::dot(form, point), form)).collect();
+    // The nearest are the likeliest facets.
+    levels.sort_by_cached_key(|(level, _)| level.abs());
+    let oriented = levels.iter().map(|(level, form)| vector::scale(&level.signum(), form));
+    let dual = Cone::try_from_rays(point.len(), oriented, &|rays| rays <= most)?;
+    Some(dual.dual()).filter(|cone| cone.is_pointed() && cone.is_full_dimensional())
 }

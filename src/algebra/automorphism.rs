@@ -1,6 +1,6 @@
 //! Automorphisms of a class group.
 
-use super::{ClassGroup, Cone, Int, Quasipolynomial, Vector, linear, vector};
+use super::{ClassGroup, Cone, Int, Quasipolynomial, Rational, Vector, linear, vector};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use std::hash::Hash;
@@ -61,6 +61,23 @@ pub fn words(maps: &[Automorphism], group: &ClassGroup) -> Vec<Automorphism> {
 impl Automorphism {
     pub fn identity(size: usize) -> Automorphism {
         Automorphism { images: linear::identity(size), inverse: linear::identity(size) }
+    }
+
+    /// The one that sends a rational basis to given vectors, if there is one.
+    pub fn sending(before: &[Vector], after: &[Vector]) -> Option<Automorphism> {
+        let rank = before.len();
+        let image = |unit: &Vector| {
+            let weights = linear::coordinates(before, unit)?;
+            let entry = |axis: usize| {
+                let terms = weights.iter().zip(after).map(|(weight, own)| weight * &own[axis]);
+                let sum = terms.sum::<Rational>();
+                sum.is_integer().then(|| sum.to_integer())
+            };
+            (0..rank).map(entry).collect()
+        };
+        let images: Vec<Vector> =
+            linear::identity(rank).iter().map(image).collect::<Option<_>>()?;
+        Some(Automorphism { inverse: linear::unimodular_inverse(&images)?, images })
     }
 
     pub fn inverted(&self) -> Automorphism {

@@ -24,6 +24,19 @@ impl Residue {
         (self.0 as i64).into()
     }
 
+    /// The integer nearest to zero with this residue.
+    pub fn nearest(self) -> i64 {
+        if self.0 > PRIME / 2 { self.0 as i64 - PRIME as i64 } else { self.0 as i64 }
+    }
+
+    /// A sum of products, with few reductions.
+    #[inline]
+    pub fn sum_of_products(pairs: impl Iterator<Item = (Residue, Residue)>) -> Residue {
+        let fold = |wide: u128| (wide & u128::from(PRIME)) + (wide >> 61);
+        let folded = pairs.map(|(one, other)| fold(u128::from(one.0) * u128::from(other.0)));
+        Residue::folded(fold(fold(folded.fold(0, u128::wrapping_add))) as u64)
+    }
+
     #[inline]
     fn folded(value: u64) -> Residue {
         Residue(value.min(value.wrapping_sub(PRIME)))
@@ -48,8 +61,7 @@ impl Residue {
             }
         }
         let lift = |&residue: &Residue| {
-            let value = (residue * Residue::from(&denominator)).0 as i64;
-            let nearest = if value > (PRIME / 2) as i64 { value - PRIME as i64 } else { value };
+            let nearest = (residue * Residue::from(&denominator)).nearest();
             (nearest.abs() < 1 << 56).then(|| Int::from(nearest))
         };
         Some((residues.iter().map(lift).collect::<Option<_>>()?, denominator))

@@ -1,6 +1,7 @@
 //! Each operation, once. The command line and the Python package parse, call these, and print.
 
 mod bounds;
+mod explain;
 mod fit;
 mod identity;
 mod oracle;
@@ -14,7 +15,9 @@ mod survey;
 mod tabulate;
 mod variety;
 mod verify;
+mod walk;
 
+pub use explain::{Explanation, ProgramStep};
 pub use fit::fit;
 pub use oracle::{probe, probe_command};
 pub use probe::ProbeOptions;

@@ -5,7 +5,8 @@ use super::identity::Identity;
 use super::probe::ProbeOptions;
 use super::variety::Variety;
 use crate::algebra::vector;
-use crate::probe::{Ending, ProbeError, Probed, probe_variety};
+use crate::model::{Model, Origin};
+use crate::probe::{Ending, Journal, ProbeError, Probed, probe_variety};
 use crate::table::Table;
 
 impl Variety {
@@ -41,7 +42,8 @@ impl Variety {
                 Probed { model, ending: Ending::ClosedOff, calls: 0 }
             }
         };
-        if let Some(class) = self.geometry.ample() {
+        let walked = probed.model.mori.as_ref().map(|mori| mori.nef.clone());
+        if let Some(class) = walked.or(self.geometry.ample()) {
             // The class may lie on a wall, or in a chamber that was not found.
             let _ = probed.model.name_nef(&vector::show(&class));
         }
@@ -54,24 +56,44 @@ impl Variety {
         values: &mut Table,
         options: &ProbeOptions,
     ) -> Result<Probed, ProbeError> {
-        let variety =
-            crate::variety::Variety::of(self.member.clone()).map_err(ProbeError::Refused)?;
         let settings = self.engine.settings();
         let is_alias = |name: &str| identity.owns(name, settings.seed);
         let mut journal = options.journal(values, &identity.name(settings.seed), &is_alias)?;
-        let terms = (options.fit.clone(), &options.budget());
-        let outcome =
-            probe_variety(&variety, settings, &mut journal, terms, &mut options.observer());
+        let outcome = match self.smooth() {
+            Some(smooth) => self.probe_by_walls(smooth, &mut journal, options),
+            None => self.probe_by_values(&mut journal, options),
+        };
         let mut probed = options.close(journal, values, outcome)?;
-        if let Some(origin) = &mut probed.model.provenance.variety {
-            origin.definition = self.geometry.definition_as_json();
-        }
-        probed.model.provenance.inputs.insert(0, self.geometry.source().clone());
-        let doubts = self.geometry.doubts();
-        probed.model.warnings.splice(..0, doubts.iter().cloned());
-        if let Some(origin) = &mut probed.model.provenance.variety {
-            origin.caveats += doubts.len();
-        }
+        let Model { warnings, provenance, .. } = &mut probed.model;
+        warnings.splice(..0, self.geometry.doubts().iter().cloned());
+        provenance.inputs.insert(0, self.geometry.source().clone());
+        provenance.variety = Some(Origin {
+            description: self.member.description.clone(),
+            caveats: warnings.len(),
+            seed: settings.seed,
+            prime: self.prime(),
+            definition: self.geometry.definition_as_json(),
+        });
         Ok(Probed { model: finished(probed.model), ..probed })
+    }
+
+    /// Where the walk has no theory, the fitter starts from the phases and asks for values.
+    fn probe_by_values(
+        &self,
+        journal: &mut Journal,
+        options: &ProbeOptions,
+    ) -> Result<Probed, ProbeError> {
+        let variety =
+            crate::variety::Variety::of(self.member.clone()).map_err(ProbeError::Refused)?;
+        let terms = (options.fit.clone(), &options.budget());
+        let mut probed = probe_variety(
+            &variety,
+            self.engine.settings(),
+            journal,
+            terms,
+            &mut options.observer(),
+        )?;
+        probed.model.warnings = variety.caveats.iter().map(ToString::to_string).collect();
+        Ok(probed)
     }
 }

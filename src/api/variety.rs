@@ -7,10 +7,10 @@ use crate::limit::Limit;
 use crate::monitor::Monitor;
 use crate::table::Table;
 use crate::tabulate::{Wanted, compute};
-use crate::variety::{Member, Written};
+use crate::variety::{Member, Smooth, Written};
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 /// The largest budget that is heeded: such a matrix already takes tens of gigabytes.
@@ -65,6 +65,7 @@ pub struct Variety {
     pub(super) geometry: Geometry,
     pub(super) member: Arc<Member>,
     pub(super) engine: Engine,
+    smooth: OnceLock<Option<Smooth>>,
     empty_table: Table,
 }
 
@@ -74,7 +75,13 @@ impl Variety {
         let (member, empty_table) = geometry.defined_member()?;
         let settings = Settings { seed: options.seed, budget: options.budget.min(MAX_BUDGET) };
         let engine = member.engine(settings);
-        Ok(Variety { geometry: geometry.clone(), member, engine, empty_table })
+        Ok(Variety {
+            geometry: geometry.clone(),
+            member,
+            engine,
+            smooth: OnceLock::new(),
+            empty_table,
+        })
     }
 
     /// Its dimension.
@@ -85,6 +92,11 @@ impl Variety {
     /// Whether its canonical class is trivial.
     pub fn is_calabi_yau(&self) -> bool {
         self.member.is_calabi_yau
+    }
+
+    /// Nothing unless it is a smooth Calabi–Yau threefold, whose movable cone can be walked.
+    pub(super) fn smooth(&self) -> Option<&Smooth> {
+        self.smooth.get_or_init(|| Smooth::of(&self.member)).as_ref()
     }
 
     /// Whether it is a toric variety, whose chambers need no values.
@@ -168,18 +180,15 @@ impl Variety {
     ) -> Vec<Vec<Option<Int>>> {
         let is_defined = wanted == Wanted::Sections || self.member.ambiguity.is_none();
         let reduced = |class: &Vector| self.reduced(class).filter(|_| is_defined);
-        let limit = Limit {
-            budget: options.budget.map_or(self.engine.settings().budget, |own| own.min(MAX_BUDGET)),
-            deadline: options.time_limit.and_then(|time| Instant::now().checked_add(time)),
-            monitor: options.monitor.clone(),
-        };
+        let limit = self.limit(options);
         let (valid, count): (Vec<Vector>, _) =
             (classes.iter().filter_map(reduced).collect(), AtomicUsize::new(0));
         let done = || {
             let count = count.fetch_add(1, Ordering::Relaxed) + 1;
             limit.monitor.iter().for_each(|own| own.show_step(format!("classes done: {count}")));
         };
-        let mut found = compute(&self.engine, &valid, wanted, &limit, &done).into_iter();
+        let mut found =
+            compute((&self.engine, Some(&self.member)), &valid, wanted, &limit, &done).into_iter();
         let values = |class| reduced(class).and_then(|_| found.next()).map(|groups| groups.values);
         classes
             .iter()
@@ -188,7 +197,15 @@ impl Variety {
             .collect()
     }
 
-    fn reduced(&self, class: &[Int]) -> Option<Vector> {
+    pub(super) fn limit(&self, options: &ListOptions) -> Limit {
+        Limit {
+            budget: options.budget.map_or(self.engine.settings().budget, |own| own.min(MAX_BUDGET)),
+            deadline: options.time_limit.and_then(|time| Instant::now().checked_add(time)),
+            monitor: options.monitor.clone(),
+        }
+    }
+
+    pub(super) fn reduced(&self, class: &[Int]) -> Option<Vector> {
         let group = &self.member.group;
         (class.len() == group.width()).then(|| group.reduce(class.to_vec()))
     }

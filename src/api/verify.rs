@@ -5,7 +5,6 @@ use crate::model::{Model, ModelError, Stated, Verification};
 use crate::table::Table;
 use crate::variety::Variety;
 use crate::{certify, probe};
-use std::collections::BTreeSet;
 
 /// Judges a model's claims against a table afresh, with no search. If it was made from a variety,
 /// what that proves is worked out again too. The error says that the two have different class groups.
@@ -30,30 +29,30 @@ pub fn verify(model: &Model, table: &Table) -> Result<Verification, ModelError> 
 pub fn verify_text(name: &str, text: &str, table: &Table) -> Result<Verification, ModelError> {
     let stated = Stated::from_json(name, text)?;
     stated.check_group(name, table)?;
-    let Some(variety) = defined_variety(name, &stated)? else {
-        return Ok(certify::verify(&stated, table, None, BTreeSet::new()));
+    let Some(geometry) = definition(name, &stated)? else {
+        let cause = "it has Mori chamber data, but no `definition` to check them against";
+        stated.mori.is_none().then_some(()).ok_or(ModelError::new(name, cause))?;
+        return Ok(certify::verify(&stated, table, None));
     };
-    let walls = stated.unproved_small_walls();
-    let curves = walls.first().and_then(|_| probe::curves(&variety));
-    let counted = walls.iter().filter_map(|normal| curves.as_ref()?.flop_on(normal)).collect();
-    Ok(certify::verify(&stated, table, Some(probe::proved(&variety)), counted))
-}
-
-/// The variety whose definition a model stores, if it stores one.
-fn defined_variety(name: &str, stated: &Stated) -> Result<Option<Variety>, ModelError> {
-    let origin = stated.provenance.variety.as_ref();
-    let Some(definition) = origin.and_then(|origin| origin.definition.as_ref()) else {
-        return Ok(None);
-    };
-    let geometry = Geometry::parse("provenance.variety.definition", &definition.to_string());
-    let variety = geometry.and_then(|geometry| geometry.variety());
-    let suits = |variety: &Variety| {
-        variety.group == stated.class_group
-            && (Some(variety.dimension), variety.is_calabi_yau)
-                == (stated.dimension, stated.calabi_yau)
-    };
-    let variety = variety.map_err(|cause| ModelError::new(name, cause))?.filter(suits);
+    let failed = |cause| ModelError::new(name, cause);
+    let variety = super::Variety::new(&geometry, &Default::default()).map_err(failed)?;
+    let suits = variety.member.group == stated.class_group
+        && (Some(variety.dimension()), variety.is_calabi_yau())
+            == (stated.dimension, stated.calabi_yau);
     let cause =
         "its `definition` gives no variety of its class group, dimension and canonical class";
-    variety.map(Some).ok_or(ModelError::new(name, cause))
+    suits.then_some(()).ok_or(ModelError::new(name, cause))?;
+    if stated.mori.is_some() {
+        return variety.verify_walk(&stated, table).ok_or(ModelError::new(name, cause));
+    }
+    let phases = Variety::of(variety.member).map_err(|cause| ModelError::new(name, cause))?;
+    Ok(certify::verify(&stated, table, Some(probe::proved(&phases))))
+}
+
+/// The geometry whose definition a model stores, if it stores one.
+fn definition(name: &str, stated: &Stated) -> Result<Option<Geometry>, ModelError> {
+    let origin = stated.provenance.variety.as_ref();
+    let text = origin.and_then(|origin| origin.definition.as_ref()).map(ToString::to_string);
+    let geometry = text.map(|text| Geometry::parse("provenance.variety.definition", &text));
+    geometry.transpose().map_err(|cause| ModelError::new(name, cause))
 }

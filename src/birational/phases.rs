@@ -2,8 +2,10 @@
 //! beyond each facet of their nef cones.
 
 use super::shared::is_movable;
-use crate::algebra::{Automorphism, Cone, Int, Polynomial, Quasipolynomial, Vector, vector};
-use crate::model::{Beyond, Chamber, ChamberId, Descent, Facet, Model};
+use crate::algebra::{
+    Automorphism, Cone, Descent, Int, Polynomial, Quasipolynomial, Vector, vector,
+};
+use crate::model::{Beyond, Chamber, ChamberId, Facet, Model};
 use crate::mori::{across, vanishes_on};
 
 /// How far along a facet a class is taken, so that one layer beyond it lies in the next chamber.
@@ -113,7 +115,9 @@ fn neighbour(
     let beyond = vector::sub(&vector::scale(&FAR_ALONG.into(), &middle), &step);
     let mut map = Automorphism::identity(symmetry.size());
     let holder = |image: &[Int]| model.confirmed().find(|(_, own)| own.cone.contains(image));
-    let Descent::Found((id, far)) = symmetry.descend(group, &beyond, Some(&mut map), holder) else {
+    let Descent::Found((id, far)) =
+        symmetry.moves().descend(group, &beyond, Some(&mut map), holder)
+    else {
         return None;
     };
     let touches = far.cone.contains(&map.class(&middle, group))

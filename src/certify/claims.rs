@@ -1,8 +1,7 @@
 //! What is put before the certifier: plain cones, formulae and symmetries, with no evidence.
 
 use crate::algebra::{Automorphism, Cone, Quasipolynomial, Vector};
-use crate::mori::{ChamberFormula, Flop, FormulaShape};
-use std::collections::BTreeSet;
+use crate::mori::{ChamberFormula, FormulaShape};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -16,8 +15,6 @@ pub struct Claims {
     pub symmetries: Vec<SymmetryClaim>,
     pub lattice: Option<LatticeClaim>,
     pub proved: Option<Arc<Proved>>,
-    /// The flops that the curves which were counted from that definition would make.
-    pub counted: BTreeSet<Flop>,
 }
 
 /// What the definition of a variety proves, which the certifier takes as given.
@@ -41,7 +38,6 @@ impl Claims {
             symmetries: Vec::new(),
             lattice: None,
             proved: None,
-            counted: BTreeSet::new(),
         }
     }
 }

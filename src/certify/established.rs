@@ -8,12 +8,11 @@ use super::rows::Rows;
 use super::suspects::could_be_wrong_values;
 use super::tested::TestedChamber;
 use super::walls::{TestedWall, show_flop};
-use crate::algebra::{Automorphism, Cone, Vector, orbit, vector};
+use crate::algebra::{Automorphism, Cone, Vector, orbit};
 use crate::mori::{Crossing, Flop};
 
 use crate::model::{Basis, ChamberId, Doubt, Evidence, K3Lattice};
 use crate::parallel;
-use num_traits::Signed;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -35,8 +34,6 @@ pub struct Established<'a> {
     pub flops: BTreeSet<Flop>,
     /// For each claim, the cones in it on which the geometry proves its formula.
     pub phases: Vec<Vec<&'a Cone>>,
-    /// The flops of the curves that the geometry has counted.
-    counted: BTreeSet<&'a Flop>,
     /// Whether a claim is lawful, with no more contradictions than wrong values explain.
     pub is_sound: Vec<bool>,
 }
@@ -81,7 +78,6 @@ impl<'a> Established<'a> {
             exceptional: BTreeSet::new(),
             flops: BTreeSet::new(),
             phases: vec![Vec::new(); claimed.len()],
-            counted: BTreeSet::new(),
             rows,
             claimed,
             walls,
@@ -186,7 +182,7 @@ impl<'a> Established<'a> {
     }
 
     /// Takes what the variety's definition proves.
-    pub fn add_proved(&mut self, proved: &'a Proved, counted: &'a BTreeSet<Flop>) {
+    pub fn add_proved(&mut self, proved: &'a Proved) {
         let mut by_formula: FxHashMap<_, Vec<&Cone>> = FxHashMap::default();
         proved
             .phases
@@ -201,22 +197,8 @@ impl<'a> Established<'a> {
                     Evidence { rows: claim.given.len(), ..Evidence::on(Basis::Geometry) };
             }
         }
-        self.counted.extend(counted);
         self.prime.extend(proved.divisors.iter().cloned());
         self.exceptional.extend(proved.divisors.iter().cloned());
-    }
-
-    /// Whether a wall is a flop of just the curves that the geometry counts there.
-    ///
-    /// A ruled divisor has such counts too, so any class that could be contracted must have no section.
-    pub fn is_counted(&self, wall: &TestedWall) -> bool {
-        let Crossing::Flop(flop) = &wall.crossing else {
-            return false;
-        };
-        let is_empty =
-            |class: &Vector| self.rows.find(class).is_some_and(|row| !self.rows.is_effective(row));
-        self.counted.contains(flop)
-            && self.claimed[wall.near].formula.contractible(&wall.normal).iter().all(is_empty)
     }
 
     fn pool_flops(&mut self) -> bool {
@@ -233,14 +215,8 @@ impl<'a> Established<'a> {
                 unsettled.entry(flop).or_default().push(wall);
             }
         }
-        // Nothing is fitted to a counted flop, so any value that it changes is a prediction.
-        let is_tested = |wall: &TestedWall, flop: &Flop| {
-            let gain = |class: &Vec<i64>| flop.gain(&-vector::dot_i64(&wall.normal, class));
-            self.testing(wall.far).iter().any(|class| gain(class).is_positive())
-        };
-        unsettled.retain(|&flop, walls| {
+        unsettled.retain(|_, walls| {
             show_flop(self.rows.rank(), walls, |far| self.testing(far)).is_some()
-                || walls.iter().any(|wall| self.is_counted(wall) && is_tested(wall, flop))
         });
         self.flops.extend(unsettled.keys().map(|&flop| flop.clone()));
         !unsettled.is_empty()

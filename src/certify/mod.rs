@@ -17,7 +17,8 @@
 //! | `canonical` | that the variety can be of Calabi–Yau type | `canonical` |
 //! | `dimension` | that no variety of another dimension is as likely | `verdict` |
 //!
-//! `verdict` applies them in order, and all of their numbers are in `thresholds`. `derived` builds
+//! `verdict` applies them in order, and all of their numbers are in `thresholds`. `walked` has the rules
+//! for the walls of a variety. `derived` builds
 //! the models that rest on a given ring or on Mori chamber data instead of on values.
 
 mod ansatz;
@@ -47,6 +48,7 @@ mod tiling;
 mod torsion;
 mod verdict;
 mod verify;
+mod walked;
 mod walls;
 mod warrant;
 
@@ -61,7 +63,8 @@ pub use suspects::is_impossible;
 pub use thresholds::{tolerated, witnesses};
 pub use torsion::{kept_and_changed, with_torsion};
 pub use verdict::{Verdict, certify};
-pub use verify::verify;
+pub use verify::{against_rows, verify};
+pub use walked::{WalkClaims, certify_walk, clearing_rule, is_fibred};
 pub use warrant::Warrant;
 
 use crate::model::{Evidence, Status};

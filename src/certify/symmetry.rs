@@ -53,10 +53,7 @@ pub fn gluings(
             walls.iter().enumerate().filter(leads_there).collect();
         there.sort_by_key(|(_, wall)| !fixes(&wall.normal));
         let is_shown = |(index, wall): &(usize, &TestedWall)| {
-            // Counted curves and a map are two ways to one formula, neither of which fits a number.
-            established.is_established[*index]
-                || shows_image(established, wall, map)
-                || established.is_counted(wall)
+            established.is_established[*index] || shows_image(established, wall, map)
         };
         let (index, wall) = there.into_iter().find(is_shown)?;
         let generator = Generator {

@@ -7,9 +7,9 @@ use super::*;
 use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Automorphism, ClassGroup, Cone, Polynomial, Quasipolynomial, Vector, vector};
 use crate::model::Provenance;
-use crate::model::{Basis, Clearance, Doubt, Model};
+use crate::model::{Clearance, Doubt, Model};
+use crate::mori::Law;
 use crate::mori::{BoundaryFace, ChamberFormula, FormulaShape};
-use crate::mori::{Flop, Law};
 use crate::table::Table;
 use std::sync::Arc;
 
@@ -141,24 +141,6 @@ fn walls_are_not_settled_by_one_layer_beyond_a_flop() {
     let open = Doubt::OpenFacet { normal: vector::from_i64(&[1, 0]) };
     assert_eq!(doubts(&part(|a, _| a >= -1), &both()), [open]);
     assert_eq!(doubts(&part(|a, _| a >= -2), &both()), []);
-}
-
-#[test]
-fn walls_with_counted_curves_need_one_row_and_no_divisor() {
-    // The double cover has 64 fibres that are lines, and a divisor there would have the class (−2, 4).
-    let counted = |curves: i64, table: &Table| {
-        let mut claims = both();
-        let (phases, divisors) = Default::default();
-        claims.proved = Some(Arc::new(Proved { phases, divisors, is_whole_group: true }));
-        claims.counted.extend(Flop::of_curves(&vector::from_i64(&[1, 0]), &[curves.into()]));
-        let far = verdict(table, &claims).judged.swap_remove(1);
-        far.evidence.basis != Basis::Undetermined
-    };
-    let with = |classes: &[(i64, i64)]| part(|a, b| a >= -1 || classes.contains(&(a, b)));
-    assert!(counted(64, &with(&[(-2, 9), (-2, 4)])));
-    assert!(!counted(63, &with(&[(-2, 9), (-2, 4)])));
-    assert!(!counted(64, &with(&[(-2, 4)])));
-    assert!(!counted(64, &with(&[(-2, 9)])));
 }
 
 #[test]

@@ -2,10 +2,9 @@
 
 use super::limit_rays::{element_of_infinite_order, limit_rays};
 use super::thresholds::MAX_VISITED;
-use crate::algebra::{Adjacency, Automorphism, Cone, Int, Vector, vector, words};
+use crate::algebra::{Adjacency, Automorphism, Cone, Descent, Int, Vector, vector, words};
 use crate::model::{
-    Basis, Beyond, Chamber, ChamberId, Descent, Evidence, Facet, FacetBasis, Generator, Model,
-    Symmetry,
+    Basis, Beyond, Chamber, ChamberId, Evidence, Facet, FacetBasis, Generator, Model, Symmetry,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,7 +49,7 @@ impl Model {
         let symmetry = self.symmetry.as_ref().filter(|_| holder(class).is_none())?;
         let mut frame = Automorphism::identity(symmetry.size());
         let Descent::Found(id) =
-            symmetry.descend(&self.class_group, class, Some(&mut frame), holder)
+            symmetry.moves().descend(&self.class_group, class, Some(&mut frame), holder)
         else {
             return None;
         };

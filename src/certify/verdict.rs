@@ -148,7 +148,7 @@ impl Trial<'_> {
         let mut established =
             Established::new(rows, &self.claimed, &self.walls, claims.parity_is_given, is_overdue);
         if let Some(proved) = &claims.proved {
-            established.add_proved(proved, &claims.counted);
+            established.add_proved(proved);
         }
         if let Some(ConfirmedLattice { lattice, euler, .. }) = &self.lattice {
             let is_nef = |claim: &TestedChamber| {

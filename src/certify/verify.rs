@@ -3,29 +3,24 @@
 
 use super::Proved;
 use super::{ChamberClaim, Claims, LatticeClaim, SymmetryClaim, Verdict, certify, rows_on};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::audit::suspect;
 use super::rows::Rows;
-use crate::algebra::{Cone, Int, MAX_DEGREE, Quasipolynomial, Vector, transform, vector};
+use crate::algebra::{Cone, Descent, Int, MAX_DEGREE, Quasipolynomial, Vector, transform, vector};
 use crate::model::{
-    Basis, Beyond, Chamber, ChamberId, Descent, Finding, Model, Note, Standing, Stated,
+    Basis, Beyond, Chamber, ChamberId, Clearance, Finding, Model, Note, Standing, Stated,
     StatedChamber, StatedFace, Subject, Verification,
 };
-use crate::mori::{BoundaryFace, ChamberFormula, Flop, FormulaShape};
+use crate::mori::{BoundaryFace, ChamberFormula, FormulaShape};
 use crate::table::Table;
 use num_traits::Signed;
 use serde::Deserialize;
 use std::sync::Arc;
 
 /// What stands of a model, judged on a table of the same class group, and on what its variety's
-/// definition proves and counts.
-pub fn verify(
-    stated: &Stated,
-    table: &Table,
-    proved: Option<Proved>,
-    counted: BTreeSet<Flop>,
-) -> Verification {
+/// definition proves.
+pub fn verify(stated: &Stated, table: &Table, proved: Option<Proved>) -> Verification {
     let rows = Rows::new(table);
     let shape = FormulaShape::of_chamber(
         stated.dimension.unwrap_or(1).clamp(1, MAX_DEGREE),
@@ -53,7 +48,6 @@ pub fn verify(
             ample: lattice.ample.clone(),
         }),
         proved: proved.map(Arc::new),
-        counted,
         shape,
     };
     let blank =
@@ -93,12 +87,22 @@ pub fn verify(
     findings.extend(of_whole(stated, &verdict.model));
     // The rows are held against the file as `eval` would read it.
     let model = if let Some(Ok(stored)) = &stated.model { stored } else { &verdict.model };
-    let audit = super::Audit::new(model, &rows, &vec![false; rows.len()]);
-    let (known, contradicting) =
-        (audit.contradicting.iter().filter_map(|&row| suspect(model, &rows, row)))
-            .partition::<Vec<_>, _>(|row| stated.suspect.contains(&row.class));
     let mut cleared = BTreeMap::new();
     verdict.cleared.values().for_each(|&reason| *cleared.entry(reason).or_default() += 1);
+    against_rows(model, &rows, &stated.suspect, (findings, cleared))
+}
+
+/// Some findings, with what the rows of a table say of a model that lists some of them as suspects.
+pub fn against_rows(
+    model: &Model,
+    rows: &Rows,
+    suspects: &[Vector],
+    (findings, cleared): (Vec<Finding>, BTreeMap<Clearance, usize>),
+) -> Verification {
+    let audit = super::Audit::new(model, rows, &vec![false; rows.len()]);
+    let (known, contradicting) =
+        (audit.contradicting.iter().filter_map(|&row| suspect(model, rows, row)))
+            .partition::<Vec<_>, _>(|row| suspects.contains(&row.class));
     Verification {
         findings,
         cleared,
@@ -272,7 +276,7 @@ fn of_whole(stated: &Stated, model: &Model) -> Vec<Finding> {
                         model.evaluate(&vector::resized(class, model.class_group.width())).h0
                     };
                     let moved = transform(images, &inside);
-                    let returns = own.descend(&model.class_group, &moved, None, |class| {
+                    let returns = own.moves().descend(&model.class_group, &moved, None, |class| {
                         (class == inside).then_some(())
                     });
                     matches!(returns, Descent::Found(()))

@@ -8,6 +8,7 @@ mod convert;
 mod divisors;
 mod eval;
 mod example;
+mod explain;
 mod export;
 mod failure;
 mod fit;
@@ -57,6 +58,7 @@ enum Command {
     Probe(probe::Arguments),
     Forward(forward::Arguments),
     Tabulate(tabulate::Arguments),
+    Explain(explain::Arguments),
     Compare(compare::Arguments),
     Report(report::Arguments),
     Export(export::Arguments),
@@ -84,6 +86,7 @@ pub fn main_with(arguments: Vec<OsString>) -> ExitCode {
         Command::Probe(arguments) => probe::run(arguments),
         Command::Forward(arguments) => forward::run(arguments),
         Command::Tabulate(arguments) => tabulate::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
         Command::Report(arguments) => report::run(arguments),
         Command::Export(arguments) => export::run(arguments),

@@ -2,16 +2,15 @@
 //!
 //! `propose` searches for cones, formulae and symmetries, by any means. It confirms nothing.
 
-mod curves;
 mod faces;
 mod notes;
 mod options;
 mod propose;
 mod summary;
 
-pub use curves::Curves;
 pub use options::{Effort, FitOptions};
 pub use propose::metric::{Whitening, floats, least};
+pub use summary::summarise;
 
 use crate::algebra::MAX_DEGREE;
 use crate::certify::{Audit, Proved, Rows, Verdict};
@@ -33,7 +32,6 @@ const MAX_UNKNOWNS: usize = 1500;
 pub struct Fitter {
     pub options: FitOptions,
     proved: Option<Arc<Proved>>,
-    curves: Option<Arc<Curves>>,
     known: Option<(FormulaShape, Knowledge)>,
     ring: Option<Ring>,
 }
@@ -48,7 +46,6 @@ pub struct Fit {
     pub doubtful: Vec<Vec<i64>>,
     /// Whether formulae were sought for the boundary faces.
     pub has_faces: bool,
-    pub curves: Option<Arc<Curves>>,
 }
 
 impl Fit {
@@ -74,12 +71,7 @@ impl Fit {
 
 impl Fitter {
     pub fn new(options: FitOptions, proved: Option<Proved>) -> Fitter {
-        Fitter { options, proved: proved.map(Arc::new), curves: None, known: None, ring: None }
-    }
-
-    /// Lets the search ask for the counts of the variety's curves.
-    pub fn with_curves(self, curves: Option<Curves>) -> Fitter {
-        Fitter { curves: curves.map(Arc::new), ..self }
+        Fitter { options, proved: proved.map(Arc::new), known: None, ring: None }
     }
 
     pub fn fit(&mut self, table: &Table, effort: Effort) -> Fit {
@@ -140,7 +132,7 @@ impl Fitter {
             (model.dimension, model.calabi_yau) = given;
         }
         model.rows = (effort == Effort::Whole).then(|| summary::summarise(&model, &rows, &audit));
-        Fit { model, claimed, doubtful, has_faces, curves: self.curves.clone() }
+        Fit { model, claimed, doubtful, has_faces }
     }
 
     /// Makes the next fit start from the rows alone.
@@ -179,7 +171,6 @@ impl Fitter {
             dimension_is_given: options.dimension.is_some(),
             trusts_rows: effort != Effort::Whole || self.proved.is_some(),
             proved: self.proved.as_ref(),
-            curves: self.curves.as_deref(),
         };
         let mut known = self.known.take();
         if let (Some(proved), Some(dimension)) = (&self.proved, options.dimension) {

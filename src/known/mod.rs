@@ -2,6 +2,8 @@
 
 mod cox;
 mod forward;
+mod listing;
 mod mori;
 mod stage;
 mod symmetries;
+pub use listing::listed;

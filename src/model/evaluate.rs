@@ -1,7 +1,7 @@
 //! The value of h0 on a class, where confirmed results determine it.
 
-use super::{Chamber, ChamberId, Descent, Model, Symmetry};
-use crate::algebra::{Int, vector};
+use super::{Chamber, ChamberId, Model, Symmetry};
+use crate::algebra::{Descent, Int, vector};
 use num_traits::Signed;
 use std::fmt;
 
@@ -24,6 +24,10 @@ pub enum Reason {
     InnerCone(ChamberId),
     /// The lattice of a K3 surface.
     Lattice,
+    /// Algorithm 1 on the Mori chamber data.
+    MoriData,
+    /// The same, where it leaves the effective cone. The class is outside that cone, or is a hole.
+    NoSections,
     /// A position in the model's list of faces.
     Face(usize),
     /// The trivial class, or a torsion class.
@@ -41,6 +45,8 @@ impl fmt::Display for Reason {
             Reason::Chamber(id) => write!(formatter, "chamber {id}"),
             Reason::InnerCone(id) => write!(formatter, "the inner cone of {id}"),
             Reason::Lattice => formatter.write_str("the lattice of the K3 surface"),
+            Reason::MoriData => formatter.write_str("the Mori chamber data"),
+            Reason::NoSections => formatter.write_str("no sections by the Mori chamber data"),
             Reason::Face(index) => write!(formatter, "boundary face F{}", index + 1),
             Reason::Origin => formatter.write_str("numerically trivial"),
             Reason::NotEffective => formatter.write_str("outside the effective cone"),
@@ -97,12 +103,16 @@ impl Model {
             return Evaluation { h0: Some(h0), reason: Reason::Lattice, by_symmetry: false };
         }
         let carried = self.symmetry.as_ref().and_then(|each| self.evaluate_by(each, class));
-        carried.unwrap_or(listed)
+        let derived = || {
+            let (h0, reason) = self.mori.as_ref()?.evaluate(class);
+            Some(Evaluation { h0, reason, by_symmetry: false })
+        };
+        carried.or_else(derived).unwrap_or(listed)
     }
 
     fn evaluate_by(&self, symmetry: &Symmetry, class: &[Int]) -> Option<Evaluation> {
         let visit = |image: &[Int]| self.evaluate_image(symmetry, image);
-        let found = match symmetry.descend(&self.class_group, class, None, visit) {
+        let found = match symmetry.moves().descend(&self.class_group, class, None, visit) {
             Descent::Found(evaluation) => evaluation,
             Descent::NotEffective => {
                 Evaluation { h0: Some(Int::ZERO), reason: Reason::NotEffective, by_symmetry: true }

@@ -9,6 +9,7 @@ mod faces;
 mod k3;
 
 mod mark;
+mod mori_data;
 mod movable;
 mod rows;
 mod stated;
@@ -28,11 +29,12 @@ pub use evaluate::{Evaluation, Reason};
 pub use k3::{K3Lattice, MAX_CURVE_STEPS};
 pub use mark::{Mark, Marked};
 
+pub use mori_data::{ClearedRay, MoriData, RayRule};
 pub use rows::{CoxDegrees, NextClass, Row, RowSummary, Suspect};
 pub use stated::{Stated, StatedChamber, StatedFace};
 pub use store::{ModelError, write_atomically};
 pub use subtraction::{CosetMap, Ending, Family, Floor, FloorForm, Strip, Subtraction, Transient};
-pub use symmetry::{Descent, Generator, MAX_MOVES, MOVES_PER_LEAP, QuadraticRay, Symmetry};
+pub use symmetry::{Generator, QuadraticRay, Symmetry};
 pub use verification::{Clearance, Finding, Standing, Subject, Verification};
 
 use crate::algebra::{ClassGroup, Cone, Vector};
@@ -49,7 +51,7 @@ pub struct Model {
     /// Unknown only when no formula was found and none was given.
     pub(crate) dimension: Option<usize>,
     pub(crate) calabi_yau: bool,
-    /// Whether the confirmed chambers, or the lattice of a K3 surface, give every big class.
+    /// Whether the confirmed chambers, or what stands in for their list, give every big class.
     pub(crate) complete: bool,
     /// What a reader must be told of a fit as a whole.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -66,6 +68,10 @@ pub struct Model {
     /// The lattice of a K3 surface, which gives h0 of every class.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) k3: Option<K3Lattice>,
+    /// The Mori chamber data of a variety that was walked. `chambers` follow from them, and are
+    /// listed only while they are few.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) mori: Option<MoriData>,
     /// What the formulae say of the geometry.
     pub(crate) birational: Birational,
     /// Absent unless automorphisms of h0 reach beyond the listed chambers.
@@ -132,6 +138,7 @@ impl Model {
             effective_facets: Vec::new(),
             effective_bounds: Vec::new(),
             k3: None,
+            mori: None,
             birational: Birational::default(),
             symmetry: None,
             cox: None,
@@ -155,7 +162,8 @@ impl Model {
     }
 
     /// Whether the confirmed chambers fill the effective cone. On a K3 surface they may be
-    /// round or endless, and then the model holds their lattice in place of a list.
+    /// round or endless, and then the model holds their lattice in place of a list. Likewise it holds
+    /// only the Mori chamber data of a threefold with very many.
     pub fn is_complete(&self) -> bool {
         self.complete
     }
@@ -182,6 +190,11 @@ impl Model {
     /// The lattice of a K3 surface, where it stands in for a list of chambers.
     pub(crate) fn unlisted_lattice(&self) -> Option<&K3Lattice> {
         self.k3.as_ref().filter(|_| self.confirmed().next().is_none())
+    }
+
+    /// The Mori chamber data, where they stand in for a list of chambers.
+    pub(crate) fn unlisted_data(&self) -> Option<&MoriData> {
+        self.mori.as_ref().filter(|_| self.chambers.is_empty())
     }
 
     /// The candidates that have an inner cone, each with that cone.

@@ -1,7 +1,7 @@
 //! The paper's Algorithm 1: integral Zariski subtraction, repeated until the class is movable.
 
-use super::{ChamberId, Descent, Ending, Model};
-use crate::algebra::{Automorphism, Int, Vector, transform, vector};
+use super::{ChamberId, Ending, Model};
+use crate::algebra::{Automorphism, Descent, Int, Vector, transform, vector};
 use crate::mori::MAX_SUBTRACTIONS;
 use crate::mori::Zariski;
 use num_traits::Signed;
@@ -38,6 +38,9 @@ impl Model {
                 Ok(holder) => holder,
                 Err(Ending::Unknown) if let Some(lattice) = &self.k3 => {
                     return lattice.subtract(class, on_step);
+                }
+                Err(Ending::Unknown) if let Some(mori) = &self.mori => {
+                    return mori.subtract(class, on_step);
                 }
                 Err(ending) => return ending,
             };
@@ -86,7 +89,7 @@ impl Model {
         let symmetry = self.symmetry.as_ref().ok_or(Ending::Unknown)?;
         let mut frame = Automorphism::identity(symmetry.size());
         let visit = |image: &[Int]| self.listed_holder(image);
-        match symmetry.descend(&self.class_group, class, Some(&mut frame), visit) {
+        match symmetry.moves().descend(&self.class_group, class, Some(&mut frame), visit) {
             Descent::Found(listed) => listed.map(|id| Holder { id, frame: Some(frame) }),
             Descent::NotEffective => Err(Ending::NotEffective),
             Descent::Stuck => Err(Ending::Unknown),

@@ -1,15 +1,11 @@
 //! What a `model.json` states, read so that a part which no longer holds together is a finding
 //! for `verify` and not an error.
 
-use super::{
-    Beyond, Facet, FacetBasis, K3Lattice, Model, ModelError, Provenance, Status, Symmetry,
-};
-use crate::algebra::{ClassGroup, Vector, vector};
+use super::{Facet, K3Lattice, Model, ModelError, Provenance, Status, Symmetry};
+use crate::algebra::{ClassGroup, Vector};
 use crate::table::Table;
-use num_traits::One;
 use serde::Deserialize;
 use serde_json::Value;
-use std::collections::BTreeSet;
 
 #[derive(Deserialize)]
 pub struct Stated {
@@ -27,6 +23,8 @@ pub struct Stated {
     pub notes: Vec<super::Note>,
     pub symmetry: Option<Symmetry>,
     pub k3: Option<K3Lattice>,
+    /// Whether it has Mori chamber data.
+    pub mori: Option<serde::de::IgnoredAny>,
     pub suspect: Vec<Vector>,
     /// The same file as `eval` reads it, or why it cannot be read so.
     #[serde(skip)]
@@ -60,23 +58,6 @@ impl Stated {
         let stated: Stated =
             serde_json::from_str(text).map_err(|cause| super::store::not_a_model(name, cause))?;
         Ok(Stated { model: Some(Model::from_json(name, text)), ..stated })
-    }
-
-    /// The hyperplanes of the movable chambers' walls that contract no divisor, and that are not
-    /// stated to lie between two proved formulae.
-    pub fn unproved_small_walls(&self) -> BTreeSet<Vector> {
-        let is_movable = |chamber: &&StatedChamber| chamber.exceptional.is_empty();
-        let is_small = |facet: &&Facet| match facet.beyond {
-            Beyond::Chamber(id) => self.chambers.get(id.0).as_ref().is_some_and(is_movable),
-            beyond => beyond == Beyond::Unseen,
-        };
-        let facets = self.chambers.iter().filter(is_movable).flat_map(|chamber| &chamber.facets);
-        let inferred = facets.filter(is_small).filter(|facet| {
-            !matches!(facet.basis, FacetBasis::Geometry | FacetBasis::Symmetry)
-                && facet.normal.len() == self.class_group.rank
-                && vector::content(&facet.normal).is_one()
-        });
-        inferred.map(|facet| vector::leading_positive(facet.normal.clone())).collect()
     }
 
     /// Checks that a table has the model's class group.

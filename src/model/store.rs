@@ -102,6 +102,9 @@ impl Model {
         if self.k3.as_ref().is_some_and(|lattice| !lattice.suits(group)) {
             return Err("the lattice is not that of a K3 surface with this class group");
         }
+        if self.mori.as_ref().is_some_and(|own| self.dimension != Some(3) || !own.suits(group)) {
+            return Err("the Mori chamber data are not those of a threefold with this class group");
+        }
         if self.outer_forms().any(|form| form.len() != group.rank) {
             return Err("a facet of the effective cone has the wrong length");
         }

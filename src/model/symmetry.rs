@@ -1,14 +1,8 @@
 //! Lattice automorphisms that keep h0, and how they bring a class into the known chambers.
 
 use super::ChamberId;
-use crate::algebra::{Automorphism, ClassGroup, Int, Vector, transform, vector};
-use num_traits::Signed;
+use crate::algebra::{Automorphism, Int, Moves, Vector};
 use serde::{Deserialize, Serialize};
-
-/// After this many moves, a descent tries powers of their product. Short cycles divide it.
-pub const MOVES_PER_LEAP: usize = 24;
-/// A descent gives up after this many moves.
-pub const MAX_MOVES: usize = 200_000;
 
 /// A group of automorphisms that keep h0 on every row of the table, suspects aside.
 ///
@@ -84,23 +78,6 @@ impl Generator {
     }
 }
 
-/// A map, or its inverse.
-#[derive(Clone, Copy)]
-struct Move<'a> {
-    map: &'a Automorphism,
-    is_inverse: bool,
-}
-
-impl<'a> Move<'a> {
-    fn images(self) -> &'a [Vector] {
-        if self.is_inverse { &self.map.inverse } else { &self.map.images }
-    }
-
-    fn whole(self) -> Automorphism {
-        if self.is_inverse { self.map.inverted() } else { self.map.clone() }
-    }
-}
-
 impl Symmetry {
     pub fn maps(&self) -> impl Iterator<Item = &Automorphism> {
         self.generators.iter().map(Generator::map)
@@ -111,95 +88,8 @@ impl Symmetry {
         self.maps().next().map_or(self.height.len(), |map| map.images.len())
     }
 
-    /// Each generator, and its inverse where that differs, as the images of the basis vectors.
-    pub fn moves(&self) -> impl Iterator<Item = &[Vector]> {
-        self.both_ways().map(Move::images)
+    /// Its generators and products, which lower a class.
+    pub fn moves(&self) -> Moves<'_> {
+        Moves { height: &self.height, generators: self.maps().collect(), products: &self.products }
     }
-
-    fn both_ways(&self) -> impl Iterator<Item = Move<'_>> {
-        let moves =
-            self.maps().flat_map(|map| [false, true].map(|is_inverse| Move { map, is_inverse }));
-        moves.filter(|each| !each.is_inverse || each.map.images != each.map.inverse)
-    }
-
-    /// Lowers a class move by move until `visit` accepts an image of it.
-    ///
-    /// The moves are multiplied onto `frame`, if there is one.
-    pub fn descend<T>(
-        &self,
-        group: &ClassGroup,
-        class: &[Int],
-        mut frame: Option<&mut Automorphism>,
-        mut visit: impl FnMut(&[Int]) -> Option<T>,
-    ) -> Descent<T> {
-        let mut carry = |step: Move, class: &mut Vector| {
-            *class = group.reduce(transform(step.images(), class));
-            if let Some(frame) = &mut frame {
-                **frame = frame.then(&step.whole(), group);
-            }
-        };
-        let products = || self.products.iter().map(|map| Move { map, is_inverse: false });
-        let (mut class, mut recent) = (class.to_vec(), Vec::new());
-        for _ in 0..MAX_MOVES {
-            if !vector::dot(&self.height, &class).is_positive() {
-                return Descent::NotEffective;
-            }
-            let mut step = self.lowering(self.both_ways(), &class);
-            if step.is_none() {
-                let seen = |step: Move| visit(&step.map.class(&class, group));
-                if let Some((step, found)) = products()
-                    .zip(products().map(seen))
-                    .find_map(|(step, found)| Some((step, found?)))
-                {
-                    carry(step, &mut class);
-                    return Descent::Found(found);
-                }
-                step = self.lowering(products(), &class);
-            }
-            let Some(step) = step else { break };
-            carry(step, &mut class);
-            recent.push(step);
-            if recent.len() == MOVES_PER_LEAP {
-                // The run is repeated once, twice, four times and so on, while that lowers the class.
-                let start = Automorphism::identity(self.size());
-                let mut map =
-                    recent.drain(..).fold(start, |run, step| run.then(&step.whole(), group));
-                while vector::dot(&self.height, &class).is_positive()
-                    && let Some(leap) =
-                        self.lowering([Move { map: &map, is_inverse: false }], &class)
-                {
-                    carry(leap, &mut class);
-                    map = map.then(&map, group);
-                }
-            }
-            if let Some(found) = visit(&class) {
-                return Descent::Found(found);
-            }
-        }
-        Descent::Stuck
-    }
-
-    /// The first of some moves that lowers a class most, if any lowers it.
-    fn lowering<'a>(
-        &self,
-        moves: impl IntoIterator<Item = Move<'a>>,
-        class: &[Int],
-    ) -> Option<Move<'a>> {
-        let height_after = |step: Move| -> Int {
-            let terms = class.iter().zip(step.images());
-            terms.map(|(weight, image)| weight * vector::dot(&self.height, image)).sum()
-        };
-        let heights = moves.into_iter().map(|step| (height_after(step), step));
-        let (lowest, step) = heights.min_by(|left, right| left.0.cmp(&right.0))?;
-        (lowest < vector::dot(&self.height, class)).then_some(step)
-    }
-}
-
-/// Where a descent ends.
-pub enum Descent<T> {
-    Found(T),
-    /// An image has no positive height.
-    NotEffective,
-    /// No move lowers the class further.
-    Stuck,
 }

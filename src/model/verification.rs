@@ -40,6 +40,8 @@ pub enum Clearance {
     RowsAlong,
     /// A high multiple of it is a mean of rows that the formula gives.
     MeanOfRows,
+    /// It is a ray of Mori chamber data.
+    Walked(super::RayRule),
 }
 
 #[derive(Clone, Debug)]
@@ -73,6 +75,14 @@ pub enum Subject {
     /// That a candidate has a reason to be one.
     Status(ChamberId),
     Face(usize),
+    /// Positions in the lists of the Mori chamber data.
+    OuterWall(usize),
+    Gluing(usize),
+    /// The cubic form, the flopped curves, the cleared rays and the bases of fibrations.
+    Threefold,
+    Flops,
+    Rays,
+    Bases,
     EffectiveCone,
     Symmetry,
     Lattice,

@@ -14,7 +14,7 @@ const MAX_MULTIPLE: i64 = 4;
 const MAX_CONTRACTIBLE: usize = 64;
 
 /// −E·C for a line of P². It is less for the least curve of any other contracted surface.
-const PLANE_HEIGHT: i64 = 3;
+pub(super) const PLANE_HEIGHT: i64 = 3;
 
 /// A surface that a smooth Calabi–Yau threefold contracts.
 pub enum ContractedSurface {
@@ -32,7 +32,11 @@ impl ContractedSurface {
         to_point: bool,
     ) -> Option<ContractedSurface> {
         let cube = Some(volume.at(class)).filter(|cube| cube.is_integer())?.to_integer();
-        let euler = formula.integer_at(class)?;
+        ContractedSurface::with_numbers(cube, formula.integer_at(class)?, to_point)
+    }
+
+    /// The same from E³ and χ(E).
+    pub fn with_numbers(cube: Int, euler: Int, to_point: bool) -> Option<ContractedSurface> {
         if to_point {
             (euler.is_one() && (Int::ONE..=9.into()).contains(&cube))
                 .then_some(ContractedSurface::DelPezzo { degree: cube })

@@ -13,7 +13,7 @@ use crate::algebra::{
 use num_traits::{Signed, Zero};
 
 /// c2·F for a K3 fibre F.
-const K3_EULER_NUMBER: i64 = 24;
+pub(super) const K3_EULER_NUMBER: i64 = 24;
 
 pub struct BoundaryFace<'a> {
     /// That of the chamber.

@@ -34,15 +34,6 @@ impl Flop {
         is_lawful.then(|| Flop { curve: vector::leading_positive(normal.to_vec()), cubic, linear })
     }
 
-    /// The flop of so many curves in each multiple of a class, if those can be flopped.
-    pub fn of_curves(class: &[Int], counts: &[Int]) -> Option<Flop> {
-        let sum = |power| (1_i64..).zip(counts).map(|(k, n)| n * Int::from(k.pow(power))).sum();
-        let curve = vector::leading_positive(class.to_vec());
-        let is_short = counts.iter().skip(MAX_LENGTH).all(Int::is_zero);
-        (is_short && !counts.iter().any(Int::is_negative) && !vector::is_zero(counts))
-            .then(|| Flop { curve, cubic: sum(3), linear: sum(1) })
-    }
-
     /// The flop with given gains at two different depths.
     pub fn through(
         normal: &[Int],

@@ -4,6 +4,8 @@
 //! with its place in the paper (Constantin, Lukas and Sheridan, *Global Sections and Birational
 //! Geometry of Calabi–Yau Type Varieties*). Whether a hypothesis holds is for `certify` to decide.
 
+mod base;
+mod chamber_data;
 mod contraction;
 mod crossing;
 mod fibration;
@@ -14,7 +16,11 @@ mod law;
 mod reflection;
 mod rivals;
 mod subtraction;
+mod threefold;
+mod verdict;
 
+pub use base::{BaseFormula, FibredFace};
+pub use chamber_data::{ChamberData, Gluing, Landing, OuterWall, Reduction};
 pub use contraction::ContractedSurface;
 pub use crossing::{Crossing, is_jump_term, wall_coordinates};
 pub use fibration::BoundaryFace;
@@ -25,3 +31,5 @@ pub use law::Law;
 pub use reflection::{MovableFacet, lawful_reflection};
 pub use rivals::Rivals;
 pub use subtraction::{MAX_SUBTRACTIONS, Star, Zariski, contracted_cone};
+pub use threefold::{Curves, Flopped, Threefold};
+pub use verdict::{Facts, Lack, Verdict};

@@ -5,7 +5,7 @@
 
 use super::{ChamberFormula, Crossing};
 use crate::algebra::{
-    Automorphism, Cone, Int, Monomial, Polynomial, Rational, Vector, linear, transform, vector,
+    Automorphism, Cone, Int, Monomial, Polynomial, Vector, linear, transform, vector,
 };
 
 use num_traits::{One, Signed};
@@ -98,8 +98,7 @@ impl<'a> MovableFacet<'a> {
         let (scale, outward) = solution.split_last().filter(|(scale, _)| scale.abs().is_one())?;
         let before = [span, std::slice::from_ref(inward)].concat();
         let after = [onto, &[vector::scale(scale, outward)]].concat();
-        let images = linear_map(&before, &after)?;
-        Some(Automorphism { inverse: linear::unimodular_inverse(&images)?, images })
+        Automorphism::sending(&before, &after)
     }
 }
 
@@ -112,19 +111,4 @@ pub fn lawful_reflection(
     let map = MovableFacet::new(near, cone, normal).reflection()?;
     let far = ChamberFormula::new(&map.formula(near.function()), near.shape, Vec::new());
     Crossing::between(near, &far, normal).map(|_| map)
-}
-
-/// The integer matrix that sends a rational basis to given vectors, if there is one.
-fn linear_map(before: &[Vector], after: &[Vector]) -> Option<Vec<Vector>> {
-    let rank = before.len();
-    let image = |unit: &Vector| {
-        let weights = linear::coordinates(before, unit)?;
-        let entry = |axis: usize| {
-            let terms = weights.iter().zip(after).map(|(weight, vector)| weight * &vector[axis]);
-            let sum = terms.sum::<Rational>();
-            sum.is_integer().then(|| sum.to_integer())
-        };
-        (0..rank).map(entry).collect()
-    };
-    linear::identity(rank).iter().map(image).collect()
 }

@@ -167,6 +167,11 @@ impl Journal {
         self.lock.is_some().then(|| self.folder.join(TABLE))
     }
 
+    /// Where a walk keeps its counts, if there is a folder.
+    pub fn counts_path(&self) -> Option<PathBuf> {
+        self.lock.is_some().then(|| self.folder.join("counts.json"))
+    }
+
     pub fn table(&self) -> Result<Table, ProbeError> {
         Ok(Table::from_rows(self.variables.clone(), self.torsion.clone(), self.values.clone())?)
     }
@@ -201,7 +206,7 @@ impl Journal {
     }
 
     /// Stores a value, or a `?`.
-    pub(super) fn record(&mut self, class: Vec<i64>, value: Option<Int>) -> Result<(), ProbeError> {
+    pub fn record(&mut self, class: Vec<i64>, value: Option<Int>) -> Result<(), ProbeError> {
         if self.values.contains_key(&class) {
             return self.record_again(class, value);
         }

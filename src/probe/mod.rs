@@ -15,7 +15,7 @@ pub use journal::{Journal, ORACLE};
 pub use outcome::{Ending, Probed};
 pub use plan::{Limits, Suggestion, length, suggest};
 pub use processes::{OracleOptions, Processes};
-pub use ranks::{curves, proved};
+pub use ranks::proved;
 pub use session::{Budget, ValueSource, run};
 pub use variety::probe_variety;
 
@@ -58,7 +58,7 @@ pub enum ProbeError {
 }
 
 impl ProbeError {
-    fn at(path: &Path, cause: impl ToString) -> ProbeError {
+    pub(crate) fn at(path: &Path, cause: impl ToString) -> ProbeError {
         ProbeError::File { path: path.to_owned(), cause: cause.to_string() }
     }
 }

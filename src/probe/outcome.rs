@@ -35,6 +35,10 @@ pub enum Ending {
     NothingHelps,
     /// The classes that would help are past the variety's budget.
     TooDear,
+    /// The next step would outgrow the memory that it is given, whatever the budget.
+    TooLarge,
+    /// A computed value contradicts the walls of a variety, and no further curve explains it.
+    Contradicted,
     /// It asked for as many classes as it may.
     CallsSpent,
     /// Its time is up.
@@ -64,6 +68,8 @@ impl fmt::Display for Ending {
             Ending::NotBorneOut => "a quick fit left nothing open, though the full one does",
             Ending::NothingHelps => "further classes in the box do not help",
             Ending::TooDear => "the classes that would help are past the budget",
+            Ending::TooLarge => "the next step would take too much memory",
+            Ending::Contradicted => "a computed value contradicts the walls that were found",
             Ending::CallsSpent => "the budget of calls is spent",
             Ending::TimeSpent => "the time is up",
         })

@@ -7,7 +7,6 @@ use super::{Event, ProbeError};
 use crate::algebra::{Int, Quasipolynomial, vector};
 use crate::certify::Proved;
 use crate::cohomology::{Engine, Settings};
-use crate::fit::Curves;
 use crate::monitor::Monitor;
 use crate::variety::Variety;
 use num_traits::Signed;
@@ -30,9 +29,6 @@ const ORDER_PER_CHAMBER: f64 = 120.0;
 /// Even to estimate a class's cost takes time in proportion to its sections. Classes whose χ is more
 /// than this many times the budget are not considered.
 const SECTIONS_PER_ORDER: u64 = 5;
-
-/// The curve classes that are counted in rank 0. Each further rank up to 5 doubles them.
-const CURVE_CLASSES: usize = 150;
 
 pub struct Ranks {
     pub monitor: Monitor,
@@ -59,10 +55,6 @@ impl Ranks {
         }
     }
 
-    pub fn prime(&self) -> u32 {
-        self.engine.prime()
-    }
-
     fn estimate(&self, class: &[i64]) -> Option<f64> {
         let (class, budget) = (vector::from_i64(class), self.engine.settings().budget);
         let most = Int::from(SECTIONS_PER_ORDER * budget.max(Settings::default().budget));
@@ -70,12 +62,6 @@ impl Ranks {
         euler.is_none_or(|euler| euler.abs() <= most).then_some(())?;
         Some(self.engine.cost(&class)).filter(|&order| order <= budget).map(|order| order as f64)
     }
-}
-
-/// The counts of a variety's curves, where the mirror theorem gives them.
-pub fn curves(variety: &Variety) -> Option<Curves> {
-    let (counter, classes) = (variety.curve_counter()?, CURVE_CLASSES << variety.group.rank.min(5));
-    Some(Curves::new(&counter.lowest(classes), move |class, count| counter.multiples(class, count)))
 }
 
 pub fn proved(variety: &Variety) -> Proved {

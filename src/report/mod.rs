@@ -10,6 +10,7 @@ mod wording;
 
 pub(crate) use html::index::{IndexRow, index_page};
 pub use summary::summary;
+pub(crate) use wording::ray_rule;
 pub(crate) use wording::{describe_holes, divisor_cells, explain};
 
 use crate::compare::Comparison;

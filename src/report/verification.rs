@@ -1,6 +1,6 @@
 //! The text of `verify`.
 
-use super::wording::{counted, doubt, evidence};
+use super::wording::{counted, doubt, evidence, ray_rule};
 use crate::algebra::vector::show;
 use crate::model::{Clearance, Finding, Standing, Subject, Suspect, Verification};
 use std::fmt;
@@ -69,6 +69,7 @@ fn clearance(reason: Clearance) -> &'static str {
         Clearance::Neighbours => "formulae that rest on their own rows meet there",
         Clearance::RowsAlong => "rows run far in that direction",
         Clearance::MeanOfRows => "the rows reach past what a formula can overshoot",
+        Clearance::Walked(rule) => ray_rule(rule),
     }
 }
 
@@ -78,6 +79,12 @@ fn line(finding: &Finding) -> String {
         Subject::InnerCone(id) => format!("The inner cone of {id}"),
         Subject::Status(id) => format!("That {id} is a candidate, with no reason given,"),
         Subject::Face(index) => format!("F{}", index + 1),
+        Subject::OuterWall(index) => format!("Outer wall {}", index + 1),
+        Subject::Gluing(index) => format!("Gluing {}", index + 1),
+        Subject::Threefold => "The Euler characteristic".to_owned(),
+        Subject::Flops => "The list of flopped curves".to_owned(),
+        Subject::Rays => "That no wall is missed before the listed rays".to_owned(),
+        Subject::Bases => "The formulae on the bases of fibrations".to_owned(),
         Subject::EffectiveCone => "That h0 is 0 beyond the outer facets".to_owned(),
         Subject::Symmetry => "The group of symmetries".to_owned(),
         Subject::Lattice => "The lattice of the K3 surface".to_owned(),

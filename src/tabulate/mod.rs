@@ -4,6 +4,7 @@ mod file;
 mod list;
 mod schedule;
 mod source;
+mod walls;
 
 pub use list::Classes;
 pub use schedule::{Wanted, compute};

@@ -3,14 +3,16 @@
 //! Every class is first tried with a small budget. One that needs more says how much, and waits in a
 //! queue from which each thread takes the least.
 
+use super::walls::by_walls;
 use crate::algebra::Vector;
 use crate::cohomology::{Engine, Groups};
 use crate::limit::{Limit, OUT_OF_REACH, Stop};
+use crate::variety::Member;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// A class that is within this budget takes some milliseconds at most.
 const FIRST_BUDGET: u64 = 60;
@@ -39,9 +41,9 @@ fn attempt(engine: &Engine, class: &Vector, wanted: Wanted, limit: &Limit) -> Gr
 }
 
 /// The values of each class, as far as the limit allows. `done` is called once for each class that is
-/// finished with.
+/// finished with. With a member, h0 is read off its walls where a matrix would be too large.
 pub fn compute(
-    engine: &Engine,
+    (engine, member): (&Engine, Option<&Arc<Member>>),
     classes: &[Vector],
     wanted: Wanted,
     limit: &Limit,
@@ -67,7 +69,10 @@ pub fn compute(
         need(&groups, first.budget).is_none().then(done);
         groups
     });
-    let found: Vec<Groups> = tried.collect();
+    let mut found: Vec<Groups> = tried.collect();
+    if let Some(member) = member.filter(|_| wanted == Wanted::Sections) {
+        by_walls((engine, member), classes, &mut found, limit, done);
+    }
     let mut equals = FxHashMap::<Vector, (u64, Vec<usize>)>::default();
     for (at, (class, groups)) in classes.iter().zip(&found).enumerate() {
         let Some(need) = need(groups, first.budget) else { continue };

@@ -54,6 +54,8 @@ pub struct Ranks {
     pub engine: Engine,
     second: Option<Engine>,
     wanted: Wanted,
+    /// A box and a check hold only computed values, so that they can test a model.
+    walks: bool,
 }
 
 impl Source {
@@ -83,7 +85,13 @@ impl Source {
         let other = Settings { seed: request.settings.seed.wrapping_add(1), ..request.settings };
         let (engine, second) =
             (member.engine(request.settings), request.check.then(|| member.engine(other)));
-        Ok(Source::Ranks(Box::new(Ranks { member, engine, second, wanted: request.wanted })))
+        Ok(Source::Ranks(Box::new(Ranks {
+            member,
+            engine,
+            second,
+            wanted: request.wanted,
+            walks: region.is_none() && !request.check,
+        })))
     }
 
     fn without_ranks(geometry: &Geometry, region: Option<&ClassBox>) -> Result<Source, Fault> {
@@ -160,12 +168,18 @@ impl Ranks {
         omissions: &mut Omissions,
         done: &(dyn Fn() + Sync),
     ) -> Vec<Vec<Option<Int>>> {
-        let found = compute(&self.engine, classes, self.wanted, limit, done);
+        let found = compute(
+            (&self.engine, self.walks.then_some(&self.member)),
+            classes,
+            self.wanted,
+            limit,
+            done,
+        );
         let mut values: Vec<_> = found.into_iter().map(|groups| omissions.count(groups)).collect();
         let again = self
             .second
             .iter()
-            .flat_map(|second| compute(second, classes, self.wanted, limit, &|| ()));
+            .flat_map(|second| compute((second, None), classes, self.wanted, limit, &|| ()));
         for ((class, own), other) in classes.iter().zip(&mut values).zip(again) {
             let pairs = || own.iter().zip(&other.values).filter(|pair| pair.0.is_some());
             if pairs().any(|(own, other)| other.is_some() && own != other) {

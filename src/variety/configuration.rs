@@ -25,15 +25,6 @@ pub struct Configuration {
     pub hyperplanes: Vec<Vector>,
 }
 
-/// `x (x − 1) ⋯ (x − some + 1) / some!` for one variable plus a shift.
-pub fn binomial_polynomial(rank: usize, axis: usize, shift: i64, some: usize) -> Polynomial {
-    let factor = |at: i64| {
-        Polynomial::affine(&vector::unit(rank, axis), (shift - at).into(), (at + 1).into())
-    };
-    (0..some as i64)
-        .fold(Polynomial::constant(rank, Int::ONE), |product, at| &product * &factor(at))
-}
-
 impl Configuration {
     /// One row for each factor: its dimension, then the degrees of the equations.
     pub fn new(rows: &[Vector]) -> Result<Configuration, String> {
@@ -176,7 +167,7 @@ impl Configuration {
             let factors = subspace
                 .iter()
                 .enumerate()
-                .map(|(at, &n)| binomial_polynomial(rank, at, n as i64, n));
+                .map(|(at, &n)| Polynomial::binomial(rank, at, n as i64, n));
             let one = Polynomial::constant(rank, Int::ONE);
             &sum + &factors
                 .fold(one, |product, factor| &product * &factor)

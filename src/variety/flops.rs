@@ -12,9 +12,9 @@
 //! The coefficients are general sections of free systems, so they drop rank in the expected
 //! codimension, and neither map contracts a divisor.
 
-use super::configuration::{Configuration, binomial_polynomial};
+use super::configuration::Configuration;
 use crate::algebra::combinatorics::{choose, sum};
-use crate::algebra::{Int, Monomial, Polynomial, Rational, Vector, linear, vector};
+use crate::algebra::{Int, Polynomial, Vector, linear, vector};
 use crate::cohomology::Reflection;
 use std::collections::BTreeMap;
 
@@ -29,20 +29,6 @@ pub struct Flop {
     pub divisors: Vec<Vector>,
     /// If the flop has the same configuration.
     pub reflection: Option<Reflection>,
-}
-
-/// The polynomial of a degree that has the values of a function on non-negative points.
-fn interpolate(rank: usize, degree: usize, value: impl Fn(&Vector) -> Rational) -> Polynomial {
-    let corners = (0..=degree).flat_map(|degree| Monomial::all(rank, degree));
-    corners.fold(Polynomial::zero(rank), |known, corner| {
-        // This product of binomials is 1 at its own corner, and 0 at all earlier ones.
-        let point: Vector = (0..rank).map(|axis| corner.exponent(axis).into()).collect();
-        let factors =
-            (0..rank).map(|axis| binomial_polynomial(rank, axis, 0, corner.exponent(axis)));
-        let bump = factors
-            .fold(Polynomial::constant(rank, Int::ONE), |product, factor| &product * &factor);
-        &known + &bump.scaled(&(value(&point) - known.at(&point)))
-    })
 }
 
 /// χ of the transposed equations, by their Koszul complex pushed down to the other factors.
@@ -80,7 +66,9 @@ fn transposed_euler(configuration: &Configuration, factor: usize, twists: &[Vect
         unit if axis == factor => Polynomial::affine(&vector::neg(&unit), Int::from(-1), Int::ONE),
         unit => Polynomial::linear(&unit),
     };
-    interpolate(rank, dimension, value).substitute(rank, &(0..rank).map(image).collect::<Vec<_>>())
+    Polynomial::interpolate(rank, dimension, |point| Some(value(point)))
+        .expect("every point has a value")
+        .substitute(rank, &(0..rank).map(image).collect::<Vec<_>>())
 }
 
 /// The flop across the wall where the degree in a factor is zero, if there is one of these kinds.

@@ -10,17 +10,12 @@
 //! the Gopakumar–Vafa invariants. All is computed modulo a prime, so a count that is not zero is
 //! truly not zero, and its value is a proposal.
 
-use super::series::{Series, Truncation};
+use super::series::Truncation;
 use crate::algebra::modular::Residue;
-use crate::algebra::{Int, Polynomial, Vector, linear, vector};
+use crate::algebra::{Int, Vector, linear, vector};
+use crate::limit::{Limit, OUT_OF_REACH, Stop};
+use crate::mori::Flopped;
 use num_integer::Integer;
-
-/// The classes of the coordinates of a toric variety, and of the equations of X in it.
-#[derive(Clone)]
-pub struct Embedding {
-    pub coordinates: Vec<Vector>,
-    pub equations: Vec<Vector>,
-}
 
 /// The expansion `(x + 1) ⋯ (x + m) = m! exp(Hₘ x − Sₘ x²/2 + …)` for every m up to some bound.
 struct Factorials {
@@ -42,123 +37,170 @@ impl Factorials {
     }
 }
 
-/// The product A·x·y of two divisor classes with a fixed ample one.
-pub struct Pairing(Vec<Vec<Residue>>);
-
-impl Pairing {
-    pub fn new(volume: &Polynomial, ample: &[Int]) -> Pairing {
-        let (slope, scale) = (volume.derivative(ample), Residue::from(6).inverse());
-        let scale = scale * Residue::from(slope.denominator()).inverse();
-        let row = |axis: &Vector| residues(&slope.gradient(axis)).map(|x| x * scale).collect();
-        Pairing(linear::identity(ample.len()).iter().map(row).collect())
-    }
-
-    fn of(&self, left: &[Residue], right: &[Residue]) -> Residue {
-        dot(left, &self.0.iter().map(|row| dot(row, right)).collect::<Vec<_>>())
-    }
+/// The class of an equation or of a toric coordinate.
+struct Factor {
+    class: Vector,
+    residues: Vec<Residue>,
+    /// Its square, times A.
+    square: Residue,
+    is_equation: bool,
 }
 
-fn residues(entries: &[Int]) -> impl Iterator<Item = Residue> {
-    entries.iter().map(Residue::from)
+/// What Givental's series needs of one threefold.
+pub struct Mirror {
+    factors: Vec<Factor>,
+    /// The products A·x·y of two basis classes with a fixed ample one.
+    pairing: Vec<Vec<Residue>>,
+}
+
+fn residues(entries: &[Int]) -> Vec<Residue> {
+    entries.iter().map(Residue::from).collect()
 }
 
 fn dot(left: &[Residue], right: &[Residue]) -> Residue {
-    left.iter().zip(right).fold(Residue::ZERO, |sum, (&one, &other)| sum + one * other)
+    Residue::sum_of_products(left.iter().copied().zip(right.iter().copied()))
 }
 
-impl Embedding {
-    /// The invariant of each class of a truncation.
-    pub fn invariants(&self, truncation: &Truncation, pairing: &Pairing) -> Option<Vec<Residue>> {
-        let (mirror_map, mut sum) = self.periods(truncation, pairing)?;
-        let mut invariants = vec![Residue::ZERO; truncation.len()];
-        for at in 1..truncation.len() {
-            let (class, weight) = (truncation.class(at), sum[at]);
-            if weight != Residue::ZERO {
-                let along: Vec<Residue> = class.iter().map(|&entry| entry.into()).collect();
-                let exponent = |other: usize| dot(&mirror_map[other], &along);
-                truncation.add_exponential(&mut sum, -weight, at, exponent);
+fn is_zero(entries: &[Residue]) -> bool {
+    entries.iter().all(|&entry| entry == Residue::ZERO)
+}
+
+impl Mirror {
+    /// The equations must be nef on the toric variety.
+    pub fn new(
+        model: &Flopped,
+        ample: &[Int],
+        (coordinates, equations): (&[Vector], &[Vector]),
+    ) -> Mirror {
+        let factor = |(at, class): (usize, &Vector)| Factor {
+            square: Residue::from(&vector::dot(&model.square(class), ample)),
+            residues: residues(class),
+            class: class.clone(),
+            is_equation: at < equations.len(),
+        };
+        let units = linear::identity(ample.len());
+        Mirror {
+            factors: equations.iter().chain(coordinates).enumerate().map(factor).collect(),
+            pairing: units.iter().map(|unit| residues(&model.product(unit, ample))).collect(),
+        }
+    }
+
+    fn paired(&self, class: &[Residue]) -> Vec<Residue> {
+        self.pairing.iter().map(|row| dot(row, class)).collect()
+    }
+
+    /// The invariant of each class of a truncation whose degrees are taken with A.
+    pub fn invariants(&self, truncation: &Truncation, limit: &Limit) -> Result<Vec<Residue>, Stop> {
+        let Truncation { classes, positions, sums, .. } = truncation;
+        let (mirror_map, mut sum) = self.periods(truncation, limit)?;
+        let is_term: Vec<bool> = mirror_map.iter().map(|own| !is_zero(own)).collect();
+        let (half, mut splits) = (Residue::from(2).inverse(), vec![Vec::new(); classes.len()]);
+        for at in (0..classes.len()).filter(|&at| is_term[at]) {
+            limit.check()?;
+            let paired = self.paired(&mirror_map[at]);
+            for [other, whole] in sums[at].iter().map(|pair| pair.map(|own| own as usize)) {
+                splits[whole].push([at as u32, other as u32]);
+                if other >= at && is_term[other] {
+                    let product = dot(&paired, &mirror_map[other]);
+                    sum[whole] = sum[whole] - if other == at { half * product } else { product };
+                }
             }
-            invariants[at] = weight * truncation.inverse_degree(at);
+        }
+        let inverses: Vec<Residue> =
+            classes.iter().map(|own| Residue::from(own.0).inverse()).collect();
+        let [mut invariants, mut slope, mut power] =
+            [(); 3].map(|()| vec![Residue::ZERO; classes.len()]);
+        for (at, (_, class)) in classes.iter().enumerate().skip(1) {
+            limit.check()?;
+            let (weight, along) =
+                (sum[at], class.iter().map(|&entry| entry.into()).collect::<Vec<_>>());
+            // Takes off the weight times qⁿ. If θ multiplies each term by its degree, θ exp(f) = θf · exp(f).
+            power[0] = -weight;
+            for pair in sums[at][1..].iter().filter(|_| weight != Residue::ZERO) {
+                let [other, whole] = pair.map(|own| own as usize);
+                slope[other] = dot(&mirror_map[other], &along) * classes[other].0.into();
+                let terms =
+                    splits[other].iter().map(|&[a, b]| (slope[a as usize], power[b as usize]));
+                power[other] = Residue::sum_of_products(terms) * inverses[other];
+                sum[whole] = sum[whole] + power[other];
+            }
+            invariants[at] = weight * inverses[at];
             let length = class.iter().fold(0, |common: i64, entry| common.gcd(entry));
             for cover in (2..=length).filter(|cover| length % cover == 0) {
                 let part: Vec<i64> = class.iter().map(|entry| entry / cover).collect();
-                let share = Residue::from(cover.checked_pow(3)?).inverse();
-                invariants[at] = invariants[at] - invariants[truncation.position(&part)?] * share;
+                let covered =
+                    positions.get(&part).map_or(Residue::ZERO, |&own| invariants[own as usize]);
+                invariants[at] = invariants[at] - covered * Residue::from(cover.pow(3)).inverse();
             }
         }
-        Some(invariants)
+        Ok(invariants)
     }
 
-    /// The coefficients of α, each a divisor class, and the series A·(β − α²/2).
+    /// The coefficients of α, each a divisor class, and those of A·β.
     fn periods(
         &self,
         truncation: &Truncation,
-        pairing: &Pairing,
-    ) -> Option<(Vec<Vec<Residue>>, Series)> {
-        let (rank, all) = (pairing.0.len(), 0..truncation.len());
-        let degrees = |at: usize| {
-            let factors = self.equations.iter().chain(&self.coordinates);
-            factors.map(move |class| vector::dot_i64(class, truncation.class(at)).to_i64())
+        limit: &Limit,
+    ) -> Result<(Vec<Vec<Residue>>, Vec<Residue>), Stop> {
+        let degrees = |(_, class): &(i64, Vec<i64>)| {
+            self.factors.iter().map(|own| vector::dot_i64(&own.class, class).to_i64()).collect()
         };
-        let degrees: Vec<Vec<i64>> =
-            all.clone().map(|at| degrees(at).collect()).collect::<Option<_>>()?;
-        let factorials = Factorials::up_to(degrees.iter().flatten().map(|m| m.abs()).max()?);
-        let terms: Vec<_> =
-            degrees.iter().map(|degrees| self.term(degrees, &factorials, pairing)).collect();
-        let constant: Series = terms.iter().map(|term| term.0).collect();
-        let divided = |part: Series| truncation.quotient(&part, &constant);
-        let linear: Vec<Series> = (0..rank)
-            .map(|axis| divided(terms.iter().map(|term| term.1[axis]).collect()))
-            .collect();
-        let mirror_map: Vec<Vec<Residue>> =
-            all.map(|at| linear.iter().map(|series| series[at]).collect()).collect();
-        let mut sum = divided(terms.iter().map(|term| term.2).collect());
-        let half = Residue::from(2).inverse();
-        for (series, row) in linear.iter().zip(&pairing.0) {
-            let paired: Series = mirror_map.iter().map(|class| dot(row, class)).collect();
-            for (at, sum) in sum.iter_mut().enumerate() {
-                *sum = *sum - half * truncation.convolve(at, series, &paired);
+        let degrees: Option<Vec<Vec<i64>>> = truncation.classes.iter().map(degrees).collect();
+        let degrees = degrees.ok_or(OUT_OF_REACH)?;
+        let factorials =
+            Factorials::up_to(degrees.iter().flatten().fold(0, |most, m| m.abs().max(most)));
+        let (constant, mut rest): (Vec<_>, Vec<_>) =
+            degrees.iter().map(|own| self.term(own, &factorials)).unzip();
+        // The division by I₀, whose first term is 1.
+        for (at, sums) in truncation.sums.iter().enumerate() {
+            limit.check()?;
+            let Some(own) = Some(rest[at].clone()).filter(|own| !is_zero(own)) else { continue };
+            for &[other, whole] in
+                sums[1..].iter().filter(|own| constant[own[0] as usize] != Residue::ZERO)
+            {
+                for (entry, &part) in rest[whole as usize].iter_mut().zip(&own) {
+                    *entry = *entry - constant[other as usize] * part;
+                }
             }
         }
-        Some((mirror_map, sum))
+        let second = rest.iter_mut().filter_map(Vec::pop).collect();
+        Ok((rest, second))
     }
 
-    /// The parts of degree 0, 1 and 2 of one term of I, the last multiplied by A. `degrees` are
-    /// those of its curve class on the equations, then on the coordinates.
-    fn term(
-        &self,
-        degrees: &[i64],
-        factorials: &Factorials,
-        pairing: &Pairing,
-    ) -> (Residue, Vec<Residue>, Residue) {
-        let zero = vec![Residue::ZERO; pairing.0.len()];
-        let (mut scale, mut slope, mut bend) = (Residue::ONE, zero.clone(), Residue::ZERO);
-        let mut negative: Vec<Vec<Residue>> = Vec::new();
-        let factors = self.equations.iter().chain(&self.coordinates);
-        for (at, (class, &degree)) in factors.zip(degrees).enumerate() {
-            let (class, is_equation): (Vec<_>, _) =
-                (residues(class).collect(), at < self.equations.len());
+    /// The part of degree 0 of one term of I. Then that of degree 1, followed by that of degree 2
+    /// times A. `degrees` are those of its curve class on the factors.
+    fn term(&self, degrees: &[i64], factorials: &Factorials) -> (Residue, Vec<Residue>) {
+        let (factors, mut slope) =
+            (self.factors.iter().zip(degrees), vec![Residue::ZERO; self.pairing.len()]);
+        let negative: Vec<&Factor> =
+            factors.clone().filter(|own| *own.1 < 0).map(|own| own.0).collect();
+        let (mut scale, mut bend) = (Residue::ONE, Residue::ZERO);
+        for (factor, &degree) in factors.filter(|own| *own.1 != 0 && negative.len() <= 2) {
             // For a degree −1 − s the factor is D (D − 1) ⋯ (D − s).
             let size = if degree < 0 { -1 - degree } else { degree } as usize;
-            let sign = if is_equation { Residue::ONE } else { -Residue::ONE };
+            let sign = if factor.is_equation { Residue::ONE } else { -Residue::ONE };
             let ([first, second], value) = (factorials.harmonic[size], factorials.values[size]);
-            scale = scale * value[usize::from(!is_equation && degree >= 0)];
-            slope.iter_mut().zip(&class).for_each(|(sum, &x)| *sum = *sum + sign * first * x);
-            bend = bend - sign * second * pairing.of(&class, &class);
-            if degree < 0 {
-                scale = if size.is_multiple_of(2) { scale } else { -scale };
-                negative.push(class);
-            }
+            scale = scale * value[usize::from(!factor.is_equation && degree >= 0)];
+            scale = if degree < 0 && !size.is_multiple_of(2) { -scale } else { scale };
+            slope
+                .iter_mut()
+                .zip(&factor.residues)
+                .for_each(|(sum, &x)| *sum = *sum + sign * first * x);
+            bend = bend - sign * second * factor.square;
         }
-        let scaled = |class: &[Residue]| class.iter().map(|&entry| scale * entry).collect();
-        match &negative[..] {
-            [] => {
-                let square = (pairing.of(&slope, &slope) + bend) * Residue::from(2).inverse();
-                (scale, scaled(&slope), scale * square)
+        let zero = vec![Residue::ZERO; slope.len()];
+        let (constant, linear, quadratic) = match negative[..] {
+            [] => (
+                scale,
+                &slope,
+                (dot(&self.paired(&slope), &slope) + bend) * Residue::from(2).inverse(),
+            ),
+            [one] => (Residue::ZERO, &one.residues, dot(&self.paired(&one.residues), &slope)),
+            [one, other] => {
+                (Residue::ZERO, &zero, dot(&self.paired(&one.residues), &other.residues))
             }
-            [class] => (Residue::ZERO, scaled(class), scale * pairing.of(class, &slope)),
-            [one, other] => (Residue::ZERO, zero, scale * pairing.of(one, other)),
-            _ => (Residue::ZERO, zero, Residue::ZERO),
-        }
+            _ => (Residue::ZERO, &zero, Residue::ZERO),
+        };
+        (constant, linear.iter().chain([&quadratic]).map(|&entry| scale * entry).collect())
     }
 }

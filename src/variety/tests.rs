@@ -1,9 +1,11 @@
 //! What the geometry proves, against ranks that use no theorem.
 
 use super::{Charges, Configuration, Definition, Member, Shape, Variety};
+use super::{CurveCounter, Smooth};
 use crate::algebra::combinatorics::lexicographic;
 use crate::algebra::{Vector, vector};
 use crate::cohomology::{Engine, Settings, Theorems};
+use crate::limit::Limit;
 use crate::table::default_names;
 use num_traits::Signed;
 
@@ -111,27 +113,29 @@ fn a_double_cover_gives_a_reflection() {
 /// Yau for the bicubic and for the octic in P(1,1,2,2,2).
 #[test]
 fn curves_are_counted_as_in_the_literature() {
-    let counts = |variety: &Variety, class: &[i64], count: usize| {
-        let counter = variety.curve_counter().unwrap();
-        vector::to_i64(&counter.multiples(&vector::from_i64(class), count).unwrap()).unwrap()
+    let counts = |variety: &Variety, class: &[i64], count: i64| -> Vec<i64> {
+        let smooth = Smooth::of(variety.member()).unwrap();
+        let mut counter = CurveCounter::new(&smooth, smooth.ample.clone());
+        let mut of = |times: i64| {
+            let class = vector::scale(&times.into(), &vector::from_i64(class));
+            counter.up_to(&class, &smooth.ample, &Limit::of(1000)).unwrap().pop().unwrap().count
+        };
+        (1..=count).filter_map(|times| of(times).to_i64()).collect()
     };
     assert_eq!(counts(&intersection(&[&[4, 5]]), &[1], 3), [2875, 609_250, 317_206_375]);
     let bicubic = intersection(&[&[2, 3], &[2, 3]]);
     assert_eq!(counts(&bicubic, &[1, 0], 3), [189, 189, 162]);
     assert_eq!(counts(&bicubic, &[1, 1], 1), [8262]);
-    // The sign of a class does not matter, and the curves of the ruled divisor have no multiples.
+    // The curves of the ruled divisor have no multiples.
     let octic = hypersurface(&[&[0, 0, 1, 1, 1, 1], &[1, 1, 0, 0, 0, -2]]);
-    assert_eq!(counts(&octic, &[-1, 0], 2), [640, 10032]);
+    assert_eq!(counts(&octic, &[1, 0], 2), [640, 10032]);
     assert_eq!(counts(&octic, &[0, 1], 2), [4, 0]);
     assert_eq!(counts(&octic, &[2, 1], 1), [72224]);
-    let lowest = octic.curve_counter().unwrap().lowest(10);
-    assert_eq!(lowest[..3], matrix(&[&[0, 1], &[1, 0], &[1, 1]]));
-    assert!(!lowest.contains(&vector::from_i64(&[1, 2])));
 }
 
 #[test]
 fn no_curves_are_counted_where_the_mirror_theorem_does_not_apply() {
     let singular = hypersurface(&[&[1, 2, 2, 2, 7]]);
     let (surface, fano) = (intersection(&[&[3, 4]]), intersection(&[&[4, 4]]));
-    assert!([singular, surface, fano].iter().all(|variety| variety.curve_counter().is_none()));
+    assert!([singular, surface, fano].iter().all(|variety| Smooth::of(variety.member()).is_none()));
 }

@@ -1,9 +1,7 @@
 //! The general member of a definition, with its phases.
 
 use super::caveat::Caveat;
-use super::curves::CurveCounter;
 use super::member::{Kind, Member};
-use super::mirror::Embedding;
 use super::structure::{Structure, numerical_rank};
 use super::{intersection, phases};
 use crate::algebra::Vector;
@@ -86,16 +84,9 @@ impl Variety {
         &self.structure.divisors
     }
 
-    /// Nothing unless it is a smooth Calabi–Yau threefold whose classes are all known.
-    pub fn curve_counter(&self) -> Option<CurveCounter> {
-        let Structure { phases, euler, .. } = &self.structure;
-        let embedding = &Embedding {
-            coordinates: self.charges.degrees.clone(),
-            equations: self.equations.clone(),
-        };
-        let is_smooth = self.group.torsion.is_empty() && euler.period().index() == 1;
-        (self.is_calabi_yau && self.dimension == 3 && is_smooth && self.caveats.is_empty())
-            .then(|| CurveCounter::new(embedding, phases))
+    #[cfg(test)]
+    pub fn member(&self) -> &Arc<Member> {
+        &self.member
     }
 
     /// Symmetries of h0 that are proved. There may be others.

@@ -11,7 +11,6 @@ use super::spectrum::Spectrum;
 use super::walk::{Knowledge, Walk};
 use crate::algebra::{Quasipolynomial, Vector, vector};
 use crate::certify::{Ansatz, Claims, Proved, RowId, Verdict, certify};
-use crate::fit::Curves;
 use crate::fit::options::{Effort, Progress, Watch};
 use crate::model::{Basis, Doubt, Model};
 use crate::mori::FormulaShape;
@@ -82,7 +81,6 @@ pub struct Setting<'a> {
     /// Whether a value can be asked again, so that one contradiction is worth following up.
     pub trusts_rows: bool,
     pub proved: Option<&'a Arc<Proved>>,
-    pub curves: Option<&'a Curves>,
 }
 
 pub struct Search<'a> {
@@ -225,7 +223,6 @@ impl<'a> Search<'a> {
         let has_rival_dimension = !dimension_is_given && ring.is_some_and(is_rival);
         Claims {
             proved: self.setting.proved.cloned(),
-            counted: walk.map(Walk::counted_flops).unwrap_or_default(),
             parity_is_given,
             has_rival_dimension,
             chambers,
@@ -276,7 +273,7 @@ impl<'a> Search<'a> {
         let watch = self.setting.watch;
         let mut walk = Walk::new(self.sample, shape, knowledge, watch);
         walk.trusts_rows = self.setting.trusts_rows;
-        self.setting.proved.into_iter().for_each(|proved| walk.trust(proved, self.setting.curves));
+        self.setting.proved.into_iter().for_each(|proved| walk.trust(proved));
         let mut ring = self.setting.ring.filter(|ring| ring.shape == shape);
         let (mut level, mut most_confirmed, mut examined) = (0, 0, 0);
         let (mut verdict, mut has_grown): (Option<Verdict>, _) = (None, true);

@@ -4,10 +4,10 @@
 //! model's confirmed parts as nested lists. Users' names appear only in comments, escaped.
 
 use super::header::{comment_text, provenance};
-use crate::algebra::{Int, Monomial, Polynomial, Quasipolynomial, Rational, Vector, vector};
-use crate::model::{
-    Chamber, ChamberId, K3Lattice, MAX_CURVE_STEPS, MAX_MOVES, MOVES_PER_LEAP, Model, Symmetry,
+use crate::algebra::{
+    Int, MAX_MOVES, MOVES_PER_LEAP, Monomial, Polynomial, Quasipolynomial, Rational, Vector, vector,
 };
+use crate::model::{Chamber, ChamberId, K3Lattice, MAX_CURVE_STEPS, Model, Symmetry};
 use num_traits::{One, Signed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -166,7 +166,7 @@ impl Writer<'_> {
         };
         let fields = [
             self.form(&symmetry.height),
-            self.list(symmetry.moves().map(matrix)),
+            self.list(symmetry.moves().images().map(matrix)),
             self.list(symmetry.products.iter().map(|product| matrix(&product.images))),
             self.truth(symmetry.size() == width),
             MOVES_PER_LEAP.to_string(),

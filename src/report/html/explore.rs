@@ -2,10 +2,11 @@
 
 use super::markup::{fact_row, fact_table, note};
 use super::page::Page;
-use crate::algebra::{Automorphism, Cone, Polynomial, Quasipolynomial, Vector, linear, vector};
-use crate::model::{
-    Chamber, ChamberId, MAX_CURVE_STEPS, MAX_MOVES, MOVES_PER_LEAP, Model, Symmetry,
+use crate::algebra::{
+    Automorphism, Cone, MAX_MOVES, MOVES_PER_LEAP, Polynomial, Quasipolynomial, Vector, linear,
+    vector,
 };
+use crate::model::{Chamber, ChamberId, MAX_CURVE_STEPS, Model, Symmetry};
 use crate::mori::MAX_SUBTRACTIONS;
 use crate::report::plot::default_span;
 use crate::report::wording::{class, text};

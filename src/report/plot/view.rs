@@ -317,7 +317,7 @@ fn images(model: &Model) -> Vec<(ChamberId, Cone)> {
     let mut cones: Vec<_> = model.confirmed().map(|(id, own)| (id, own.cone.clone())).collect();
     let (listed, mut next) = (cones.len(), 0);
     while next < cones.len() && cones.len() < listed + image_limit(rank) {
-        for images in symmetry.moves() {
+        for images in symmetry.moves().images() {
             let (source, cone) = &cones[next];
             let rays = cone.rays().iter().map(|ray| vector::combination(rank, ray, images));
             let image = (*source, Cone::from_rays(rank, rays));

@@ -31,6 +31,7 @@ pub fn summary(model: &Model) -> String {
         summary.screen.line("", &origin);
     }
     summary.section("K3 lattice", summary.words.lattice());
+    summary.section("Mori chamber data", summary.words.mori_data());
     summary.chambers();
     summary.walls();
     summary.faces();

@@ -51,7 +51,10 @@ impl Wording<'_> {
             (None, true) => "Calabi–Yau ",
             (None, false) => "",
         };
-        match model.dimension.filter(|_| !model.chambers.is_empty() || model.k3.is_some()) {
+        match model
+            .dimension
+            .filter(|_| !model.chambers.is_empty() || model.k3.is_some() || model.mori.is_some())
+        {
             None => text!["No formula was found for the classes ", classes, "."],
             Some(dimension) => text![
                 match (&model.rows, model.confirmed().next()) {
@@ -107,6 +110,10 @@ impl Wording<'_> {
             _ => "That is not known to be the whole effective cone.",
         };
         match count {
+            0 if let Some(mori) = &model.mori => match mori.closed {
+                true => "Its Mori chamber data give h0 of every big class. The chambers are too many to list.".to_owned(),
+                false => "Its Mori chamber data give h0 on a part of the effective cone. The chambers are not listed.".to_owned(),
+            },
             0 if model.k3.is_some() => "Its nef cone is round, or has more facets than are listed. Its intersection form gives h0 of every class.".to_owned(),
             0 if model.chambers.iter().any(|chamber| chamber.inner.is_some()) => {
                 "No chamber is confirmed, but h0 is certain on an inner cone.".to_owned()
@@ -121,6 +128,7 @@ impl Wording<'_> {
         let rows = self.model.rows.as_ref()?;
         let total = counted(rows.total, "row");
         let has_formula = self.model.k3.is_some()
+            || self.model.mori.is_some()
             || self.model.chambers.iter().any(|chamber| chamber.certain_cone().is_some());
         Some(match rows.explained {
             // Without a formula, the model gives only the origin.

@@ -7,6 +7,7 @@ mod doubt;
 mod finding;
 mod higher;
 mod lattice;
+mod mori_data;
 mod region;
 mod ring;
 mod subtraction;
@@ -18,6 +19,7 @@ pub use boundary::{face_cone, facet_evidence, familiar, is_outer, wall_counts, w
 pub use chamber::{evidence, family};
 pub use divisors::{describe_holes, divisor_cells, hole_family, image, place_of, toric_names};
 pub use doubt::{doubt, explain};
+pub use mori_data::ray_rule;
 pub use region::outer_forms;
 pub(crate) use text::text;
 pub use text::{Fact, Span, Text, class, classes, counted, joined, place, some_of, tally, typeset};

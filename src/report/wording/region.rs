@@ -114,6 +114,7 @@ impl Wording<'_> {
         self.model.provenance.variety.as_ref()?;
         Some(match (chamber.evidence.proved, chamber.evidence.basis) {
             (true, _) => "proved from the geometry",
+            _ if self.model.mori.is_some() => "inferred from counted curves",
             (false, Basis::Geometry) if chamber.is_confirmed() => {
                 "formula from the geometry, walls inferred from values"
             }
@@ -139,8 +140,9 @@ impl Wording<'_> {
         let proved = self.model.confirmed().filter(|(_, own)| own.evidence.proved).count();
         let shares = (all > 0).then(|| {
             format!(
-                " Confirmed chambers: {proved} proved from the geometry, {} inferred from values.",
-                all - proved
+                " Confirmed chambers: {proved} proved from the geometry, {} inferred from {}.",
+                all - proved,
+                if self.model.mori.is_some() { "counted curves" } else { "values" }
             )
         });
         Some(text![typeset(&origin.description), " ", self.computed_values(), shares])

@@ -22,9 +22,6 @@ impl ProposedChamber {
             return;
         };
         self.proved = hull.rays().to_vec();
-        if terms.counts_curves {
-            return;
-        }
         let ends = |(_, form): &(&Vector, &Form)| {
             let is_straight_beyond = |row: &&RowId| {
                 let class = rows.class(**row);

@@ -30,7 +30,6 @@ pub struct Terms<'a> {
     /// Whether even one contradiction is taken for a wall, as it is where a value can be asked again.
     pub trusts_rows: bool,
     pub proved: Option<&'a Proved>,
-    pub counts_curves: bool,
     /// The hyperplanes that known divisors span. Most walls lie in one.
     pub spanned: &'a [Vector],
     /// The rays of the facet through which the chamber was entered.

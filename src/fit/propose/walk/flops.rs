@@ -2,7 +2,6 @@
 
 use super::{MAX_MOVABLE, Walk, WalkedChamber};
 use crate::algebra::{Vector, orbit, vector};
-use crate::fit::propose::beyond::FarSide;
 use crate::mori::{ChamberFormula, Crossing, Flop};
 use crate::parallel;
 use std::collections::BTreeSet;
@@ -11,11 +10,9 @@ use std::collections::BTreeSet;
 const MAX_TRIES: usize = 4;
 
 impl Walk<'_> {
-    /// Whether the geometry leaves room for a flop: it has proved or counted no other there.
+    /// Whether the geometry leaves room for a flop: it has proved no other there.
     pub(super) fn is_open_to(&self, flop: &Flop) -> bool {
-        !self.knowledge.proved.contains(&flop.curve)
-            && self.spares_phases(flop)
-            && self.curves.is_none_or(|curves| !curves.exclude(flop))
+        !self.knowledge.proved.contains(&flop.curve) && self.spares_phases(flop)
     }
 
     pub(super) fn spares_phases(&self, flop: &Flop) -> bool {
@@ -38,30 +35,12 @@ impl Walk<'_> {
         self.flops.iter().find(|flop| flop.curve == curve)
     }
 
-    /// What lies beyond a facet, by the geometry's counts and the sections of the class that could be
-    /// contracted there. Nothing while that class has no row.
-    pub(super) fn by_counted_curves(
-        &self,
-        formula: &ChamberFormula,
-        normal: &Vector,
-    ) -> Option<FarSide> {
-        let (rows, curves) = (self.sample.rows, self.curves?);
-        formula.is_periodless_threefold().then_some(())?;
-        for class in formula.contractible(normal) {
-            if rows.is_effective(rows.find(&class)?) {
-                return Some(FarSide::Contraction(class));
-            }
-        }
-        let flop = curves.flop_on(normal).filter(|flop| !self.knowledge.refuted.contains(flop))?;
-        Some(FarSide::Flop(flop, true))
-    }
-
     /// The fitted flops that were crossed, and never led to a cone that could be a chamber.
     ///
     /// Beyond a thin chamber, rows with fixed parts can make a wrong number of curves look likeliest.
     fn dead_end_flops(&self) -> BTreeSet<Flop> {
-        // A walk that was cut short has not tried every exit, and counted flops are not fitted.
-        if self.walked.len() >= MAX_MOVABLE || self.watch.is_late() || self.curves.is_some() {
+        // A walk that was cut short has not tried every exit.
+        if self.walked.len() >= MAX_MOVABLE || self.watch.is_late() {
             return BTreeSet::new();
         }
         let (mut dead_ends, mut leading_on) = (BTreeSet::new(), BTreeSet::new());

@@ -3,9 +3,7 @@
 use super::{TRIAL_ROWS, Walk, WalkedChamber};
 use crate::algebra::{Automorphism, Quasipolynomial, SHORT_WORDS, Vector, vector, words};
 use crate::certify::{RowId, SymmetryClaim, kept_and_changed, spread, tolerated};
-use crate::fit::Curves;
 use crate::fit::propose::beyond::FarSide;
-use crate::fit::propose::proposal::ProposedChamber;
 use crate::fit::propose::seed::Seed;
 use crate::mori::{ChamberFormula, Crossing, MovableFacet};
 use num_traits::Signed;
@@ -136,7 +134,7 @@ impl Walk<'_> {
                 Vec::new(),
             );
             Crossing::between(&own.formula, &far, normal)
-                .filter(|_| !self.knowledge.forbids_symmetries && self.allows(&map, source))?;
+                .filter(|_| !self.knowledge.forbids_symmetries && self.allows(&map))?;
             let beyond: Vec<RowId> =
                 self.sample.effective.iter().copied().filter(is_telling).collect();
             let (kept, changed) = kept_and_changed(rows, &beyond, &map.inverted());
@@ -146,14 +144,11 @@ impl Walk<'_> {
         })
     }
 
-    /// Whether a map of a chamber's formula may keep h0 too. Two models can have one χ and other curves.
-    fn allows(&self, map: &Automorphism, chamber: &ProposedChamber) -> bool {
+    /// Whether a map of a chamber's formula may keep h0 too.
+    fn allows(&self, map: &Automorphism) -> bool {
         let is_refuted =
             |other: &Automorphism| [&other.images, &other.inverse].contains(&&map.images);
-        let keeps_counts = |curves: &Curves| {
-            chamber.cone.facets().iter().all(|normal| curves.agree(normal, &map.form(normal)))
-        };
-        !self.knowledge.refuted_maps.iter().any(is_refuted) && self.curves.is_none_or(keeps_counts)
+        !self.knowledge.refuted_maps.iter().any(is_refuted)
     }
 
     fn domain(&self) -> impl Iterator<Item = (usize, &WalkedChamber)> {
@@ -178,7 +173,7 @@ impl Walk<'_> {
         let suits = |map: &Automorphism, source: usize| {
             let keeps_rows = |(kept, changed)| changed <= tolerated(kept);
             self.walked[source].is_carried(map, function)
-                && self.allows(map, &self.walked[source].chamber)
+                && self.allows(map)
                 && (!rows.group.torsion.is_empty()
                     || keeps_rows(kept_and_changed(rows, &tried, map)))
         };

@@ -19,7 +19,6 @@ use crate::algebra::{
     vector,
 };
 use crate::certify::{ChamberClaim, Proved, SymmetryClaim, with_torsion};
-use crate::fit::Curves;
 use crate::fit::options::Watch;
 use crate::mori::{ChamberFormula, Crossing, Flop, FormulaShape};
 use num_traits::Signed;
@@ -59,7 +58,6 @@ pub struct Walk<'a> {
     watch: &'a Watch<'a>,
     pub trusts_rows: bool,
     proved: Option<&'a Proved>,
-    curves: Option<&'a Curves>,
     /// The hyperplanes that the proved divisors span.
     spanned: Vec<Vector>,
     /// The gradients of the volume at the rays of the proved phases. No effective class is negative on one.
@@ -94,7 +92,6 @@ impl<'a> Walk<'a> {
             watch,
             trusts_rows: false,
             proved: None,
-            curves: None,
             spanned: Vec::new(),
             proved_slopes: BTreeSet::new(),
             knowledge,
@@ -110,14 +107,14 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Takes what the variety's definition proves and counts as known.
-    pub fn trust(&mut self, proved: &'a Proved, curves: Option<&'a Curves>) {
+    /// Takes what the variety's definition proves as known.
+    pub fn trust(&mut self, proved: &'a Proved) {
         self.spanned = proved::spanned(&proved.divisors, self.sample.rank());
         for (cone, euler) in &proved.phases {
             let volume = euler.volume(self.shape.degree);
             self.proved_slopes.extend(cone.rays().iter().map(|ray| volume.gradient(ray)));
         }
-        (self.proved, self.curves) = (Some(proved), curves);
+        self.proved = Some(proved);
     }
 
     pub fn chambers(&self) -> impl Iterator<Item = &ProposedChamber> {
@@ -130,18 +127,6 @@ impl<'a> Walk<'a> {
             formula: chamber.formula.clone(),
         };
         (self.chambers().map(claim).collect(), self.symmetries.clone())
-    }
-
-    /// The flops that the counted curves make on the walls that were crossed. Those between two
-    /// proved cones need no count.
-    pub fn counted_flops(&self) -> BTreeSet<Flop> {
-        let exits = self.walked.iter().flat_map(|each| &each.exits);
-        let mut normals: BTreeSet<Vector> =
-            exits.map(|(normal, _)| vector::leading_positive(normal.clone())).collect();
-        normals.retain(|normal| !self.knowledge.proved.contains(normal));
-        let proved = self.flops.iter().filter(|flop| self.knowledge.proved.contains(&flop.curve));
-        let counted = normals.iter().filter_map(|normal| self.curves?.flop_on(normal));
-        counted.chain(proved.filter(|_| self.curves.is_some()).cloned()).collect()
     }
 
     pub fn has_symmetries(&self) -> bool {
@@ -340,14 +325,6 @@ impl<'a> Walk<'a> {
                 self.flop_on(normal).filter(|_| formula.is_periodless_threefold())
             {
                 exits.push((normal.clone(), flop.crossed(&formula, normal)));
-            } else if let Some(beyond) = self.by_counted_curves(&formula, normal) {
-                match beyond {
-                    FarSide::Contraction(class) => self.learn(&class),
-                    FarSide::Flop(flop, _) => {
-                        self.learn_flop(&flop);
-                        exits.push((normal.clone(), flop.crossed(&formula, normal)));
-                    }
-                }
             } else if let Some((_, other)) = neighbour {
                 if let Some(Crossing::Flop(flop)) = Crossing::between(&formula, other, normal) {
                     self.learn_flop(&flop);
@@ -401,7 +378,6 @@ impl<'a> Walk<'a> {
             refuted: &self.knowledge.refuted,
             trusts_rows: self.trusts_rows,
             proved: self.proved,
-            counts_curves: self.curves.is_some(),
             spanned: &self.spanned,
             entry: &[],
             divisors: &self.knowledge.exceptional,
@@ -426,8 +402,6 @@ impl<'a> Walk<'a> {
                 .filter(|_| formula.is_periodless_threefold())
                 .filter_map(|flop| inward(&flop.curve)),
         );
-        let curves = self.curves.filter(|_| formula.is_periodless_threefold());
-        normals.extend(curves.into_iter().flat_map(Curves::lowest).filter_map(|c| inward(&c)));
         let rigid = self.sample.rigid.iter().map(|rigid| rigid.ray.clone());
         let mut classes: Vec<Vector> = [Vec::new()]
             .into_iter()
@@ -456,12 +430,6 @@ impl<'a> Walk<'a> {
             }
             let cone =
                 Some(Cone::from_inequalities(rank, &normals)).filter(Cone::is_full_dimensional)?;
-            let cutting = curves.into_iter().flat_map(|curves| curves.cutting(&cone));
-            let cutting: Vec<Vector> = cutting.filter_map(|c| inward(&c)).take(rank).collect();
-            if !cutting.is_empty() {
-                normals = cone.inequalities().chain(cutting).collect();
-                continue;
-            }
             // The images of exceptional classes are many, so only those that cut the cone are factored.
             let slopes: Vec<Vector> =
                 cone.rays().iter().map(|ray| formula.volume.gradient(ray)).collect();

@@ -77,9 +77,6 @@ impl Needs<'_> {
         let (classes, reason) = match doubt {
             Doubt::OpenFacet { normal } => {
                 let facet = chamber.facets.iter().find(|facet| facet.normal == *normal)?;
-                if let Some(need) = self.of_counted_wall(chamber, normal) {
-                    return Some(need);
-                }
                 let witnesses = self
                     .claimed(facet)
                     .map_or(Vec::new(), |far| self.witnesses(chamber, far, normal));

@@ -1,10 +1,9 @@
 //! The classes that show what lies beyond an open facet.
 
-use super::{Need, Needs};
-use crate::algebra::{Int, Vector, transform, vector};
+use super::Needs;
+use crate::algebra::{Vector, transform, vector};
 use crate::model::Chamber;
 use crate::mori::{across, lawful_reflection};
-use crate::probe::plan::coverage::is_determined;
 use crate::probe::plan::nearby::Polyhedron;
 use num_traits::Zero;
 
@@ -13,35 +12,6 @@ use num_traits::Zero;
 const MARGINS: [i64; 5] = [1, 2, 4, 8, 14];
 
 impl Needs<'_> {
-    /// What a facet lacks where curves can be counted: the class that it could contract, or else
-    /// one class whose h0 the counted flop changes, beyond any wall in that hyperplane.
-    pub(super) fn of_counted_wall(&self, chamber: &Chamber, normal: &Vector) -> Option<Need> {
-        let (curves, name) = (self.fit.curves.as_ref()?, self.name(chamber));
-        let formula = chamber.chamber_formula(self.shape());
-        let classes = formula.contractible(normal).into_iter().filter_map(|e| vector::to_i64(&e));
-        let classes: Vec<_> = classes.filter(|class| self.cost(class).is_some()).collect();
-        if !classes.is_empty() {
-            return Some(Need { classes, reason: format!("tells whether {name} contracts it") });
-        }
-        let flop = curves.flop_on(normal)?;
-        let depth = if flop.gain(&Int::ONE).is_zero() { 2 } else { 1 };
-        let determined = self.fit.claimed.iter().filter(|(near, _)| is_determined(near));
-        let facets = determined.flat_map(|(near, _)| &near.facets);
-        let far = facets.filter(|facet| facet.normal == *normal).filter_map(|f| self.claimed(f));
-        let mut witnesses = Vec::new();
-        for far in far.filter(|far| far.exceptional.is_empty()) {
-            let mut region = Needs::inside(&far.cone, 0);
-            region.bounds.push((vector::neg(normal), depth.into()));
-            let is_big = |class: &[i64]| far.is_big(&vector::from_i64(class), 3);
-            self.known(&region).all(|class| !is_big(class)).then_some(())?;
-            witnesses.extend(self.cheapest(&region, 1, is_big).into_iter().take(1));
-        }
-        let cost = |class: &[i64]| self.cost(class).unwrap_or(f64::MAX);
-        let class = witnesses.into_iter().min_by(|one, other| cost(one).total_cmp(&cost(other)))?;
-        let reason = format!("tests the flop of {name} with normal {}", vector::show(normal));
-        Some(Need { classes: vec![class], reason })
-    }
-
     /// Classes in the chamber claimed beyond a facet on which the two formulae differ.
     pub(super) fn witnesses(
         &self,
