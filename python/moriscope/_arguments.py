@@ -63,11 +63,10 @@ def check_unrounded(data: Any, error: type[MoriscopeError] = InputError) -> None
     else:
         return
     for column in columns + [data.index.get_level_values(at) for at in range(data.index.nlevels)]:
-        if column.dtype.kind == "f" and getattr(column.dtype, "itemsize", 8) in _DIGITS:
-            if (abs(column) >= exact_below(column.dtype)).any():
-                raise error(
-                    f"a {column.dtype} as large as {abs(column).max():.0f} may have been rounded"
-                )
+        kind = column.dtype
+        is_short = kind.kind == "f" and exact_below(kind) < exact_below(float)
+        if is_short and (abs(column) >= exact_below(kind)).any():
+            raise error(f"a {kind} as large as {abs(column).max():.0f} may have been rounded")
 
 
 def within(

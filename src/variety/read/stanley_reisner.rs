@@ -23,9 +23,10 @@ fn faces(rays: usize, ideal: &[Vec<usize>], size: usize) -> Option<Vec<Face>> {
     for _ in 0..size {
         let mut longer = Vec::new();
         for face in &faces {
-            for next in face.last().map_or(0, |last| last + 1)..rays {
+            let first = face.last().map_or(0, |last| last + 1);
+            for (next, ending) in by_last.iter().enumerate().skip(first) {
                 let is_held = |ray: &usize| *ray == next || face.contains(ray);
-                if !by_last[next].iter().any(|generator| generator.iter().all(is_held)) {
+                if !ending.iter().any(|generator| generator.iter().all(is_held)) {
                     longer.push([face, &[next][..]].concat());
                 }
             }
