@@ -65,7 +65,7 @@ fn samples() -> Vec<(String, Option<u64>, &'static str)> {
             None,
             OCTIC,
         ),
-        (&format!("{OCTIC_LINE}VPM NF (v=5 f=5):\n0 8 0 0 0 => 8 0 0 0 0"), None, OCTIC),
+        (&format!("{OCTIC_LINE}VPM NF (v=5 f=5):\n0 8 0 0 0 => 8 0 0 0 0\n01234"), None, OCTIC),
         ("```json\n// The quintic\n{\"configuration\": [[4, 5]]}\n```", None, QUINTIC),
         (partitions, Some(2), DEGREES_2_4),
         (three_equations, None, "P^6, of dimension 3 and rank 1, with h11 = 1 and h21 = 73."),

@@ -11,6 +11,8 @@ pub enum PalpLine {
     Partition(Partition),
     /// A row of dashes.
     Rule,
+    /// The title under which `poly.x -t` traces its search for a normal form.
+    Trace,
     /// It starts with a number, and is none of the above.
     Numbers,
     Prose,
@@ -126,13 +128,12 @@ impl PalpLine {
             PalpLine::General(general(weights, rest))
         } else if has_counts(text) {
             PalpLine::General(general(Vec::new(), text))
-        } else if text.contains("=>") {
-            // `poly.x -t` traces its search for a normal form.
-            PalpLine::Prose
         } else if !numbers.is_empty() {
             PalpLine::Numbers
         } else if text.starts_with("-----") {
             PalpLine::Rule
+        } else if text.split(is_separator).take(2).eq(["vpm", "nf"]) {
+            PalpLine::Trace
         } else {
             partition(text).map_or(PalpLine::Prose, PalpLine::Partition)
         }

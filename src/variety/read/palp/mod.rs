@@ -82,6 +82,7 @@ fn records(
 ) -> Result<(Vec<PalpRecord>, Option<String>), ReadError> {
     let (mut records, mut unread) = (Vec::<PalpRecord>::new(), None);
     // Below a rule PALP lists relations between the points above it, which may look like weights.
+    // The same holds of a trace.
     let (mut lines, mut is_below_rule) = (lines.iter().copied(), false);
     while let Some((text, number)) = lines.next() {
         match PalpLine::parse(text) {
@@ -103,6 +104,7 @@ fn records(
             PalpLine::Rule => {
                 is_below_rule = records.last().is_some_and(|last| !last.matrices.is_empty())
             }
+            PalpLine::Trace => is_below_rule = true,
             _ if is_below_rule || records.last().is_some_and(PalpRecord::is_of_nef_x) => {}
             PalpLine::Numbers if opening == Opening::Polytope => {
                 return Err(ReadError::at(number, "expected the size of a matrix, as `4 5`"));
