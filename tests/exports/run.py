@@ -169,22 +169,22 @@ def cases(binary: Path, work: Path) -> Iterator[tuple[str, Values]]:
         yield evaluated(binary, work, json.dumps(surface), scattered(len(form)))
 
 
-def answers(language: str, source: Path, classes: list[Class]) -> list[str]:
-    """What the exported h0 says of each class; nothing where it signals."""
+def answers(language: str, source: Path, classes: list[Class], name: str = "h0") -> list[str]:
+    """What an exported function says of each class; nothing where it signals."""
     braced = str([list(entry) for entry in classes]).translate({91: "{", 93: "}"})
     script = source.with_name("driver")
     if language == "python":
         driver = (
             f"for D in {classes}:\n"
-            "    try: print('=', h0(*D), sep='')\n"
+            f"    try: print('=', {name}(*D), sep='')\n"
             "    except Undetermined: print('=')"
         )
         command = [sys.executable]
     elif language == "macaulay2":
-        driver = f'scan({braced}, D -> print("=" | (try toString h0 D else "")))'
+        driver = f'scan({braced}, D -> print("=" | (try toString {name} D else "")))'
         command = ["M2", "--script"]
     else:
-        driver = f'Scan[Print["=", Replace[h0 @@ #, _Missing -> ""]] &, {braced}]'
+        driver = f'Scan[Print["=", Replace[{name} @@ #, _Missing -> ""]] &, {braced}]'
         # Mathics3 counts the iterations of a whole statement together.
         driver = f"$IterationLimit = 10^9;\n{driver}"
         command = ["mathics3", "-q", "-f"]
@@ -205,6 +205,21 @@ def check(binary: Path, language: str, expected: Values, work: Path) -> None:
     for divisor, answer in zip(classes, answers(language, source, classes), strict=True):
         if answer != expected[divisor]:
             sys.exit(f"{language}: h0{divisor} is {expected[divisor]!r}, not {answer!r}")
+    check_groups(binary, language, source, classes[:: max(1, len(classes) // 150) | 1])
+
+
+def check_groups(binary: Path, language: str, source: Path, classes: list[Class]) -> None:
+    """The exported higher groups are those of `eval --all`, less some that take steps."""
+    flags = [f"--class={','.join(map(str, entry))}" for entry in classes]
+    output = run(binary, "eval", source.with_name("model.json"), "--all", *flags)
+    rows = list(csv.DictReader(io.StringIO(output)))
+    for name in re.findall(
+        r"^(?:def )?(h[1-9])(?:\(| = |\[class :)", source.read_text(), re.MULTILINE
+    ):
+        for row, answer in zip(rows, answers(language, source, classes, name), strict=True):
+            is_closed = row["theorem"].startswith(("Serre", "vanishing for a big"))
+            if answer != row[name] and (answer or is_closed and row["h0"] != "0"):
+                sys.exit(f"{language}: {name} is not {answer!r} in {row}")
 
 
 def main() -> None:

@@ -21,6 +21,8 @@ use Language::{Macaulay2, Python, Wolfram};
 
 /// Longer sums are bracketed in runs, because parsers recurse on each term.
 const LONGEST_SUM: usize = 100;
+/// The context of the runtime in the Wolfram Language.
+const PRIVATE: &str = "Moriscope`Private`";
 
 pub fn program(model: &Model, language: Language) -> String {
     let writer = Writer { model, language, names: identifiers(model) };
@@ -41,15 +43,14 @@ pub fn program(model: &Model, language: Language) -> String {
         Macaulay2 => (
             include_str!("runtime.m2"),
             "raises an error",
-            format!("h0 = functionOf({width}, {data});"),
+            format!("modelData := {data};\nh0 = functionOf({width}, modelData);"),
         ),
         Wolfram => (
             include_str!("runtime.wl"),
             "returns Missing[\"Undetermined\", class]",
             format!(
-                "h0[class : {{{}}}] := Moriscope`Private`evaluate[{data}, class];\n\
-                 h0[class__Integer] := h0[{{class}}] /; Length[{{class}}] == {width};",
-                vec!["_Integer"; width].join(", ")
+                "{PRIVATE}modelData = {data};\n{}",
+                writer.wolfram_function("h0", &format!("evaluate[{PRIVATE}modelData, class]"))
             ),
         ),
     };
@@ -63,10 +64,18 @@ pub fn program(model: &Model, language: Language) -> String {
         renamed
             .map(|(name, given)| format!("{name} is the coordinate \"{}\".", comment_text(given))),
     );
+    let (groups_runtime, groups) = writer.higher_groups().unwrap_or_default();
+    if !groups.is_empty() {
+        header.insert(
+            2,
+            "h1, h2, ... do the same for the higher groups, where a closed formula gives them."
+                .into(),
+        );
+    }
     header.extend(provenance(model));
     let header: String = header.iter().map(|line| writer.comment(line) + "\n").collect();
     let lattice = model.k3.as_ref().map_or(String::new(), |_| lattice_runtime(language));
-    format!("{header}\n{runtime}{lattice}\n{definition}\n")
+    format!("{header}\n{runtime}{lattice}{groups_runtime}\n{definition}\n{groups}")
 }
 
 /// The part of the runtime that only a K3 surface needs.
@@ -76,7 +85,12 @@ fn lattice_runtime(language: Language) -> String {
         Macaulay2 => include_str!("k3.m2"),
         Wolfram => include_str!("k3.wl"),
     };
-    // These let k3.py be checked as a module; in a program it follows what they import.
+    appended(source)
+}
+
+/// A further part of a runtime. Its imports let it be checked as a module; in a program it follows
+/// what they import.
+fn appended(source: &str) -> String {
     let is_given = |line: &&str| line.starts_with("from runtime ") || line.contains("__future__");
     source
         .lines()
@@ -112,6 +126,63 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// The runtime and the definitions of h1, h2, ..., if χ and the canonical class are known.
+    fn higher_groups(&self) -> Option<(String, String)> {
+        let (cohomology, dimension) = (self.model.cohomology(), self.model.dimension?);
+        let (own, is_wide) = (cohomology.phases.own().map(|own| own.id), cohomology.follows_walls);
+        let acyclic = self.model.confirmed().enumerate().filter(|(_, (id, chamber))| {
+            Some(*id) == own || is_wide && chamber.exceptional.is_empty()
+        });
+        let fields = [
+            dimension.to_string(),
+            self.form(cohomology.canonical.as_ref()?),
+            self.formula(cohomology.euler.as_ref()?),
+            self.list(acyclic.map(|(place, _)| place.to_string())),
+            self.truth(is_wide),
+        ];
+        let (arguments, typed) = (self.names.join(", "), self.names.join(": int, ") + ": int");
+        let function = |degree: usize| match self.language {
+            Python => format!(
+                "\n\ndef h{degree}({typed}) -> int:\n    return GROUPS.at({degree}, {arguments})\n"
+            ),
+            Macaulay2 => format!("h{degree} = groupOf({degree}, modelData, groupData);\n"),
+            Wolfram => {
+                let call =
+                    format!("group[{degree}, {PRIVATE}modelData, {PRIVATE}groupData, class]");
+                format!(
+                    "ClearAll[h{degree}];\n{}\n",
+                    self.wolfram_function(&format!("h{degree}"), &call)
+                )
+            }
+        };
+        let (runtime, data) = match self.language {
+            Python => {
+                let fields = [&["MODEL".to_owned()], &fields[..]].concat();
+                (
+                    include_str!("groups.py"),
+                    format!("\n\nGROUPS = {}\n", self.record("Groups", &fields)),
+                )
+            }
+            Macaulay2 => {
+                (include_str!("groups.m2"), format!("groupData := {};\n", self.record("", &fields)))
+            }
+            Wolfram => (
+                include_str!("groups.wl"),
+                format!("{PRIVATE}groupData = {};\n", self.record("", &fields)),
+            ),
+        };
+        Some((appended(runtime), data + &(1..=dimension).map(function).collect::<String>()))
+    }
+
+    /// A function of a list of integers, or of the integers themselves.
+    fn wolfram_function(&self, name: &str, call: &str) -> String {
+        let (width, pattern) = (self.names.len(), vec!["_Integer"; self.names.len()].join(", "));
+        format!(
+            "{name}[class : {{{pattern}}}] := {PRIVATE}{call};\n\
+             {name}[class__Integer] := {name}[{{class}}] /; Length[{{class}}] == {width};"
+        )
+    }
+
     fn data(&self) -> String {
         let model = self.model;
         let named = |id: ChamberId, record| format!("{}\n{record}", self.comment(&id.to_string()));
