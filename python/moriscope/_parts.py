@@ -64,10 +64,12 @@ class Hull:
 class DivisorImage:
     """What a divisor contracts to, on a wall of the movable chamber with the index `chamber`.
 
+    curve: the form of that wall. It stands alone where the model lists no chambers.
     genus, degree: on a smooth Calabi-Yau threefold, that of the curve, or of the del Pezzo surface.
     """
 
     chamber: int | None
+    curve: Class
     dimension: int
     genus: int | None
     degree: int | None

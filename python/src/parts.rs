@@ -163,7 +163,11 @@ pub fn hull<'py>(py: Python<'py>, hull: Marked<parts::Hull>) -> Object<'py> {
 pub fn divisor<'py>(py: Python<'py>, own: &parts::RigidDivisor) -> Object<'py> {
     let images = list(own.contractions.iter().map(|each| {
         let [genus, degree] = [&each.genus, &each.degree].map(|own| own.as_ref().map(number));
-        make(py, "DivisorImage", (each.chamber.map(|id| id.0), each.dimension, genus, degree))
+        make(
+            py,
+            "DivisorImage",
+            (each.chamber.map(|id| id.0), Class(&each.curve), each.dimension, genus, degree),
+        )
     }))?;
     let (sheaf, on) = (own.structure_sheaf.as_deref().map(Class), own.groups_on.map(|id| id.0));
     let fields = (

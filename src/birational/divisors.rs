@@ -2,7 +2,7 @@
 //! are no sum of two effective classes.
 
 use super::cells::{Sections, least_classes, simplices};
-use super::group::finite_orbit;
+use super::group::Group;
 use super::higher::Cohomology;
 use super::phases::{Phase, Side};
 use crate::algebra::{Automorphism, Int, Vector, linear, vector};
@@ -46,8 +46,10 @@ pub struct RigidDivisor {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DivisorImage {
-    /// The first movable chamber on a wall of which it does. A K3 lattice may have none listed.
+    /// The first movable chamber on a wall of which it does, if such a one is listed.
     pub chamber: Option<ChamberId>,
+    /// A form that vanishes on that wall: the class of the curves that are contracted.
+    pub curve: Vec<Int>,
     /// The dimension of its image.
     pub dimension: usize,
     /// The genus of the curve, on a smooth Calabi–Yau threefold.
@@ -91,24 +93,25 @@ impl Model {
         let mut known: BTreeMap<_, _> =
             listed.map(|own| (own.clone(), unread(own.clone()))).collect();
         let (phases, dimension) = (&cohomology.phases, self.dimension.unwrap_or(0));
-        for phase in phases.own().into_iter().chain(&phases.list) {
-            for (_, side) in &phase.sides {
-                let Side::Divisorial { divisor, image_dimension } = side else { continue };
+        for phase in phases.own.iter().chain(&phases.list) {
+            for (normal, side) in &phase.sides {
+                let Side::Divisorial { divisor, image_dimension, .. } = side else { continue };
                 let own = known.entry(divisor.clone()).or_insert_with(|| unread(divisor.clone()));
                 if own.contractions.is_empty() {
                     own.structure_sheaf = of_image(phase, divisor, *image_dimension, dimension);
                     own.groups_on =
-                        Some(phase.id).filter(|&id| phases.own().is_none_or(|own| own.id != id));
+                        phase.id.filter(|&id| phases.own().is_none_or(|own| own.id != Some(id)));
                 }
                 let mut image = DivisorImage {
-                    chamber: None,
+                    chamber: phase.id,
+                    curve: normal.clone(),
                     dimension: *image_dimension,
                     genus: None,
                     degree: None,
                 };
                 if self.calabi_yau && dimension == 3 && phase.euler.period().index() == 1 {
                     match ContractedSurface::new(
-                        (phase.euler, &phase.volume),
+                        (&phase.euler, &phase.volume),
                         divisor,
                         image.dimension == 0,
                     ) {
@@ -117,10 +120,12 @@ impl Model {
                         None => {}
                     }
                 }
-                let is_same =
-                    |other: &DivisorImage| DivisorImage { chamber: None, ..other.clone() } == image;
+                let is_same = |other: &DivisorImage| {
+                    (other.dimension, &other.genus, &other.degree)
+                        == (image.dimension, &image.genus, &image.degree)
+                };
                 if !own.contractions.iter().any(is_same) {
-                    own.contractions.push(DivisorImage { chamber: Some(phase.id), ..image });
+                    own.contractions.push(image);
                 }
             }
         }
@@ -135,6 +140,7 @@ impl Model {
                     structure_sheaf: Some(vec![Int::ONE, Int::ZERO]),
                     contractions: vec![DivisorImage {
                         chamber: None,
+                        curve: space.dual(&curve),
                         dimension: 0,
                         genus: None,
                         degree: None,
@@ -165,14 +171,17 @@ impl Model {
         known: &BTreeMap<Vector, RigidDivisor>,
         toric: &[Vector],
     ) -> Vec<Vector> {
-        let (group, phases) = (&self.class_group, &cohomology.phases.list);
+        let (group, phases) =
+            (&self.class_group, cohomology.phases.own.iter().chain(&cohomology.phases.list));
+        let phases: Vec<_> = phases.filter(|own| own.cone.is_full_dimensional()).collect();
         let (mut sections, mut tried) =
             (Sections::new(self, BUDGET), BTreeSet::from_iter(toric.to_vec()));
-        for phase in phases {
+        tried.extend(self.mori.iter().flat_map(|own| &own.rays).map(|ray| ray.class.clone()));
+        for phase in &phases {
             if sections.budget == 0 {
                 break;
             }
-            for rays in simplices(phase.cone) {
+            for rays in simplices(&phase.cone) {
                 let Some(edges) = sections.spend().and_then(|()| sections.effective_edges(&rays))
                 else {
                     continue;
@@ -264,15 +273,15 @@ impl Model {
         mut known: BTreeMap<Vector, RigidDivisor>,
         size: &Int,
     ) -> Option<Vec<RigidDivisor>> {
-        let (group, symmetry) = (&self.class_group, self.symmetry.as_ref());
-        let maps = symmetry.iter().flat_map(|own| own.maps().chain(&own.products));
-        let moves: Vec<Automorphism> = maps.flat_map(|map| [map.clone(), map.inverted()]).collect();
-        let is_finite = symmetry.is_none_or(|own| finite_orbit(own, known.keys(), group).is_some());
-        let height = symmetry.map_or(&[][..], |own| &own.height);
+        let (group, symmetry) = (&self.class_group, Group::of(self));
+        let both_ways = symmetry.maps.iter().flat_map(|&map| [map.clone(), map.inverted()]);
+        let (moves, height): (Vec<Automorphism>, _) = (both_ways.collect(), symmetry.height);
+        let is_finite =
+            symmetry.finite_orbit(known.keys(), |map, own| map.class(own, group)).is_some();
         let highest =
             known.keys().map(|class| vector::dot(height, class)).max().unwrap_or_default();
         let bound = largest(height, size).max(&highest + &highest);
-        let keeps_torsion = symmetry.is_none_or(|own| own.size() == group.width());
+        let keeps_torsion = moves.iter().all(|map| map.images.len() == group.width());
         let mut seeds: Vec<Vector> = known.keys().cloned().collect();
         seeds.sort_by_key(|class| {
             (

@@ -1,12 +1,12 @@
 //! What the symmetries say of the movable chambers, and their Coxeter group.
 
-use crate::algebra::{ClassGroup, Cone, Int, Vector, orbit, transform, vector};
+use crate::algebra::{Automorphism, Cone, Int, Vector, linear, orbit, transform, vector};
 use crate::model::{ChamberId, Generator, Model, Symmetry};
 use num_traits::Signed;
 use std::collections::BTreeSet;
 
 /// A larger orbit is treated as an infinite one.
-const MAX_FINITE_ORBIT: usize = 5000;
+const MAX_FINITE_ORBIT: usize = 2000;
 
 /// The confirmed movable chambers, in sets that short products of the generators make alike.
 pub fn isomorphic_chambers(model: &Model) -> Vec<Vec<ChamberId>> {
@@ -31,25 +31,61 @@ pub fn isomorphic_chambers(model: &Model) -> Vec<Vec<ChamberId>> {
     sets
 }
 
-/// All images of some classes, or of rays, if they are shown to be finitely many.
-pub fn finite_orbit<'a>(
-    symmetry: &Symmetry,
-    seeds: impl IntoIterator<Item = &'a Vector>,
-    group: &ClassGroup,
-) -> Option<BTreeSet<Vector>> {
-    let mut pending: Vec<Vector> = seeds.into_iter().cloned().collect();
-    let mut orbit = BTreeSet::from_iter(pending.clone());
-    while !pending.is_empty() {
-        (!symmetry.infinite && orbit.len() <= MAX_FINITE_ORBIT).then_some(())?;
-        let images = pending.iter().flat_map(|class| {
-            symmetry.generators.iter().map(move |own| match class.len() == group.width() {
-                true => own.map().class(class, group),
-                false => transform(&own.free.images, class),
-            })
-        });
-        pending = images.filter(|image| orbit.insert(image.clone())).collect();
+/// The symmetries of a model: those of its chambers, or else of its Mori chamber data.
+pub struct Group<'a> {
+    pub maps: Vec<&'a Automorphism>,
+    /// Positive on effective classes, if there are maps.
+    pub height: &'a [Int],
+    is_infinite: bool,
+}
+
+impl Group<'_> {
+    pub fn of(model: &Model) -> Group<'_> {
+        match (&model.symmetry, model.unlisted_data()) {
+            (_, Some(mori)) => Group {
+                maps: mori.data.maps().collect(),
+                height: &mori.data.height,
+                is_infinite: false,
+            },
+            (Some(own), _) => Group {
+                maps: own.maps().chain(&own.products).collect(),
+                height: &own.height,
+                is_infinite: own.infinite,
+            },
+            _ => Group { maps: Vec::new(), height: &[], is_infinite: false },
+        }
     }
-    Some(orbit)
+
+    /// All images of some vectors, if they are shown to be finitely many.
+    pub fn finite_orbit<'v>(
+        &self,
+        seeds: impl IntoIterator<Item = &'v Vector>,
+        carry: impl Fn(&Automorphism, &Vector) -> Vector,
+    ) -> Option<BTreeSet<Vector>> {
+        let mut pending: Vec<Vector> = seeds.into_iter().cloned().collect();
+        let mut orbit = BTreeSet::from_iter(pending.clone());
+        let most = orbit.len() + MAX_FINITE_ORBIT;
+        while !pending.is_empty() {
+            let images = pending.iter().flat_map(|own| self.maps.iter().map(|map| carry(map, own)));
+            pending = images.filter(|image| orbit.insert(image.clone())).take(most).collect();
+            (!self.is_infinite && orbit.len() <= most).then_some(())?;
+        }
+        Some(orbit)
+    }
+}
+
+impl Model {
+    /// Whether it has symmetries, in its list of chambers or in its Mori chamber data.
+    pub(crate) fn has_symmetries(&self) -> bool {
+        !Group::of(self).maps.is_empty()
+    }
+
+    /// Whether no list can hold all its chambers, as far as the group's orbits tell.
+    pub(crate) fn has_endless_chambers(&self) -> bool {
+        let (group, units) = (Group::of(self), linear::identity(self.class_group.rank));
+        group.finite_orbit(&units, |map, own| transform(&map.images, own)).is_none()
+            || self.k3.as_ref().is_some_and(|own| !own.polyhedral)
+    }
 }
 
 /// The order of the product of each two generators of a Coxeter group; `None` is infinite.

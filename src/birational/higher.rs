@@ -9,9 +9,11 @@ use super::numerics::anticanonical;
 use super::phases::{Phase, Phases, Side};
 use crate::algebra::{Automorphism, Int, Quasipolynomial, Vector, vector};
 use crate::model::{K3Lattice, Model, Reason};
+use crate::mori::Landing;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 use std::fmt;
+use std::sync::Arc;
 
 /// The most steps that an effective class is followed through, and any other, whose flops need not end.
 const MAX_STEPS: [usize; 2] = [200, 12];
@@ -22,8 +24,6 @@ const MULTIPLE: i64 = 2520;
 pub struct Cohomology<'a> {
     model: &'a Model,
     pub(crate) phases: Phases<'a>,
-    /// For each side of each phase.
-    rulings: Vec<Vec<Option<Ruling>>>,
     pub(crate) euler: Option<Quasipolynomial>,
     pub(crate) canonical: Option<Vector>,
     is_fano_type: bool,
@@ -83,7 +83,7 @@ impl Groups {
 
 /// A class on a phase, with its χ and h3 there.
 struct Stage {
-    phase: usize,
+    phase: Arc<Phase>,
     class: Vector,
     euler: Int,
     top: Int,
@@ -97,33 +97,28 @@ impl Model {
         let (dimension, origin) = (self.dimension.unwrap_or(0), self.provenance.variety.as_ref());
         let of_lattice = self.k3.as_ref().map(K3Lattice::euler);
         let euler = of_lattice.or_else(|| phases.own().map(|own| own.euler.clone()));
-        let (zero, first) = (vector::zero(group.width()), phases.own().or(phases.list.first()));
+        let (zero, first) =
+            (vector::zero(group.width()), phases.own().or(phases.list.first().map(Arc::as_ref)));
         let is_strict = self.calabi_yau
             && dimension == 3
             && origin.map_or_else(
                 || first.is_some_and(|phase| self.is_regular(phase)),
                 |origin| origin.caveats == 0,
             );
-        let minus = first.and_then(|phase| anticanonical(self, phase.id)).map(|(class, _)| class);
+        let minus = first.and_then(|phase| anticanonical(self, phase.id?)).map(|(class, _)| class);
         let is_fano_type =
             minus.as_ref().is_some_and(|class| self.is_big(&vector::resized(class, zero.len())));
         let canonical = if self.calabi_yau {
             // Only numerically is it known to be trivial, until χ(O) shows a section of it.
-            let at_zero = euler.as_ref().or(first.map(|phase| phase.euler));
+            let at_zero = euler.as_ref().or(first.map(|phase| &phase.euler));
             let is_two = at_zero.and_then(|own| own.integer_at(&zero)) == Some(2.into());
             let is_even = dimension == 2 || dimension == 4 && group.torsion.is_empty();
             (origin.is_some() || is_strict || is_two && is_even).then_some(zero)
         } else {
             minus.filter(|_| group.torsion.is_empty()).map(|class| vector::neg(&class))
         };
-        let is_smooth = |phase: &Phase| is_strict && phase.euler.period().index() == 1;
-        let rulings = |phase: &Phase| {
-            let ruling = |side| is_smooth(phase).then(|| Ruling::of(phase, side)).flatten();
-            phase.sides.iter().map(ruling).collect()
-        };
         Cohomology {
             model: self,
-            rulings: phases.list.iter().map(rulings).collect(),
             follows_walls: dimension == 3 && origin.is_none_or(|origin| origin.caveats == 0),
             phases,
             euler,
@@ -218,7 +213,7 @@ impl Cohomology<'_> {
         [h0, h3]: [&Int; 2],
         difference: &Int,
     ) -> Option<(Vec<Int>, Theorem)> {
-        let own = self.phases.own.filter(|_| self.follows_walls)?;
+        let own = self.phases.own.as_ref().filter(|_| self.follows_walls)?;
         let exact = |class: Vector| {
             let theorem =
                 if self.is_big_and_movable(&class) { Theorem::Movable } else { Theorem::Walls };
@@ -234,13 +229,19 @@ impl Cohomology<'_> {
     }
 
     fn is_big_and_movable(&self, class: &[Int]) -> bool {
-        self.model.is_big(class) && self.model.movable(class).is_some_and(|own| own == class)
+        let by_data = || {
+            let data = &self.model.mori.as_ref()?.data;
+            let Landing::Domain(end) = data.land(class) else { return None };
+            data.at(&end).cube(&end).is_positive().then_some(())
+        };
+        (self.model.is_big(class) || by_data().is_some())
+            && self.model.movable(class).is_some_and(|own| own == class)
     }
 
-    fn stage(&self, phase: usize, class: Vector) -> Option<Stage> {
+    fn stage(&self, phase: &Arc<Phase>, class: Vector) -> Option<Stage> {
         let class = self.model.class_group.reduce(class);
-        let euler = self.phases.list[phase].euler.integer_at(&class)?;
-        Some(Stage { phase, euler, top: self.top(&class)?, class })
+        let euler = phase.euler.integer_at(&class)?;
+        Some(Stage { phase: phase.clone(), euler, top: self.top(&class)?, class })
     }
 
     /// The least and the most that h2 can be.
@@ -251,7 +252,7 @@ impl Cohomology<'_> {
         let end = loop {
             if h0.is_zero() && stage.top.is_positive() {
                 let (least, most) =
-                    self.second_group(self.stage(stage.phase, self.dual(&stage.class)?)?)?;
+                    self.second_group(self.stage(&stage.phase, self.dual(&stage.class)?)?)?;
                 let excess = &stage.euler + &stage.top;
                 break ((least + &excess).max(Int::ZERO), most + excess);
             }
@@ -272,7 +273,6 @@ impl Cohomology<'_> {
 
     /// h2 of an effective class, if a theorem gives it outright.
     fn at_end(&self, Stage { phase, class, .. }: &Stage, h0: &Int) -> Option<Int> {
-        let phase = &self.phases.list[*phase];
         // For a prime divisor E, H²(E) is dual to H¹(−E), which vanishes since E is connected.
         let is_prime = |(_, side): &(_, Side)| {
             matches!(side, Side::Divisorial { divisor, .. } if divisor == class)
@@ -300,37 +300,53 @@ impl Cohomology<'_> {
     /// The next stage, and how much h2 may lose on the way back. A loss is harmless only where h2
     /// is still 0, so steps that have none come first, and then those that also have a gain.
     fn step(&self, stage: &Stage) -> Option<(Stage, Int)> {
-        let phase = &self.phases.list[stage.phase];
-        let sides = phase.sides.iter().zip(&self.rulings[stage.phase]);
-        let steps = sides.filter_map(|((normal, side), ruling)| {
+        let phase = &stage.phase;
+        let steps = phase.sides.iter().filter_map(|(normal, side)| {
             let depth = Some(-vector::dot(normal, &stage.class)).filter(Int::is_positive)?;
             let (divisor, Layers { count, first_group }) = match side {
                 Side::Small(far, map) => {
                     let carried =
                         |map: &Automorphism| map.class(&stage.class, &self.model.class_group);
                     let class = map.as_ref().map_or(stage.class.clone(), carried);
-                    let euler = self.phases.list[*far].euler.integer_at(&class)?;
+                    let far = self.phases.at(far)?;
+                    let euler = far.euler.integer_at(&class)?;
                     let loss = &euler - &stage.euler;
                     return Some((
-                        Stage { phase: *far, class, euler, top: stage.top.clone() },
+                        Stage { phase: far, class, euler, top: stage.top.clone() },
                         loss,
                     ));
                 }
-                Side::Divisorial { divisor, image_dimension: 0 } => {
+                Side::Divisorial { divisor, image_dimension: 0, .. } => {
                     let count = depth.div_ceil(&-vector::dot(normal, divisor));
                     (divisor, Layers { count, first_group: Int::ZERO })
                 }
-                Side::Divisorial { divisor, .. } => {
-                    (divisor, ruling.as_ref()?.layers(phase, divisor, &stage.class)?)
+                Side::Divisorial { divisor, ruling, .. } => {
+                    (self.is_strict && phase.euler.period().index() == 1).then_some(())?;
+                    let read = || {
+                        Ruling::of(
+                            (&phase.euler, &phase.volume),
+                            phase.cone.rays(),
+                            normal,
+                            divisor,
+                        )
+                    };
+                    (
+                        divisor,
+                        ruling.get_or_init(read).as_ref()?.layers(
+                            &phase.euler,
+                            divisor,
+                            &stage.class,
+                        )?,
+                    )
                 }
                 Side::Outside | Side::Unknown => return None,
             };
             let rest = vector::sub(&stage.class, &vector::scale(&count, divisor));
-            Some((self.stage(stage.phase, rest)?, first_group))
+            Some((self.stage(phase, rest)?, first_group))
         });
         steps.filter(|(_, loss)| !loss.is_negative()).min_by_key(|(next, loss)| {
             let has_gain = &stage.euler + &stage.top + loss > &next.euler + &next.top;
-            (loss.is_positive(), !has_gain, next.phase != stage.phase)
+            (loss.is_positive(), !has_gain, !Arc::ptr_eq(&next.phase, phase))
         })
     }
 }

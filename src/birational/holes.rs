@@ -5,8 +5,10 @@
 //! holes above each least class are the monomials outside an ideal: finitely many families.
 
 use super::cells::{Sections, least_classes, simplices};
-use crate::algebra::{Cone, Int, Vector, linear, vector};
-use crate::model::{Evaluation, Model, Reason};
+use crate::algebra::combinatorics::sum;
+use crate::algebra::{Automorphism, Cone, Int, Vector, linear, orbit, transform, vector};
+use crate::model::{Chamber, Evaluation, Model, MoriData, Reason};
+use crate::mori::Verdict;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 use std::collections::BTreeSet;
@@ -48,17 +50,24 @@ impl Model {
         let mut whole = self.is_closed_off() && self.k3.as_ref().is_none_or(|own| own.polyhedral);
         let domain = self.symmetry.as_ref().map(|symmetry| &symmetry.domain);
         let chambers = self.confirmed().filter(|(id, _)| domain.is_none_or(|own| own.contains(id)));
-        for (_, chamber) in chambers {
-            let (rank, exceptional) = (self.class_group.rank, &chamber.exceptional);
+        let rank = self.class_group.rank;
+        let listed = chambers.map(|(_, Chamber { cone, exceptional, .. })| {
             let fixed: Vec<Vector> =
                 exceptional.iter().map(|class| vector::primitive(class[..rank].to_vec())).collect();
+            (
+                cone.rays().iter().filter(|ray| !fixed.contains(ray)).cloned().collect(),
+                exceptional.clone(),
+            )
+        });
+        let derived = self.unlisted_data().map_or(Some(Vec::new()), |mori| regions(mori, budget));
+        whole &= derived.is_some();
+        for (rays, exceptional) in listed.chain(derived.into_iter().flatten()) {
             if sections.spend().is_none() {
                 whole = false;
                 break;
             }
-            let rays = chamber.rays().iter().filter(|ray| !fixed.contains(ray));
             for rays in simplices(&Cone::from_rays(rank, rays)) {
-                whole &= in_simplex(&mut sections, &rays, exceptional, &mut found).is_some();
+                whole &= in_simplex(&mut sections, &rays, &exceptional, &mut found).is_some();
             }
         }
         let mut families: Vec<HoleFamily> = Vec::new();
@@ -86,6 +95,10 @@ impl Model {
                 let multiple = (1..=class.len()).fold(Int::ONE, |all, own| all.lcm(&own.into()));
                 Some(lattice.h0(&vector::scale(&multiple, class))?.is_positive())
             }
+            (_, Reason::NoSections, _) => {
+                let multiple = vector::scale(&MoriData::steady_multiple(), class);
+                Some(self.evaluate(&multiple).h0?.is_positive())
+            }
             _ => Some(true),
         }
     }
@@ -104,6 +117,39 @@ impl Model {
             && other.steps.iter().all(|step| family.steps.contains(step) || is_sum(step))
             && is_sum(&vector::sub(&other.least, &family.least))
     }
+}
+
+/// The domain of some Mori chamber data, and each of its faces that spans chambers with some
+/// exceptional classes. Flops need not cut these up, since they change neither rule.
+fn regions(mori: &MoriData, most: usize) -> Option<Vec<(Vec<Vector>, Vec<Vector>)>> {
+    let (data, rank) = (&mori.data, mori.data.rank());
+    let domain = mori.closed.then(|| Cone::from_inequalities(rank, data.inequalities()))?;
+    let maps: Vec<_> = data.maps().cloned().collect();
+    let region = |rays: Vec<Vector>| {
+        let middle = Some(sum(rank, &rays)).filter(|own| data.at(own).cube(own).is_positive())?;
+        // The divisors that it contracts are those at its images in the domain, carried back.
+        let level = vector::dot(&data.height, &middle);
+        let carry = |map: &Automorphism, (point, divisor): &(Vector, Vector)| {
+            let image = transform(&map.images, point);
+            match vector::dot(&data.height, &image) == level {
+                true => (image, transform(&map.images, divisor)),
+                false => (point.clone(), divisor.clone()),
+            }
+        };
+        let places = orbit([(middle.clone(), middle.clone())], &maps, carry);
+        let seeds = places.iter().flat_map(|(point, _)| {
+            let walls = data.walls.iter().filter(|own| vector::dot(&own.curve, point).is_zero());
+            walls.filter_map(|own| match &own.verdict {
+                Verdict::Contraction { divisor, .. } => Some((point.clone(), divisor.clone())),
+                _ => None,
+            })
+        });
+        let here = orbit(seeds, &maps, carry).into_iter().filter(|(point, _)| *point == middle);
+        let exceptional: Vec<Vector> = here.map(|(_, divisor)| divisor).collect();
+        (linear::rank(&rays) + exceptional.len() == rank).then_some((rays, exceptional))
+    };
+    let faces = domain.proper_faces(most)?.into_iter().filter_map(region);
+    Some(faces.chain([(domain.rays().to_vec(), Vec::new())]).collect())
 }
 
 /// Adds the families of one simplex. It fails if some may be missing.

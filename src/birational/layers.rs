@@ -9,8 +9,7 @@
 //! - If a divisor E goes to a curve, R¹ is built of the groups of D, D − E, ... on E. A layer with
 //!   no H¹ there keeps h1, and one with no H² acts as a small wall does.
 
-use super::phases::{Phase, Side};
-use crate::algebra::{Int, Rational, Vector, vector};
+use crate::algebra::{Int, Polynomial, Quasipolynomial, Rational, Vector, vector};
 use crate::mori::{ContractedSurface, across};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -40,9 +39,13 @@ pub struct Ruling {
 }
 
 impl Ruling {
-    pub fn of(phase: &Phase, (normal, side): &(&Vector, Side)) -> Option<Ruling> {
-        let Side::Divisorial { divisor, image_dimension: 1 } = side else { return None };
-        let numbers = (phase.euler, &phase.volume);
+    /// The divisor that a wall contracts to a curve, given χ, the volume and some nef classes.
+    pub fn of(
+        numbers @ (_, volume): (&Quasipolynomial, &Polynomial),
+        nef: &[Vector],
+        normal: &[Int],
+        divisor: &[Int],
+    ) -> Option<Ruling> {
         let ContractedSurface::Ruled { genus } = ContractedSurface::new(numbers, divisor, false)?
         else {
             return None;
@@ -51,7 +54,7 @@ impl Ruling {
         let degree = vector::scale(&(2 / height).into(), normal);
         // K_E is E, with t = −2 and square E³; the derivative gives 6 E·E·x.
         let (with_canonical, cube) =
-            (phase.volume.derivative(divisor).derivative(divisor), phase.volume.at(divisor));
+            (volume.derivative(divisor).derivative(divisor), volume.at(divisor));
         let shift = |(axis, t): (usize, &Int)| {
             let product = with_canonical.at(&vector::unit(normal.len(), axis)) / Int::from(6);
             -(&cube * t / Int::from(4) + product) / Int::from(2)
@@ -59,7 +62,7 @@ impl Ruling {
         let shift = degree.iter().enumerate().map(shift).collect();
         let (slope, is_bundle) = (Rational::zero(), height == 2);
         let mut own = Ruling { genus, degree, shift, slope, is_bundle, is_blown_up_plane: false };
-        let rays = phase.cone.rays().iter().filter(|ray| own.t(ray).is_positive());
+        let rays = nef.iter().filter(|ray| own.t(ray).is_positive());
         own.slope = rays.map(|ray| own.s(ray) / own.t(ray)).min()?;
         if is_bundle && own.genus.is_zero() {
             // The nef cone of F_e ends at the slope e/2, and e is the parity of a section's square.
@@ -81,10 +84,15 @@ impl Ruling {
     }
 
     /// The first layers of a class that is negative on the fibres, as far as they are of one kind.
-    pub fn layers(&self, phase: &Phase, divisor: &[Int], class: &[Int]) -> Option<Layers> {
+    pub fn layers(
+        &self,
+        formula: &Quasipolynomial,
+        divisor: &[Int],
+        class: &[Int],
+    ) -> Option<Layers> {
         let euler = |count: &Int| {
             let rest = vector::sub(class, &vector::scale(count, divisor));
-            Some(phase.euler.integer_at(class)? - phase.euler.integer_at(&rest)?)
+            Some(formula.integer_at(class)? - formula.integer_at(&rest)?)
         };
         let (all, minus) = ((-self.t(class)).div_ceil(&2.into()), vector::neg(class));
         // How long `start + k · step` stays positive, or also zero.

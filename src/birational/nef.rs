@@ -1,11 +1,11 @@
 //! The Euler characteristics of a table are those of the variety itself, which a flop changes. So they
 //! tell which movable chamber is its nef cone, and that chamber's formula then tests each of them.
 
-use super::phases::{Phase, Phases, Side};
+use super::phases::{Phase, Phases, Place, Side};
 use crate::algebra::{Compiled, Int, vector};
 use crate::certify::{scattered, tolerated};
 use crate::model::Model;
-use crate::mori::FormulaShape;
+use crate::mori::{ChamberFormula, FormulaShape};
 use crate::table::Table;
 use num_traits::Signed;
 use std::collections::BTreeSet;
@@ -31,7 +31,7 @@ pub fn read_euler_characteristics(model: &mut Model, table: &Table) {
         _ => None,
     };
     let formula = nef.map(|own| own.euler.clone()).or(model.k3.as_ref().map(|own| own.euler()));
-    let (mut nef, formula) = (nef.map(|own| own.id), formula.as_ref().map(Compiled::new));
+    let (mut nef, formula) = (nef.and_then(|own| own.id), formula.as_ref().map(Compiled::new));
     let (mut count, mut given, mut wrong) = (0, 0, Vec::new());
     for (row, chi) in (0..table.len()).filter_map(known) {
         count += 1;
@@ -70,12 +70,12 @@ fn is_shown(model: &Model, phases: &Phases, phase: &Phase, rows: &[(Vec<Int>, &I
         }
     }
     let shape = FormulaShape::of_chamber(model.dimension.unwrap_or(1), model.calabi_yau);
-    let overshoot = Int::from(model.chamber(phase.id).chamber_formula(shape).overshoot());
+    let overshoot = Int::from(ChamberFormula::new(&phase.euler, shape, Vec::new()).overshoot());
     let mut open = phase.sides.iter().filter(|(_, side)| !side.ends_movable_cone());
     given.len() >= WITNESSES
         && open.all(|(normal, side)| {
             let tells_apart = |class: &&&Vec<Int>| match side {
-                Side::Small(far, map) => {
+                Side::Small(Place::Listed(far), map) => {
                     let image = map.as_ref().map(|map| map.class(class, &model.class_group));
                     phases.list[*far].euler.at(image.as_ref().unwrap_or(class))
                         != phase.euler.at(class)

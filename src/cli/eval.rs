@@ -165,7 +165,10 @@ impl<'a> Printer<'a> {
             }
             _ => write!(text, "{}", evaluation.reason()).expect("memory takes any write"),
         }
-        if self.model.shows_hole(class, evaluation) == Some(true) {
+        // That would take a second run of Algorithm 1 on most classes.
+        if evaluation.reason != Reason::NoSections
+            && self.model.shows_hole(class, evaluation) == Some(true)
+        {
             text.extend_from_slice(b" (a hole)");
         }
     }

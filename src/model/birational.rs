@@ -1,7 +1,8 @@
 //! The birational geometry that the formulae show, as the model stores it.
 
-use super::{ChamberId, Marked, Model, Subtraction};
+use super::{ChamberId, Marked, Model, MoriData, Subtraction};
 use crate::algebra::{Character, ClassGroup, Cone, Int, Polynomial, Rational, Vector, vector};
+use crate::mori::Landing;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -163,6 +164,13 @@ impl Model {
     /// `choice` is a chamber, as `C2` or `2`, or an ample class, as `5,2`. The error says
     /// why the choice cannot be a nef cone.
     pub fn name_nef(&mut self, choice: &str) -> Result<(), String> {
+        if let (Some(mori), true) = (&mut self.mori, self.chambers.is_empty()) {
+            let class = typed_class(choice).filter(|class| class.len() == mori.data.rank());
+            let cause =
+                "the model lists no chambers, so name a class inside a confirmed movable one";
+            mori.nef = class.filter(|class| is_ample(mori, class)).ok_or(cause)?;
+            return Ok(());
+        }
         let id = self.chosen_chamber(choice.trim())?;
         if let Some(class) = self.chamber(id).exceptional.first() {
             let class = vector::show(class);
@@ -172,12 +180,6 @@ impl Model {
         Ok(())
     }
 
-    /// Whether the chambers were shown to be more than any list can hold.
-    pub(crate) fn has_endless_chambers(&self) -> bool {
-        self.symmetry.as_ref().is_some_and(|own| own.infinite)
-            || self.k3.as_ref().is_some_and(|own| !own.polyhedral)
-    }
-
     fn chosen_chamber(&self, choice: &str) -> Result<ChamberId, String> {
         let (rank, count) = (self.class_group.rank, self.chambers.len());
         let number = choice.strip_prefix(['C', 'c']).or((rank > 1).then_some(choice));
@@ -185,8 +187,7 @@ impl Model {
             let id = number.checked_sub(1).filter(|&index| index < count).map(ChamberId);
             return id.ok_or(format!("there is no chamber C{number}: the model has {count}"));
         }
-        let words = choice.split([',', ' ', '(', ')']).filter(|word| !word.is_empty());
-        let class = words.map(str::parse).collect::<Result<Vector, _>>().ok();
+        let class = typed_class(choice);
         let class = class.filter(|class| [rank, self.class_group.width()].contains(&class.len()));
         let class = class.ok_or(format!(
             "{choice:?} is neither a chamber, such as C1, nor a class of {rank} integers"
@@ -197,6 +198,22 @@ impl Model {
             vector::show(&class)
         ))
     }
+}
+
+fn typed_class(text: &str) -> Option<Vector> {
+    let words = text.split([',', ' ', '(', ')']).filter(|word| !word.is_empty());
+    words.map(|word| word.parse().ok()).collect()
+}
+
+/// Whether a class is movable, and on no wall.
+fn is_ample(mori: &MoriData, class: &[Int]) -> bool {
+    let (Landing::Domain(end), movable, _) = mori.data.movable(class) else { return false };
+    let flops = mori.data.flops.iter().map(|own| &own.class);
+    let mut curves = flops.chain(mori.data.walls.iter().map(|own| &own.curve));
+    movable == class
+        && mori.confirms(&end)
+        && mori.data.at(&end).cube(&end) > Int::ZERO
+        && curves.all(|curve| vector::dot(curve, &end) != Int::ZERO)
 }
 
 /// A fraction stored as text, such as `"-21/2"`.

@@ -14,6 +14,44 @@ pub fn probed(variety: &Variety) -> Model {
     variety.probe(&mut variety.empty_table(), &ProbeOptions::default()).unwrap().model
 }
 
+/// A walked model as it is when its chambers are too many to list.
+pub fn unlisted(model: &Model) -> Model {
+    let mut stored = crate::common::stored(model);
+    for key in [
+        "/chambers",
+        "/faces",
+        "/effective_facets",
+        "/birational/chambers",
+        "/birational/faces",
+        "/birational/walls",
+    ] {
+        *stored.pointer_mut(key).unwrap() = serde_json::json!([]);
+    }
+    (stored["symmetry"], stored["birational"]["nef"]) = Default::default();
+    stored["complete"] = true.into();
+    Model::from_json("unlisted", &stored.to_string()).unwrap()
+}
+
+#[test]
+fn mori_chamber_data_alone_give_divisors_holes_and_groups() {
+    let example_2 = "hypersurface.degrees = [[1, 1], [1, 1], [1, 1], [4, 3], [1, 0], [0, 2]]";
+    let model = unlisted(&probed(&variety(example_2)));
+    let divisors = model.rigid_divisors(0).unwrap();
+    let images: BTreeSet<_> =
+        divisors.into_iter().map(|own| (own.class, own.contractions[0].dimension)).collect();
+    assert_eq!(images, [(ints(&[0, 2]), 1), (ints(&[1, 0]), 0)].into());
+    assert_eq!(model.holes(), forward(EXAMPLE_2).holes());
+    assert_eq!([[0, 3], [-1, 3]].map(|own| model.is_hole(&ints(&own))), [Some(true), Some(false)]);
+
+    // pyCICY gives (12, 64, 0, 0) at (-2, 9) on this threefold, and on its flop the class is nef.
+    let mut model = unlisted(&probed(&variety("configuration = [[1, 2], [3, 4]]")));
+    let first_group = |model: &Model| model.cohomology().of(&ints(&[-2, 9])).dimensions[1].clone();
+    assert_eq!(first_group(&model), Some(64.into()));
+    assert!(model.name_nef("0,1").is_err());
+    model.name_nef("-1,5").unwrap();
+    assert_eq!(first_group(&model), Some(Int::ZERO));
+}
+
 #[test]
 fn toric_divisors_have_the_groups_that_the_polytope_gives() {
     // The octic in P(1,1,2,2,2) is singular along a plane quartic, which has genus 3.

@@ -1,6 +1,6 @@
 //! Higher cohomology from a model, and the nef cone from a table's higher groups.
 
-use super::divisors::{probed, variety};
+use super::divisors::{probed, unlisted, variety};
 use crate::common::{classes, fixture, forward, ints, stored};
 use moriscope::{FitOptions, Int, Model, Table, fit};
 
@@ -93,6 +93,8 @@ fn subtractions_give_the_groups_that_koszul_ranks_give() {
     for (definition, reach) in definitions {
         let variety = variety(definition);
         let (model, mut beyond_movable) = (probed(&variety), 0);
+        let bare = unlisted(&model);
+        let by_data = bare.cohomology();
         let cohomology = model.cohomology();
         for class in classes(&vec![(-reach, reach); model.rank()]).iter().map(|own| ints(own)) {
             let Some(own) =
@@ -100,6 +102,7 @@ fn subtractions_give_the_groups_that_koszul_ranks_give() {
             else {
                 continue;
             };
+            assert_eq!(by_data.of(&class).dimensions, cohomology.of(&class).dimensions);
             beyond_movable +=
                 usize::from(own[0] > Int::ZERO && model.movable(&class).unwrap() != class);
             assert_eq!(Some(own), variety.cohomology(&class), "{class:?} on {definition}");

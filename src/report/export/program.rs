@@ -129,7 +129,8 @@ impl Writer<'_> {
     /// The runtime and the definitions of h1, h2, ..., if χ and the canonical class are known.
     fn higher_groups(&self) -> Option<(String, String)> {
         let (cohomology, dimension) = (self.model.cohomology(), self.model.dimension?);
-        let (own, is_wide) = (cohomology.phases.own().map(|own| own.id), cohomology.follows_walls);
+        let (own, is_wide) =
+            (cohomology.phases.own().and_then(|own| own.id), cohomology.follows_walls);
         let acyclic = self.model.confirmed().enumerate().filter(|(_, (id, chamber))| {
             Some(*id) == own || is_wide && chamber.exceptional.is_empty()
         });

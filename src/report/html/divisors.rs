@@ -4,7 +4,9 @@ use super::markup::{fact_table, note, row};
 use super::page::Page;
 use super::tables::excerpt;
 use crate::birational::RigidDivisor;
-use crate::report::wording::{class, hole_family, image, joined, place_of, text, toric_names};
+use crate::report::wording::{
+    class, hole_family, image, joined, place_of, text, toric_names, wall_of,
+};
 
 /// The values and simplices that a report's search for holes may look at.
 const HOLE_BUDGET: usize = 5000;
@@ -21,10 +23,13 @@ impl Page<'_> {
     pub(super) fn rigid_divisors(&self) -> String {
         let divisors = self.model.rigid_divisors(0).unwrap_or_default();
         let (has_toric, has_orbits) =
-            (self.model.provenance.variety.is_some(), self.model.symmetry.is_some());
+            (self.model.provenance.variety.is_some(), self.model.has_symmetries());
         let line = |divisor: &RigidDivisor| {
             let on = |id: Option<_>| id.map(|id| text![" on ", place_of(divisor, id)]);
-            let images = divisor.contractions.iter().map(|own| text![image(own), on(own.chamber)]);
+            let images = divisor
+                .contractions
+                .iter()
+                .map(|own| text![image(own), " on ", wall_of(divisor, own)]);
             let cells = [
                 Some(class(&divisor.class)),
                 Some(text![
@@ -54,7 +59,7 @@ impl Page<'_> {
     }
 
     pub(super) fn holes(&self) -> String {
-        if self.model.confirmed().next().is_none() {
+        if self.model.confirmed().next().is_none() && self.model.mori.is_none() {
             return String::new();
         }
         let holes = self.model.holes_within(HOLE_BUDGET);

@@ -2,6 +2,7 @@
 
 use super::text::variety;
 use super::{Span, Text, Wording, class, counted, joined, text};
+use crate::algebra::vector;
 use crate::birational::{DivisorImage, HoleFamily, Holes, RigidDivisor};
 use crate::model::{ChamberId, Model};
 
@@ -15,6 +16,18 @@ pub fn image(image: &DivisorImage) -> String {
 /// A chamber of a divisor's entry.
 pub fn place_of(divisor: &RigidDivisor, id: ChamberId) -> Text {
     text![divisor.by_symmetry.then_some("an image of "), id]
+}
+
+/// The chamber on which it contracts so, or else the wall.
+pub fn wall_of(divisor: &RigidDivisor, image: &DivisorImage) -> Text {
+    let wall = || {
+        text![
+            divisor.by_symmetry.then_some("an image of "),
+            "the wall of the curves ",
+            Span::Unbroken(vector::show(&image.curve))
+        ]
+    };
+    image.chamber.map_or_else(wall, |id| place_of(divisor, id))
 }
 
 /// The toric divisors of its class, or `no`; nothing without a variety.
@@ -31,7 +44,6 @@ pub fn divisor_cells(model: &Model, divisor: &RigidDivisor) -> Vec<String> {
     let groups = (0..model.dimension.unwrap_or(0)).map(|degree| {
         sheaf.and_then(|own| own.get(degree)).map_or(String::new(), ToString::to_string)
     });
-    let chambers = divisor.contractions.iter().filter_map(|own| own.chamber);
     let reason = match (divisor.exceptional, divisor.by_symmetry) {
         (true, false) if model.k3.is_some() => "a curve of square -2",
         (true, false) => "an exceptional class",
@@ -44,7 +56,7 @@ pub fn divisor_cells(model: &Model, divisor: &RigidDivisor) -> Vec<String> {
             true => joined(divisor.contractions.iter().map(image), "; "),
             false => "never contracted".into(),
         },
-        joined(chambers.map(|id| place_of(divisor, id)), "; "),
+        joined(divisor.contractions.iter().map(|own| wall_of(divisor, own)), "; "),
         toric_names(divisor).into(),
         divisor.orbit.to_string().into(),
         reason.into(),
@@ -72,7 +84,7 @@ impl Wording<'_> {
     pub fn holes(&self, holes: &Holes, is_brief: bool) -> Text {
         let count = holes.families.len();
         let images =
-            self.model.symmetry.is_some().then_some(", and their images under the symmetries");
+            self.model.has_symmetries().then_some(", and their images under the symmetries");
         let finding = match (count, holes.whole) {
             (0, true) => {
                 text!["There is no hole: every class of the effective cone has a section."]
@@ -86,14 +98,14 @@ impl Wording<'_> {
                 ". ℕ stands for any multiple from 0 up."
             ],
         };
-        let doubt = match (holes.whole, is_brief) {
+        let doubt = match (holes.whole, is_brief && self.model.is_closed_off()) {
             (true, _) if count > 0 => " There are no others.",
             (true, _) => "",
             (false, true) => {
-                " This search did not cover the whole cone; `moriscope holes` goes further."
+                " This search did not cover the whole cone; the command “holes” goes further."
             }
             (false, false) => {
-                " There may be some in parts of the cone that were not searched, since they are unresolved, unlisted or too large. With --box, each class of a box is tested."
+                " There may be some in parts of the cone that were not searched, since they are unresolved, unlisted or too large. The command “holes” with --box tests each class of a box."
             }
         };
         text![finding, doubt]

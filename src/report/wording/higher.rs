@@ -48,7 +48,11 @@ impl Wording<'_> {
         };
         let chi = text![euler(), " = ", self.notation.formula(formula)];
         facts.insert(0, fact("Riemann-Roch", chi));
-        let nef = text![cohomology.phases.own().map(|own| own.id)];
+        let nef = cohomology
+            .phases
+            .own()
+            .and_then(|own| own.id)
+            .map_or("the nef cone".into(), Text::from);
         let zero = || Expr::Number(0.into());
         let mirrored = |text: Text| {
             text![

@@ -17,7 +17,9 @@ mod writer;
 
 pub use boundary::{face_cone, facet_evidence, familiar, is_outer, wall_counts, wall_type};
 pub use chamber::{evidence, family};
-pub use divisors::{describe_holes, divisor_cells, hole_family, image, place_of, toric_names};
+pub use divisors::{
+    describe_holes, divisor_cells, hole_family, image, place_of, toric_names, wall_of,
+};
 pub use doubt::{doubt, explain};
 pub use mori_data::ray_rule;
 pub use region::outer_forms;
