@@ -13,7 +13,7 @@
 //! | `closure` | every ray of the domain has the numbers that its walls and gluings demand. The images of the domain then fill a cone whose extremal rays are vertices, or limits of ample classes |
 
 use super::Warrant;
-use crate::algebra::{Cone, Int, Vector, transform, vector};
+use crate::algebra::{Automorphism, Cone, Int, Vector, transform, vector};
 use crate::model::{ClearedRay, Finding, MoriData, RayRule, Subject};
 use crate::mori::{ChamberData, Curves, Facts, FibredFace, Gluing, OuterWall, Verdict};
 use num_traits::{One, Signed, Zero};
@@ -69,19 +69,18 @@ pub fn is_fibred(data: &ChamberData, wall: &OuterWall, classes: &[Vector], facts
 fn is_fibre(data: &ChamberData, class: &Vector, facts: &Facts) -> bool {
     let square = data.at(class).square(class);
     vector::dot(&square, class).is_zero()
-        && (vector::is_zero(&square) || facts.counts.contains_key(&square))
+        && (vector::is_zero(&square) || facts.tops.contains(&square))
 }
 
 /// `gluings`: the map carries χ of one chamber to that of another.
 fn gluing_stands(data: &ChamberData, Gluing { map, point }: &Gluing) -> bool {
     let ends = [point.clone(), transform(&map.images, point)];
     let [near, far] = ends.each_ref().map(|own| data.at(own));
-    let is_movable = |own: &Vector| data.movable(own).1 == *own;
-    near.is_carried(map, &far) && near.cube(point).is_positive() && ends.iter().all(is_movable)
+    near.is_carried(map, &far) && near.cube(point).is_positive()
 }
 
 /// `ruled_surfaces`: a symmetry keeps each surface that is ruled over a curve of positive genus.
-fn keeps_surfaces(data: &ChamberData, facts: &Facts) -> bool {
+fn keeps_surfaces(data: &ChamberData, map: &Automorphism, facts: &Facts) -> bool {
     let ruled = data.irregular_divisors(&facts.primes);
     let is_kept = |images: &Vec<Vector>| {
         let has_section = |image: Vector| {
@@ -89,7 +88,7 @@ fn keeps_surfaces(data: &ChamberData, facts: &Facts) -> bool {
         };
         ruled.iter().map(|own| transform(images, own)).all(has_section)
     };
-    data.maps().all(|map| is_kept(&map.images) && is_kept(&map.inverse))
+    is_kept(&map.images) && is_kept(&map.inverse)
 }
 
 /// The rule that clears a lawful class of the domain by itself, if one does.
@@ -162,16 +161,18 @@ fn judge(claims: &WalkClaims, facts: &Facts) -> (MoriData, Vec<Finding>) {
         facts,
     );
 
-    let keeps_surfaces = keeps_surfaces(&data, facts);
-    let stands = |wall: &OuterWall| match wall.verdict {
+    let stands = |wall: &OuterWall| match &wall.verdict {
         _ if !wall_stands(&data, wall, facts) => false,
         Verdict::Fibration => is_fibred(&data, wall, &classes, facts),
-        Verdict::SymmetricFlop { .. } => keeps_surfaces,
+        Verdict::SymmetricFlop { map, .. } => keeps_surfaces(&data, map, facts),
         _ => true,
     };
     let walls: Vec<bool> = data.walls.iter().map(stands).collect();
-    let gluings: Vec<bool> =
-        data.gluings.iter().map(|own| keeps_surfaces && gluing_stands(&data, own)).collect();
+    let gluings: Vec<bool> = data
+        .gluings
+        .iter()
+        .map(|own| keeps_surfaces(&data, &own.map, facts) && gluing_stands(&data, own))
+        .collect();
     let mut findings: Vec<Finding> = walls
         .iter()
         .enumerate()
@@ -179,6 +180,11 @@ fn judge(claims: &WalkClaims, facts: &Facts) -> (MoriData, Vec<Finding>) {
         .collect();
     findings.extend(
         gluings.iter().enumerate().map(|(at, &holds)| Finding::plain(Subject::Gluing(at), holds)),
+    );
+
+    let keeps_counts = data.monodromies.iter().all(|own| gluing_stands(&data, own));
+    findings.extend(
+        (!data.monodromies.is_empty()).then(|| Finding::plain(Subject::Monodromies, keeps_counts)),
     );
 
     let fills = || {
@@ -197,7 +203,8 @@ fn judge(claims: &WalkClaims, facts: &Facts) -> (MoriData, Vec<Finding>) {
     data.gluings.retain(|_| gluings.next() == Some(true));
 
     let cleared = |class: Vector| {
-        let rule = clearing_rule(&data, &class, facts).or(closed.then_some(RayRule::Closure))?;
+        let rule = clearing_rule(&data, &class, facts).or(closed.then_some(RayRule::Closure));
+        let rule = rule.filter(|rule| keeps_counts || *rule == RayRule::Fan)?;
         Some(ClearedRay { class, rule })
     };
     let rays: Vec<ClearedRay> = classes.into_iter().filter_map(cleared).collect();

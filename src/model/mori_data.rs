@@ -107,12 +107,13 @@ impl MoriData {
 
     /// Whether its parts have the lengths and signs that evaluation relies on.
     pub(super) fn suits(&self, group: &crate::algebra::ClassGroup) -> bool {
-        let ChamberData { threefold, ample, height, flops, walls, gluings, bases } = &self.data;
+        let ChamberData { threefold, ample, height, flops, walls, gluings, monodromies, bases } =
+            &self.data;
         let on_walls = walls.iter().flat_map(|wall| [&wall.curve, &wall.point]);
         let mut vectors = ([ample, height, &self.nef].into_iter().chain(on_walls))
             .chain(self.data.divisors())
             .chain(flops.iter().map(|own| &own.class))
-            .chain(gluings.iter().map(|own| &own.point))
+            .chain(gluings.iter().chain(monodromies).map(|own| &own.point))
             .chain(bases.iter().flat_map(|own| &own.equations))
             .chain(self.rays.iter().map(|own| &own.class));
         let is_beyond = |wall: &crate::mori::OuterWall| match &wall.verdict {
@@ -122,7 +123,11 @@ impl MoriData {
         group.torsion.is_empty()
             && threefold.rank() == group.rank
             && vectors.all(|own| own.len() == group.rank)
-            && self.data.maps().all(|map| map.acts_on(group))
+            && self
+                .data
+                .maps()
+                .chain(monodromies.iter().map(|own| &own.map))
+                .all(|map| map.acts_on(group))
             && bases.iter().all(|own| own.formula.group() == group)
             && walls.iter().all(is_beyond)
     }

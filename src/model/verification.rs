@@ -78,6 +78,7 @@ pub enum Subject {
     /// Positions in the lists of the Mori chamber data.
     OuterWall(usize),
     Gluing(usize),
+    Monodromies,
     /// The cubic form, the flopped curves, the cleared rays and the bases of fibrations.
     Threefold,
     Flops,

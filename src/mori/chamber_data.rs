@@ -46,6 +46,9 @@ pub struct ChamberData {
     pub flops: Vec<Curves>,
     pub walls: Vec<OuterWall>,
     pub gluings: Vec<Gluing>,
+    /// Further maps that keep all numbers, though perhaps not h0. Counts were carried along them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub monodromies: Vec<Gluing>,
     /// h0 on the movable classes that are not big.
     pub bases: Vec<BaseFormula>,
 }
@@ -84,8 +87,8 @@ impl ChamberData {
     /// Data with no wall yet.
     pub fn new(threefold: Threefold, ample: Vector) -> ChamberData {
         let height = vector::primitive(threefold.product(&ample, &ample));
-        let (flops, walls, gluings, bases) = Default::default();
-        ChamberData { threefold, ample, height, flops, walls, gluings, bases }
+        let (flops, walls, gluings, monodromies, bases) = Default::default();
+        ChamberData { threefold, ample, height, flops, walls, gluings, monodromies, bases }
     }
 
     pub fn rank(&self) -> usize {
@@ -105,6 +108,32 @@ impl ChamberData {
             _ => None,
         });
         reflections.chain(self.gluings.iter().map(|gluing| &gluing.map))
+    }
+
+    /// Maps that keep the counts of curves, with their inverses, as the images of the basis vectors.
+    /// Among them is the reflection of each surface that deforms away, which a rational one does not.
+    pub fn count_keeping(&self) -> BTreeSet<Vec<Vector>> {
+        let reflection = |wall: &OuterWall| {
+            let is_flop = matches!(wall.verdict, Verdict::SymmetricFlop { .. });
+            let root = wall
+                .root()
+                .filter(|own| is_flop || !self.at(&wall.point).euler(own).is_positive())?;
+            let root = vector::scale(&(Int::from(-2) / vector::dot(&wall.curve, &root)), &root);
+            let units = linear::identity(self.rank());
+            Some(
+                units
+                    .iter()
+                    .zip(&wall.curve)
+                    .map(|(unit, degree)| vector::add(unit, &vector::scale(degree, &root)))
+                    .collect(),
+            )
+        };
+        let others = self
+            .gluings
+            .iter()
+            .chain(&self.monodromies)
+            .flat_map(|own| [&own.map.images, &own.map.inverse]);
+        self.walls.iter().filter_map(reflection).chain(others.cloned()).collect()
     }
 
     /// The contracted divisors, each once.
@@ -264,7 +293,7 @@ impl ChamberData {
             alike.entry(count).or_default().extend(images.chain([curve.clone()]));
         }
         let mut forms = BTreeSet::from_iter(self.flops.iter().map(|own| own.class.clone()));
-        for curves in alike.values().filter(|_| !facts.has_no_elliptic_surface) {
+        for curves in alike.values().filter(|_| facts.allows_genus(&Int::ONE)) {
             for (at, one) in curves.iter().enumerate() {
                 // One of the two may have been flopped.
                 let others = curves.iter().skip(at + 1);
@@ -326,7 +355,7 @@ impl ChamberData {
         self.walls
             .iter()
             .map(|wall| wall.point.clone())
-            .chain(self.gluings.iter().flat_map(ends))
+            .chain(self.gluings.iter().chain(&self.monodromies).flat_map(ends))
             .collect()
     }
 

@@ -18,17 +18,18 @@ use std::collections::{BTreeMap, BTreeSet};
 /// What was computed from the definition of a variety.
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
-    /// Gopakumar–Vafa invariants of genus zero, of classes that are positive on an ample one. With a
-    /// class it has all those below it whose curves could make a wall.
+    /// Gopakumar–Vafa invariants of genus zero, of classes that are positive on an ample one.
     pub counts: BTreeMap<Vector, Int>,
+    /// The classes with which `counts` has all those below whose curves could make a wall.
+    pub tops: BTreeSet<Vector>,
     /// Values of h0.
     pub values: BTreeMap<Vector, Int>,
     /// Classes that are nef in a fan which gives a flop. `counts` has every curve that is negative on one.
     pub nef: BTreeSet<Vector>,
     /// Prime divisors that the coordinates cut out.
     pub primes: Vec<Vector>,
-    /// Whether Hodge theory rules out a surface that is ruled over an elliptic curve.
-    pub has_no_elliptic_surface: bool,
+    /// The positive genera over which Hodge theory allows a ruled surface, if it bounds them.
+    pub genera: Option<BTreeSet<Int>>,
 }
 
 /// What a conclusion waits for. Either of the two will do; with neither, no threefold has these numbers.
@@ -45,6 +46,10 @@ impl Lack {
 }
 
 impl Facts {
+    pub fn allows_genus(&self, genus: &Int) -> bool {
+        !genus.is_positive() || self.genera.as_ref().is_none_or(|own| own.contains(genus))
+    }
+
     pub(super) fn value(&self, class: &Vector) -> Result<&Int, Lack> {
         self.values.get(class).ok_or_else(|| Lack { value: Some(class.clone()), count: None })
     }
@@ -206,7 +211,9 @@ impl Flopped<'_> {
             return contraction(divisor, Section::Coordinate);
         }
         let fibre = |divisor: &Vector| usize::from(vector::dot(curve, divisor) == (-1).into());
-        for divisor in &surfaces {
+        for divisor in
+            surfaces.iter().filter(|own| facts.allows_genus(&(Int::ONE - self.euler(own))))
+        {
             let is_rational = self.euler(divisor).is_one() && counts[fibre(divisor)].is_negative();
             if is_rational && counted[fibre(divisor)].is_some() {
                 return contraction(divisor, Section::Count);

@@ -81,6 +81,7 @@ fn line(finding: &Finding) -> String {
         Subject::Face(index) => format!("F{}", index + 1),
         Subject::OuterWall(index) => format!("Outer wall {}", index + 1),
         Subject::Gluing(index) => format!("Gluing {}", index + 1),
+        Subject::Monodromies => "That its monodromies keep the numbers".to_owned(),
         Subject::Threefold => "The Euler characteristic".to_owned(),
         Subject::Flops => "The list of flopped curves".to_owned(),
         Subject::Rays => "That no wall is missed before the listed rays".to_owned(),

@@ -104,24 +104,26 @@ impl<'a> CurveCounter<'a> {
         CurveCounter { smooth, start, fans, phases, supports, work }
     }
 
-    /// The flops that flips of the fan show on the way to a class, and whether they reach it.
-    pub fn flips(&mut self, goal: &Vector, limit: &Limit) -> Result<(Vec<Curves>, bool), Stop> {
+    /// The flops that flips of the fan show on the way to a class, and the curve of the wall at which they end, if they do.
+    pub fn flips(
+        &mut self,
+        goal: &Vector,
+        limit: &Limit,
+    ) -> Result<(Vec<Curves>, Option<Vector>), Stop> {
         if let Kind::Product(..) = self.smooth.member.kind {
             let phase = self.phase_near(goal, limit)?.0;
-            let is_nef =
-                phase.generators.iter().all(|own| !vector::dot_i64(goal, own).is_negative());
-            return Ok((Vec::new(), is_nef));
+            let wall = phase.generators.iter().find(|own| vector::dot_i64(goal, own).is_negative());
+            return Ok((Vec::new(), wall.map(|own| vector::from_i64(own))));
         }
-        let Flipped { curves, has_arrived, .. } =
-            self.fans.follow(None, [&self.start, goal], limit)?;
-        Ok((curves, has_arrived))
+        let Flipped { curves, wall, .. } = self.fans.follow(None, [&self.start, goal], limit)?;
+        Ok((curves, wall))
     }
 
     /// Whether a class is nef in a fan that gives a flop, or on the product that holds the threefold.
     pub fn is_nef_in_fan(&mut self, class: &Vector, limit: &Limit) -> Result<bool, Stop> {
         match self.smooth.member.is_anticanonical() {
             true => self.fans.of([class, &self.start], limit).map(|fan| self.fans.gives_flop(&fan)),
-            false => self.flips(class, limit).map(|own| own.1),
+            false => self.flips(class, limit).map(|own| own.1.is_none()),
         }
     }
 
@@ -232,14 +234,14 @@ impl<'a> CurveCounter<'a> {
             let level = |(form, weight): &(Vec<i64>, i128)| i128::from(dot(form, class)) * weight;
             gauges.iter().map(level).max()
         };
-        let mut most = pairs.isqrt() as usize;
+        let mut most = 2 * pairs.isqrt() as usize;
         let truncation = loop {
             let own = Truncation::new((&phase.generators, &phase.grading), cost, most, limit)?;
             if 2 * own.pairs >= pairs || most >= MAX_CLASSES {
                 break own;
             }
-            // The pairs grow at most as the square of the classes.
-            most = (most * (100 * pairs / own.pairs).isqrt() as usize / 10).min(MAX_CLASSES);
+            // The pairs grow a little more slowly than the square of the classes.
+            most = (most * (150 * pairs / own.pairs).isqrt() as usize / 10).min(MAX_CLASSES);
         };
         let generators: BTreeSet<Vector> = phase
             .generators
@@ -271,7 +273,7 @@ impl<'a> CurveCounter<'a> {
                 .all(|form| dot(form, own) <= dot(form, &top))
                 .then(|| dot(&phase.grading, own).into())
         };
-        let most = MAX_CLASSES.min(limit.budget.saturating_mul(10) as usize);
+        let most = MAX_CLASSES.min(limit.budget.saturating_mul(20).max(1) as usize);
         let truncation = Truncation::new((&phase.generators, &phase.grading), cost, most, limit)?;
         if truncation.classes.len() == most {
             return Err(Stop::Beyond(2 * limit.budget));

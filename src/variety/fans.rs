@@ -25,8 +25,8 @@ pub struct Fans {
 pub struct Flipped {
     pub fan: Fan,
     pub curves: Vec<Curves>,
-    /// Whether the goal is nef in that fan.
-    pub has_arrived: bool,
+    /// The curve of the next wall, unless the goal is nef in that fan.
+    pub wall: Option<Vector>,
 }
 
 impl Fans {
@@ -166,7 +166,7 @@ impl Fans {
                 (0..far.len()).filter(|&wall| far[wall].is_negative() && fixed[wall].is_zero());
             let Some(wall) = ahead.min_by(|&a, &b| (&near[b] * &far[a]).cmp(&(&near[a] * &far[b])))
             else {
-                return Ok(Flipped { fan, curves, has_arrived: true });
+                return Ok(Flipped { fan, curves, wall: None });
             };
             let (curve, mut next) = (self.curve(&fan, wall), None);
             if self.member.is_anticanonical() {
@@ -174,14 +174,14 @@ impl Fans {
                 next = Some(self.of(nef.into_iter().chain([&point, goal]), limit)?)
                     .filter(|own| self.gives_flop(own));
             }
-            let Some(next) = next else { return Ok(Flipped { fan, curves, has_arrived: false }) };
+            let Some(next) = next else { return Ok(Flipped { fan, curves, wall: Some(curve) }) };
             if !self.flips.contains_key(&curve) {
                 let flopped = self.flopped(&curve, [&fan, &next], limit)?;
                 self.flips.insert(curve.clone(), flopped);
             }
             // Curves of class 3C or more would show as a negative count.
             if self.flips[&curve].iter().any(|own| own.count.is_negative()) {
-                return Ok(Flipped { fan, curves, has_arrived: false });
+                return Ok(Flipped { fan, curves, wall: Some(curve) });
             }
             curves.extend(self.flips[&curve].iter().cloned());
             fan = next;

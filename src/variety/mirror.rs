@@ -16,6 +16,10 @@ use crate::algebra::{Int, Vector, linear, vector};
 use crate::limit::{Limit, OUT_OF_REACH, Stop};
 use crate::mori::Flopped;
 use num_integer::Integer;
+use rayon::prelude::*;
+
+const TERMS_PER_CHECK: usize = 1024;
+const PAIRS_WORTH_THREADS: u64 = 200_000;
 
 /// The expansion `(x + 1) ⋯ (x + m) = m! exp(Hₘ x − Sₘ x²/2 + …)` for every m up to some bound.
 struct Factorials {
@@ -91,7 +95,7 @@ impl Mirror {
 
     /// The invariant of each class of a truncation whose degrees are taken with A.
     pub fn invariants(&self, truncation: &Truncation, limit: &Limit) -> Result<Vec<Residue>, Stop> {
-        let Truncation { classes, positions, sums, .. } = truncation;
+        let Truncation { classes, sums, .. } = truncation;
         let (mirror_map, mut sum) = self.periods(truncation, limit)?;
         let is_term: Vec<bool> = mirror_map.iter().map(|own| !is_zero(own)).collect();
         let (half, mut splits) = (Residue::from(2).inverse(), vec![Vec::new(); classes.len()]);
@@ -108,28 +112,57 @@ impl Mirror {
         }
         let inverses: Vec<Residue> =
             classes.iter().map(|own| Residue::from(own.0).inverse()).collect();
-        let [mut invariants, mut slope, mut power] =
-            [(); 3].map(|()| vec![Residue::ZERO; classes.len()]);
-        for (at, (_, class)) in classes.iter().enumerate().skip(1) {
-            limit.check()?;
-            let (weight, along) =
-                (sum[at], class.iter().map(|&entry| entry.into()).collect::<Vec<_>>());
-            // Takes off the weight times qⁿ. If θ multiplies each term by its degree, θ exp(f) = θf · exp(f).
-            power[0] = -weight;
-            for pair in sums[at][1..].iter().filter(|_| weight != Residue::ZERO) {
-                let [other, whole] = pair.map(|own| own as usize);
-                slope[other] = dot(&mirror_map[other], &along) * classes[other].0.into();
-                let terms =
-                    splits[other].iter().map(|&[a, b]| (slope[a as usize], power[b as usize]));
-                power[other] = Residue::sum_of_products(terms) * inverses[other];
-                sum[whole] = sum[whole] + power[other];
+        // The terms of qⁿ. If θ multiplies each term by its degree, θ exp(f) = θf · exp(f).
+        let terms = |[slope, power]: &mut [Vec<Residue>; 2], at: usize| {
+            let along: Vec<Residue> = classes[at].1.iter().map(|&entry| entry.into()).collect();
+            let mut found = Vec::with_capacity(sums[at].len());
+            for block in sums[at][1..].chunks(TERMS_PER_CHECK) {
+                limit.check()?;
+                for other in block.iter().map(|pair| pair[0] as usize) {
+                    slope[other] = dot(&mirror_map[other], &along) * classes[other].0.into();
+                    let products =
+                        splits[other].iter().map(|&[a, b]| (slope[a as usize], power[b as usize]));
+                    power[other] = Residue::sum_of_products(products) * inverses[other];
+                    found.push(power[other]);
+                }
             }
-            invariants[at] = weight * inverses[at];
+            Ok(found)
+        };
+        let scratch = || [Residue::ZERO, Residue::ONE].map(|first| vec![first; classes.len()]);
+        let lowest = classes.get(1).map_or(1, |own| own.0);
+        let mut start = 1;
+        // Classes that differ by less than the lowest degree do not bear on each other.
+        for layer in classes[1..].chunk_by(|a, b| a.0 / lowest == b.0 / lowest) {
+            let own: Vec<usize> = (start..start + layer.len())
+                .filter(|&at| sum[at] != Residue::ZERO && sums[at].len() > 1)
+                .collect();
+            let tasks = if truncation.pairs < PAIRS_WORTH_THREADS {
+                1
+            } else {
+                4 * rayon::current_num_threads()
+            };
+            let found = own.par_chunks(own.len().div_ceil(tasks).max(1)).map(|some| {
+                let mut scratch = scratch();
+                some.iter().map(|&at| terms(&mut scratch, at)).collect::<Result<Vec<_>, Stop>>()
+            });
+            for (&at, terms) in
+                own.iter().zip(found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten())
+            {
+                let weight = sum[at];
+                for (&[_, whole], term) in sums[at][1..].iter().zip(terms) {
+                    sum[whole as usize] = sum[whole as usize] - weight * term;
+                }
+            }
+            start += layer.len();
+        }
+        let mut invariants: Vec<Residue> =
+            sum.iter().zip(&inverses).map(|(&weight, &own)| weight * own).collect();
+        for (at, (_, class)) in classes.iter().enumerate() {
             let length = class.iter().fold(0, |common: i64, entry| common.gcd(entry));
             for cover in (2..=length).filter(|cover| length % cover == 0) {
                 let part: Vec<i64> = class.iter().map(|entry| entry / cover).collect();
                 let covered =
-                    positions.get(&part).map_or(Residue::ZERO, |&own| invariants[own as usize]);
+                    truncation.position(&part).map_or(Residue::ZERO, |own| invariants[own]);
                 invariants[at] = invariants[at] - covered * Residue::from(cover.pow(3)).inverse();
             }
         }

@@ -3,10 +3,11 @@
 use super::fans::Fans;
 use super::member::{Kind, Member};
 use crate::algebra::combinatorics::sum;
-use crate::algebra::{MAX_VARIABLES, Vector, balanced_point, linear, vector};
+use crate::algebra::{Int, MAX_VARIABLES, Vector, balanced_point, linear, vector};
+use crate::cohomology::Engine;
 use crate::limit::Limit;
 use crate::mori::Threefold;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -41,11 +42,31 @@ impl Smooth {
         Some(Smooth { member: member.clone(), threefold, ample, primes })
     }
 
-    /// A ruled surface puts the Jacobian of its base into H³. On a hypersurface, the part of H³ from
-    /// the torus is irreducible, and the rest is the simple Jacobians under the toric divisors (Batyrev).
-    pub fn has_no_elliptic_surface(&self) -> bool {
-        let is_elliptic = |class: &Vector| self.threefold.itself().euler(class).is_zero();
-        self.member.is_anticanonical() && !self.primes.iter().any(is_elliptic)
+    /// The positive genera over which a surface can be ruled, where Hodge theory bounds them.
+    ///
+    /// Such a surface puts the Jacobian of its base into H³. On a hypersurface, the part of H³ from
+    /// the torus is irreducible, and the rest is the Jacobians under the toric divisors (Batyrev).
+    /// In general it survives only a codimension g of the deformations (Wilson), and those that the
+    /// equations lack come from h¹ of the coordinates and from sections of the equations' classes.
+    pub fn genera(&self, engine: &Engine) -> Option<BTreeSet<Int>> {
+        if self.member.is_anticanonical() {
+            let genera =
+                self.primes.iter().map(|class| Int::ONE - self.threefold.itself().euler(class));
+            return Some(genera.filter(Int::is_positive).collect());
+        }
+        let coordinates = self
+            .member
+            .charges
+            .degrees
+            .iter()
+            .map(|class| Some(engine.cohomology(class)?.swap_remove(1)));
+        let equations = self
+            .member
+            .equations
+            .iter()
+            .map(|class| Some(engine.h0(class)? - engine.polynomial_sections(class)?));
+        let lacking = coordinates.chain(equations).sum::<Option<Int>>()?.to_i64()?;
+        Some((1..=lacking).map(Int::from).collect())
     }
 }
 

@@ -73,7 +73,7 @@ impl Walk<'_> {
         let is_within = |bounds: &[Vector], ray: &Vector| {
             !bounds.iter().any(|form| vector::dot(form, ray).is_negative())
         };
-        let mut halt = None;
+        let (mut halt, mut goals) = (None, Vec::new());
         self.budget = Walk::budget_of(0);
         for ray in rays {
             if !is_within(&bounds, ray) {
@@ -85,7 +85,10 @@ impl Walk<'_> {
                 Ok(End::Astray(_)) if blocked.contains_key(ray) => {
                     halt = halt.or(blocked.get(ray).copied())
                 }
-                Ok(End::Astray(_)) => astray.push(ray),
+                Ok(End::Astray(goal)) => {
+                    astray.push(ray);
+                    goals.push(goal);
+                }
                 Err(Halt::Interrupted) => return Err(Halt::Interrupted),
                 Err(cause) => halt = Some(cause),
             }
@@ -103,6 +106,9 @@ impl Walk<'_> {
         };
         self.budget = Walk::budget_of(fewest);
         if fewest >= COUNTS_BEFORE_GLUING {
+            if self.carry(&goals, fewest)? {
+                return Ok(false);
+            }
             self.glue(astray.clone(), fewest)?;
             bounds = self.data.inequalities();
         }
@@ -130,7 +136,7 @@ impl Walk<'_> {
     pub fn close(&mut self) -> Result<MoriData, Halt> {
         let mut blocked = BTreeMap::new();
         loop {
-            self.test_symmetries()?;
+            self.test_symmetries(false)?;
             let domain = self.domain()?;
             let mut rays = domain.rays().to_vec();
             rays.sort_by_cached_key(|ray| vector::dot(&self.data.height, ray));
@@ -150,7 +156,7 @@ impl Walk<'_> {
     fn clear_reached(&mut self) -> Result<(), Halt> {
         let mut budget = 0;
         loop {
-            self.test_symmetries()?;
+            self.test_symmetries(false)?;
             let mut open = self.reached_in_domain();
             self.budget = budget.max(Walk::budget_of(0));
             self.judge_between(&open)?;

@@ -1,11 +1,11 @@
 //! The values and counts that the certifier will ask for, once the walls are found.
 
-use super::knowledge::SMALL_BUDGET;
+use super::knowledge::{Passage, SMALL_BUDGET};
 use super::{Halt, Walk};
 use crate::algebra::{Automorphism, Cone, Int, Vector, transform, vector};
 use crate::certify::{WalkClaims, certify_walk, clearing_rule, is_fibred};
 use crate::model::MoriData;
-use crate::mori::{ChamberData, FibredFace, Verdict};
+use crate::mori::{ChamberData, FibredFace, Gluing, OuterWall, Verdict};
 use num_traits::{One, Signed, Zero};
 
 /// The lowest rays of a closed domain whose doubles are computed if that is quick, as a last test.
@@ -29,8 +29,16 @@ impl Walk<'_> {
     }
 
     /// Whether a map that keeps all numbers also keeps the ruled surfaces. Where it is quick, it is
-    /// also tried on the toric divisors, and on the roots that have no section.
-    pub(super) fn keeps_sections(&mut self, map: &Automorphism) -> Result<bool, Halt> {
+    /// also tried on the toric divisors, and on the roots that have no section. Only the final test
+    /// spends the whole budget, and fails for want of a value.
+    pub(super) fn keeps_sections(
+        &mut self,
+        map: &Automorphism,
+        is_final: bool,
+    ) -> Result<bool, Halt> {
+        if self.facts.genera.as_ref().is_some_and(|own| own.is_empty()) {
+            return Ok(true);
+        }
         let ruled = self.data.irregular_divisors(&self.facts.primes);
         let flops = self
             .data
@@ -49,19 +57,36 @@ impl Walk<'_> {
             is_kept &= before?.zip(after?).is_none_or(|(before, after)| before == after);
         }
         for (_, image) in ruled.iter().flat_map(moved).filter(|own| !ruled.contains(&own.1)) {
-            is_kept =
-                is_kept && if_cheap(self.value(&image, u64::MAX))?.is_some_and(|own| own.is_one());
+            let budget = if is_final { u64::MAX } else { SMALL_BUDGET };
+            is_kept = is_kept
+                && if_cheap(self.value(&image, budget))?.map_or(!is_final, |own| own.is_one());
         }
         self.refuted.extend((!is_kept).then(|| map.clone()));
         Ok(is_kept)
     }
 
     /// Drops the symmetries that do not keep the ruled surfaces found so far.
-    pub(super) fn test_symmetries(&mut self) -> Result<(), Halt> {
+    pub(super) fn test_symmetries(&mut self, is_final: bool) -> Result<(), Halt> {
         for map in self.data.maps().cloned().collect::<Vec<_>>() {
-            if !self.keeps_sections(&map)? {
-                self.data.gluings.retain(|own| own.map != map);
-                self.data.walls.retain(|wall| !matches!(&wall.verdict, Verdict::SymmetricFlop { map: own, .. } if *own == map));
+            if !self.keeps_sections(&map, is_final)? {
+                let is_own = |wall: &&OuterWall| matches!(&wall.verdict, Verdict::SymmetricFlop { map: own, .. } if *own == map);
+                let beside = |wall: &OuterWall| {
+                    vector::add(
+                        &vector::scale(&Int::from(1 << 20), &wall.point),
+                        &self.data.general_ample(),
+                    )
+                };
+                let flop =
+                    self.data.walls.iter().find(is_own).map(|wall| (wall.clone(), beside(wall)));
+                let ChamberData { gluings, monodromies, .. } = &mut self.data;
+                monodromies.extend(gluings.extract_if(.., |own| own.map == map));
+                if let Some((wall, point)) = flop {
+                    self.data.walls.retain(|own| *own != wall);
+                    self.recall();
+                    if let Some(Passage::Open) = if_cheap(self.pass(&wall.curve, wall.point))? {
+                        self.data.monodromies.push(Gluing { map, point });
+                    }
+                }
                 self.recall();
             }
         }
@@ -75,11 +100,13 @@ impl Walk<'_> {
             facets.iter().position(|own| own == form).map(|at| facets.swap_remove(at)).is_some()
         };
         self.data.walls.retain(|wall| is_facet(&wall.curve));
-        let mut gluings = std::mem::take(&mut self.data.gluings);
-        gluings.retain(|own| {
+        let is_needed = |own: &Gluing| {
             is_facet(&self.data.rise(&own.map.images)) | is_facet(&self.data.rise(&own.map.inverse))
-        });
-        self.data.gluings = gluings;
+        };
+        let (needed, others): (Vec<_>, Vec<_>) =
+            self.data.gluings.iter().cloned().partition(is_needed);
+        self.data.gluings = needed;
+        self.data.monodromies.extend(others);
     }
 
     /// Computes what the formulae of the faces need, the cheap values first.
@@ -140,7 +167,9 @@ impl Walk<'_> {
     }
 
     pub(super) fn claims(&self, classes: Vec<Vector>, closed: bool) -> WalkClaims {
-        WalkClaims { data: ChamberData { flops: Vec::new(), ..self.data.clone() }, classes, closed }
+        let mut data = ChamberData { flops: Vec::new(), ..self.data.clone() };
+        data.monodromies.retain(|_| self.has_carried);
+        WalkClaims { data, classes, closed }
     }
 
     /// What the certifier makes of some classes. If a value refutes the walls, curves are counted
@@ -174,6 +203,9 @@ impl Walk<'_> {
         let revision = self.revision;
         self.budget = u64::MAX;
         self.judge_between(rays)?;
+        if revision == self.revision {
+            self.test_symmetries(true)?;
+        }
         if revision != self.revision {
             return Ok(None);
         }

@@ -128,6 +128,9 @@ impl Walk<'_> {
     ) -> Result<Option<Cone>, Halt> {
         loop {
             self.limit.check()?;
+            if !self.holds(class) {
+                return Ok(None);
+            }
             if known.0 != Some(self.revision) {
                 *known = (
                     Some(self.revision),
@@ -193,10 +196,11 @@ impl Walk<'_> {
                 && vector::dot(&rises[0], point).is_zero()
                 && let Passage::Bound = self.pass(&rises[0], point.clone())?
             {
-            } else if self.keeps_sections(&gluing.map)? {
+            } else if self.keeps_sections(&gluing.map, false)? {
                 self.data.gluings.push(gluing);
                 self.recall();
             } else {
+                self.data.monodromies.push(gluing);
                 continue;
             }
             goals.retain(|goal| !lowers(goal));

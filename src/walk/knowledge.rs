@@ -16,11 +16,11 @@ const WALL_COUNTS: RangeInclusive<i64> = -4..=2000;
 /// The pairs of classes that the first count towards a goal multiplies. Each further one takes four times as many.
 const FIRST_PAIRS: u64 = 2000;
 /// A budget within which a value or a count takes no time to speak of.
-pub(super) const SMALL_BUDGET: u64 = 400;
+pub(super) const SMALL_BUDGET: u64 = 200;
 /// The reached classes that narrow a count.
 const NEIGHBOURS: usize = 100;
 /// Without a deadline, a walk may do the work of this many counts of the largest size.
-const LARGEST_COUNTS: u64 = 20;
+const LARGEST_COUNTS: u64 = 8;
 
 pub struct Walk<'a> {
     /// Its flops are all counted classes that may cross the domain, judged or not.
@@ -47,6 +47,10 @@ pub struct Walk<'a> {
     pub(super) reached: BTreeMap<Vector, bool>,
     /// The classes whose curves the flips of a fan showed.
     pub(super) flipped: BTreeSet<Vector>,
+    /// The walls at which flips ended. They are judged although they have not been counted.
+    toric_walls: BTreeSet<Vector>,
+    /// Whether any count was carried along a map.
+    pub(super) has_carried: bool,
     /// Rises whenever a count or a wall changes.
     pub(super) revision: usize,
 }
@@ -71,7 +75,7 @@ impl<'a> Walk<'a> {
             counter: CurveCounter::new(smooth, data.general_ample()),
             facts: Facts {
                 primes: smooth.primes.clone(),
-                has_no_elliptic_surface: smooth.has_no_elliptic_surface(),
+                genera: smooth.genera(engine),
                 ..Facts::default()
             },
             earlier: BTreeMap::new(),
@@ -86,6 +90,8 @@ impl<'a> Walk<'a> {
             refuted: Vec::new(),
             reached: BTreeMap::new(),
             flipped: BTreeSet::new(),
+            toric_walls: BTreeSet::new(),
+            has_carried: false,
             revision: 0,
         }
     }
@@ -102,7 +108,7 @@ impl<'a> Walk<'a> {
 
     /// The budget whose largest count is as large as that of an attempt.
     pub(super) fn budget_of(attempts: u32) -> u64 {
-        (4 * FIRST_PAIRS.isqrt()).saturating_mul(2_u64.saturating_pow(attempts)).max(SMALL_BUDGET)
+        (2 * FIRST_PAIRS.isqrt()).saturating_mul(2_u64.saturating_pow(attempts)).max(SMALL_BUDGET)
     }
 
     /// Does some work for a class within a budget, unless that budget has been too small before.
@@ -130,7 +136,7 @@ impl<'a> Walk<'a> {
             if earlier.as_ref() == Some(&count) {
                 continue;
             }
-            if earlier.is_some() {
+            if earlier.is_some() || self.toric_walls.remove(&class) {
                 self.data.flops.retain(|own| own.class != class);
             }
             if !count.is_zero() {
@@ -153,7 +159,8 @@ impl<'a> Walk<'a> {
     pub(super) fn recall(&mut self) {
         let curves =
             |(class, count): (&Vector, &Int)| Curves { class: class.clone(), count: count.clone() };
-        self.data.flops = self.facts.counts.iter().map(curves).collect();
+        let uncounted = self.toric_walls.iter().map(|class| (class, &Int::ZERO));
+        self.data.flops = self.facts.counts.iter().chain(uncounted).map(curves).collect();
         self.revision += 1;
     }
 
@@ -175,9 +182,13 @@ impl<'a> Walk<'a> {
     /// Counts the curves that are negative on a goal, further than before for the sake of this class.
     pub(super) fn count_further(&mut self, class: &Vector, goal: &Vector) -> Result<(), Halt> {
         let attempts = self.attempts.get(class).copied().unwrap_or(0);
-        let allowed = LARGEST_COUNTS.saturating_mul(self.limit.budget.saturating_pow(2) / 2);
+        let allowed = LARGEST_COUNTS.saturating_mul(self.limit.budget.saturating_pow(2));
         if self.limit.deadline.is_none() && self.counter.work > allowed {
             return Err(Halt::Budget);
+        }
+        let revision = self.revision;
+        if attempts == 0 && self.flip_towards(goal).map(|_| revision != self.revision)? {
+            return Ok(());
         }
         let pairs =
             FIRST_PAIRS.checked_mul(4_u64.saturating_pow(attempts)).filter(|&own| own < 1 << 32);
@@ -189,9 +200,6 @@ impl<'a> Walk<'a> {
         )?;
         self.attempts.insert(class.clone(), attempts + 1);
         self.learn(counted.into_iter().filter(could_be_wall));
-        if attempts == 0 {
-            self.flip_towards(goal)?;
-        }
         Ok(())
     }
 
@@ -204,16 +212,27 @@ impl<'a> Walk<'a> {
         let counted =
             self.within((1, class, budget), |walk, limit| walk.counter.up_to(class, point, limit))?;
         self.learn(counted.into_iter().filter(|own| could_be_wall(own) || own.class == *class));
+        self.facts.tops.insert(class.clone());
         Ok(())
     }
 
     /// Takes in the flips of the fan on the way to a class. Whether they reach it.
     pub(super) fn flip_towards(&mut self, class: &Vector) -> Result<bool, Halt> {
         if !self.facts.nef.contains(class) {
-            let (curves, has_arrived) = self.counter.flips(class, &self.limit)?;
+            let (curves, wall) = self.counter.flips(class, &self.limit)?;
             self.flipped.extend(curves.iter().map(|own| own.class.clone()));
             self.learn(curves);
-            self.facts.nef.extend(has_arrived.then(|| class.clone()));
+            match wall {
+                None => drop(self.facts.nef.insert(class.clone())),
+                Some(curve)
+                    if !self.facts.counts.contains_key(&curve)
+                        && self.toric_walls.insert(curve.clone()) =>
+                {
+                    self.data.flops.push(Curves { class: curve, count: Int::ZERO });
+                    self.revision += 1;
+                }
+                Some(_) => {}
+            }
         }
         Ok(self.facts.nef.contains(class))
     }
@@ -256,6 +275,9 @@ impl<'a> Walk<'a> {
     pub(super) fn pass(&mut self, curve: &Vector, point: Vector) -> Result<Passage, Halt> {
         if self.small.contains_key(curve) {
             return Ok(Passage::Open);
+        }
+        if self.data.walls.iter().any(|wall| wall.curve == *curve) {
+            return Ok(Passage::Bound);
         }
         let mut uncounted = vec![vector::add(curve, curve), curve.clone()];
         let verdict = loop {

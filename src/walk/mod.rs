@@ -7,6 +7,7 @@
 //!
 //! All this only proposes: `certify` decides from the claims and the facts.
 
+mod carrying;
 mod class;
 mod domain;
 mod evidence;

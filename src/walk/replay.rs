@@ -7,12 +7,21 @@ use crate::certify::WalkClaims;
 use crate::model::{MoriData, RayRule};
 use crate::mori::{ChamberData, Lack};
 use num_traits::Signed;
+use std::collections::BTreeSet;
 
 impl Walk<'_> {
     /// Counts a class, unless the flips on the way to a class beyond its wall show its curves.
-    fn recount(&mut self, curve: &Vector, beyond: &Vector) -> Result<(), Halt> {
+    fn recount(
+        &mut self,
+        curve: &Vector,
+        beyond: &Vector,
+        maps: &BTreeSet<Vec<Vector>>,
+    ) -> Result<(), Halt> {
         if !self.facts.counts.contains_key(curve) {
             self.flip_towards(beyond)?;
+        }
+        if self.carry_to(curve, maps)? {
+            return Ok(());
         }
         for point in [self.data.crossing(curve, beyond), beyond.clone()] {
             if !self.facts.counts.contains_key(curve) {
@@ -26,27 +35,29 @@ impl Walk<'_> {
     pub fn replay(&mut self, stored: &MoriData) -> Result<WalkClaims, Halt> {
         let classes: Vec<Vector> = stored.rays.iter().map(|ray| ray.class.clone()).collect();
         let ends = [stored.data.points_of_evidence(), classes.clone()].concat();
-        // A count covers all classes below it, so the highest come first.
+        let maps = stored.data.count_keeping();
+        self.budget = u64::MAX;
         let mut curves: Vec<&Vector> = stored.data.flops.iter().map(|own| &own.class).collect();
-        curves.sort_by_key(|curve| -vector::dot(curve, &self.data.ample));
+        curves.sort_by_key(|curve| vector::dot(curve, &self.data.ample));
         for curve in curves {
             if let Some(beyond) = ends.iter().find(|own| vector::dot(curve, own).is_negative()) {
-                self.recount(curve, beyond)?;
+                self.recount(curve, beyond, &maps)?;
             }
         }
-        self.budget = u64::MAX;
         for wall in &stored.data.walls {
             while let Err(lack) =
                 self.data.at(&wall.point).judge(&wall.curve, &wall.point, &self.facts)
                 && lack != Lack::default()
-                && if_cheap(self.supply(&lack, &wall.point))?.is_some()
+                && (lack.count.as_ref().map_or(Ok(false), |class| self.carry_to(class, &maps))?
+                    || if_cheap(self.supply(&lack, &wall.point))?.is_some())
             {}
         }
-        let ChamberData { walls, gluings, .. } = stored.data.clone();
+        let ChamberData { walls, gluings, monodromies, .. } = stored.data.clone();
         (self.data.walls, self.data.gluings) = (walls, gluings);
+        (self.data.monodromies, self.has_carried) = (monodromies, true);
         let claims = self.claims(classes, stored.closed);
         for map in stored.data.maps() {
-            self.keeps_sections(map)?;
+            self.keeps_sections(map, true)?;
         }
         self.judge_between(&claims.classes)?;
         for ray in stored.rays.iter().filter(|ray| !stored.closed && ray.rule != RayRule::Vertex) {

@@ -111,7 +111,7 @@ impl Wording<'_> {
         };
         match count {
             0 if let Some(mori) = &model.mori => match mori.closed {
-                true => "Its Mori chamber data give h0 of every big class. The chambers are too many to list.".to_owned(),
+                true => "Its Mori chamber data give h0 of every big class. The chambers are not listed.".to_owned(),
                 false => "Its Mori chamber data give h0 on a part of the effective cone. The chambers are not listed.".to_owned(),
             },
             0 if model.k3.is_some() => "Its nef cone is round, or has more facets than are listed. Its intersection form gives h0 of every class.".to_owned(),
