@@ -230,6 +230,9 @@ fn just_beyond(cone: &Cone, normal: &[Int]) -> Vector {
 impl Side {
     /// The image has dimension k if E^(d−k)·D^k is the first such product not to vanish on the wall.
     fn contracting(volume: &Polynomial, normal: &[Int], divisor: Vector) -> Side {
+        if !vector::dot(normal, &divisor).is_negative() {
+            return Side::Unknown;
+        }
         let mut product = volume.clone();
         let found = (0..volume.degree()).rev().find(|_| {
             product = product.derivative(&divisor);
