@@ -36,11 +36,14 @@ class Groups(NamedTuple):
 
     def _if_acyclic(self, divisor: Vector) -> int:
         """h0 in the chambers of `acyclic`, and 0 elsewhere."""
-        part = self.model._replace(
+        part = Model(
+            torsion=self.model.torsion,
+            effective=self.model.effective,
             chambers=[self.model.chambers[place] for place in self.acyclic],
             inner_cones=[],
             faces=[],
             symmetry=self.model.symmetry if self.by_symmetry else None,
+            lattice=None,
         )
         try:
             return part.h0(*divisor) if any(divisor[: len(divisor) - len(part.torsion)]) else 0
