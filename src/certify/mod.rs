@@ -64,7 +64,7 @@ pub use thresholds::{tolerated, witnesses};
 pub use torsion::{kept_and_changed, with_torsion};
 pub use verdict::{Verdict, certify};
 pub use verify::{against_rows, verify};
-pub use walked::{WalkClaims, certify_walk, clearing_rule, is_fibred};
+pub use walked::{WalkClaims, certify_walk, clearing_rule, is_fibred, keeps_surfaces};
 pub use warrant::Warrant;
 
 use crate::model::{Evidence, Status};

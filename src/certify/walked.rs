@@ -13,10 +13,11 @@
 //! | `closure` | every ray of the domain has the numbers that its walls and gluings demand. The images of the domain then fill a cone whose extremal rays are vertices, or limits of ample classes |
 
 use super::Warrant;
-use crate::algebra::{Automorphism, Cone, Int, Vector, transform, vector};
+use crate::algebra::{Automorphism, Cone, Int, MAX_VARIABLES, Vector, transform, vector};
 use crate::model::{ClearedRay, Finding, MoriData, RayRule, Subject};
 use crate::mori::{ChamberData, Curves, Facts, FibredFace, Gluing, OuterWall, Verdict};
 use num_traits::{One, Signed, Zero};
+use std::collections::BTreeSet;
 
 /// What a walk proposes.
 #[derive(Clone)]
@@ -63,7 +64,7 @@ pub fn is_fibred(data: &ChamberData, wall: &OuterWall, classes: &[Vector], facts
     facts.nef.contains(&wall.point)
         || !vector::is_zero(&data.at(&sum).square(&sum))
         || data.rank() == 2 && !cleared.is_empty()
-        || FibredFace::all(data, &on_wall).iter().any(has_base)
+        || data.rank() <= MAX_VARIABLES && FibredFace::all(data, &on_wall).iter().any(has_base)
 }
 
 fn is_fibre(data: &ChamberData, class: &Vector, facts: &Facts) -> bool {
@@ -79,8 +80,14 @@ fn gluing_stands(data: &ChamberData, Gluing { map, point }: &Gluing) -> bool {
     near.is_carried(map, &far) && near.cube(point).is_positive()
 }
 
-/// `ruled_surfaces`: a symmetry keeps each surface that is ruled over a curve of positive genus.
-fn keeps_surfaces(data: &ChamberData, map: &Automorphism, facts: &Facts) -> bool {
+/// `ruled_surfaces`: a symmetry keeps each surface that is ruled over a curve of positive genus. Values
+/// show that, or it is a translation or an inversion of a fibration among some classes.
+pub fn keeps_surfaces(
+    data: &ChamberData,
+    map: &Automorphism,
+    classes: &[Vector],
+    facts: &Facts,
+) -> bool {
     let ruled = data.irregular_divisors(&facts.primes);
     let is_kept = |images: &Vec<Vector>| {
         let has_section = |image: Vector| {
@@ -88,7 +95,19 @@ fn keeps_surfaces(data: &ChamberData, map: &Automorphism, facts: &Facts) -> bool
         };
         ruled.iter().map(|own| transform(images, own)).all(has_section)
     };
+    let is_fibrewise = |face: &FibredFace| {
+        let base = face.formula(data, facts).ok().filter(|own| own.dimension == 2);
+        base.is_some_and(|base| data.is_fibrewise(map, (&base, &face.middle()), &facts.primes))
+    };
+    let fixed = || {
+        classes
+            .iter()
+            .filter(|own| transform(&map.images, own) == **own)
+            .cloned()
+            .collect::<Vec<_>>()
+    };
     is_kept(&map.images) && is_kept(&map.inverse)
+        || data.rank() <= MAX_VARIABLES && FibredFace::all(data, &fixed()).iter().any(is_fibrewise)
 }
 
 /// The rule that clears a lawful class of the domain by itself, if one does.
@@ -164,14 +183,14 @@ fn judge(claims: &WalkClaims, facts: &Facts) -> (MoriData, Vec<Finding>) {
     let stands = |wall: &OuterWall| match &wall.verdict {
         _ if !wall_stands(&data, wall, facts) => false,
         Verdict::Fibration => is_fibred(&data, wall, &classes, facts),
-        Verdict::SymmetricFlop { map, .. } => keeps_surfaces(&data, map, facts),
+        Verdict::SymmetricFlop { map, .. } => keeps_surfaces(&data, map, &classes, facts),
         _ => true,
     };
     let walls: Vec<bool> = data.walls.iter().map(stands).collect();
     let gluings: Vec<bool> = data
         .gluings
         .iter()
-        .map(|own| keeps_surfaces(&data, &own.map, facts) && gluing_stands(&data, own))
+        .map(|own| keeps_surfaces(&data, &own.map, &classes, facts) && gluing_stands(&data, own))
         .collect();
     let mut findings: Vec<Finding> = walls
         .iter()
@@ -189,7 +208,7 @@ fn judge(claims: &WalkClaims, facts: &Facts) -> (MoriData, Vec<Finding>) {
 
     let fills = || {
         let domain = Cone::from_inequalities(data.rank(), &bounds);
-        let cleared: std::collections::BTreeSet<&Vector> = classes.iter().collect();
+        let cleared: BTreeSet<&Vector> = classes.iter().collect();
         domain.is_pointed()
             && domain
                 .rays()
@@ -210,7 +229,7 @@ fn judge(claims: &WalkClaims, facts: &Facts) -> (MoriData, Vec<Finding>) {
     let rays: Vec<ClearedRay> = classes.into_iter().filter_map(cleared).collect();
     let classes: Vec<Vector> = rays.iter().map(|ray| ray.class.clone()).collect();
     data.flops = flops(&data, &classes, facts);
-    if data.rank() <= crate::algebra::MAX_VARIABLES {
+    if data.rank() <= MAX_VARIABLES {
         data.bases = FibredFace::all(&data, &classes)
             .iter()
             .filter_map(|face| face.formula(&data, facts).ok())

@@ -95,6 +95,11 @@ impl FibredFace {
         faces
     }
 
+    /// A class inside it.
+    pub fn middle(&self) -> Vector {
+        sum(self.rays[0].len(), &self.rays)
+    }
+
     /// Its formula, if the values of h0 give it.
     pub fn formula(&self, data: &ChamberData, facts: &Facts) -> Result<BaseFormula, Lack> {
         let equations = linear::kernel(&self.rays, data.rank());
@@ -153,7 +158,7 @@ impl FibredFace {
         data: &ChamberData,
         facts: &Facts,
     ) -> Result<Quasipolynomial, Lack> {
-        let (rank, middle) = (data.rank(), sum(data.rank(), &self.rays));
+        let (rank, middle) = (data.rank(), self.middle());
         let model = data.at(&middle);
         let (chern, fibre) = (model.second_chern(), vector::primitive(model.square(&middle)));
         let generators = self.generators(chart, &data.height);

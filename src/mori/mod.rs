@@ -17,6 +17,7 @@ mod reflection;
 mod rivals;
 mod subtraction;
 mod threefold;
+mod translation;
 mod verdict;
 
 pub use base::{BaseFormula, FibredFace};

@@ -65,7 +65,7 @@ impl Walk<'_> {
         let mut blocked = BTreeMap::new();
         loop {
             self.limit.check()?;
-            self.test_symmetries(false)?;
+            self.test_symmetries(None)?;
             let (revision, mut is_moved) = (self.revision, false);
             let landing = self.data.reduce(class, |step, _| {
                 is_moved |= matches!(step, crate::mori::Reduction::Moved(_))
@@ -83,7 +83,7 @@ impl Walk<'_> {
             self.budget = u64::MAX;
             self.judge_between(&classes)?;
             if is_moved {
-                self.test_symmetries(true)?;
+                self.test_symmetries(Some(&classes))?;
                 // A symmetry that does not keep h0 shows only on the class itself.
                 self.test_multiples(class, SMALL_BUDGET)?;
             }

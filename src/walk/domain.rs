@@ -14,8 +14,14 @@ use std::time::Instant;
 const MAX_RAYS: usize = 30_000;
 /// The most rays that an unfinished walk keeps.
 const MAX_SALVAGED: usize = 3000;
+/// The rays that get the most attempts. Four times as many get one fewer, and so on.
+const NEAR_RAYS: usize = 4;
 /// A symmetry is sought on the way to a goal once curves were counted this often for it.
 const COUNTS_BEFORE_GLUING: u32 = 1;
+
+fn is_within(bounds: &[Vector], class: &[Int]) -> bool {
+    !bounds.iter().any(|form| vector::dot(form, class).is_negative())
+}
 
 impl Walk<'_> {
     fn domain(&self) -> Result<Cone, Halt> {
@@ -30,7 +36,7 @@ impl Walk<'_> {
     }
 
     pub(super) fn holds(&self, class: &[Int]) -> bool {
-        !self.data.inequalities().iter().any(|form| vector::dot(form, class).is_negative())
+        is_within(&self.data.inequalities(), class)
     }
 
     /// Walks to a ray of the domain, and checks its numbers there.
@@ -70,10 +76,7 @@ impl Walk<'_> {
     ) -> Result<bool, Halt> {
         let (revision, mut astray, mut bounds) =
             (self.revision, Vec::new(), self.data.inequalities());
-        let is_within = |bounds: &[Vector], ray: &Vector| {
-            !bounds.iter().any(|form| vector::dot(form, ray).is_negative())
-        };
-        let (mut halt, mut goals) = (None, Vec::new());
+        let mut halt = None;
         self.budget = Walk::budget_of(0);
         for ray in rays {
             if !is_within(&bounds, ray) {
@@ -85,15 +88,11 @@ impl Walk<'_> {
                 Ok(End::Astray(_)) if blocked.contains_key(ray) => {
                     halt = halt.or(blocked.get(ray).copied())
                 }
-                Ok(End::Astray(goal)) => {
-                    astray.push(ray);
-                    goals.push(goal);
-                }
+                Ok(End::Astray(goal)) => astray.push((ray, goal)),
                 Err(Halt::Interrupted) => return Err(Halt::Interrupted),
                 Err(cause) => halt = Some(cause),
             }
         }
-        let attempts = |walk: &Walk, ray: &Vector| walk.attempts.get(ray).copied().unwrap_or(0);
         if let Some(monitor) = &self.limit.monitor {
             let (walls, open) = (self.data.walls.len(), astray.len());
             monitor.show_round(format!("outer walls {walls}, rays {}, open {open}", rays.len()));
@@ -101,19 +100,46 @@ impl Walk<'_> {
         if revision != self.revision {
             return Ok(false);
         }
-        let Some(fewest) = astray.iter().map(|ray| attempts(self, ray)).min() else {
-            return halt.map_or(Ok(true), Err);
-        };
-        self.budget = Walk::budget_of(fewest);
-        if fewest >= COUNTS_BEFORE_GLUING {
-            if self.carry(&goals, fewest)? {
-                return Ok(false);
-            }
-            self.glue(astray.clone(), fewest)?;
-            bounds = self.data.inequalities();
+        match astray.is_empty() {
+            true => halt.map_or(Ok(true), Err),
+            false => self.help(astray, blocked).map(|()| false),
         }
-        for ray in astray {
-            if attempts(self, ray) > fewest || !is_within(&bounds, ray) {
+    }
+
+    /// Makes one effort for some rays, each with the place where its way goes astray. Near places get
+    /// more attempts than far ones, which may lie beyond a symmetry that has not been found yet.
+    fn help(
+        &mut self,
+        mut astray: Vec<(&Vector, Vector)>,
+        blocked: &mut BTreeMap<Vector, Halt>,
+    ) -> Result<(), Halt> {
+        let degree = |goal: &Vector| {
+            self.data
+                .at(goal)
+                .curves
+                .iter()
+                .map(|own| vector::dot(&own.class, &self.data.ample))
+                .max()
+        };
+        astray.sort_by_cached_key(|(_, goal)| degree(goal));
+        let turn = |(place, (ray, _)): (usize, &(&Vector, Vector))| {
+            self.attempts.get(*ray).copied().unwrap_or(0) + (1 + place / NEAR_RAYS).ilog2() / 2
+        };
+        let turns: Vec<u32> = astray.iter().enumerate().map(turn).collect();
+        let effort = turns.iter().copied().min().unwrap_or(0);
+        let (rays, goals): (Vec<&Vector>, Vec<Vector>) = astray.into_iter().unzip();
+        self.budget = Walk::budget_of(effort);
+        if effort >= COUNTS_BEFORE_GLUING {
+            if self.carry(&goals, effort)? {
+                return Ok(());
+            }
+            if effort != self.last_gluing || self.counts_since_gluing > NEAR_RAYS {
+                self.glue(rays.clone(), effort)?;
+            }
+        }
+        let mut bounds = self.data.inequalities();
+        for (ray, _) in rays.into_iter().zip(turns).filter(|own| own.1 == effort) {
+            if !is_within(&bounds, ray) {
                 continue;
             }
             let outcome = self.visit(ray).and_then(|end| match end {
@@ -129,14 +155,14 @@ impl Walk<'_> {
                 Ok(()) => bounds = self.data.inequalities(),
             }
         }
-        Ok(false)
+        Ok(())
     }
 
     /// Walks until every ray of the domain is reached, and the certifier has judged the result.
     pub fn close(&mut self) -> Result<MoriData, Halt> {
         let mut blocked = BTreeMap::new();
         loop {
-            self.test_symmetries(false)?;
+            self.test_symmetries(None)?;
             let domain = self.domain()?;
             let mut rays = domain.rays().to_vec();
             rays.sort_by_cached_key(|ray| vector::dot(&self.data.height, ray));
@@ -156,7 +182,7 @@ impl Walk<'_> {
     fn clear_reached(&mut self) -> Result<(), Halt> {
         let mut budget = 0;
         loop {
-            self.test_symmetries(false)?;
+            self.test_symmetries(None)?;
             let mut open = self.reached_in_domain();
             self.budget = budget.max(Walk::budget_of(0));
             self.judge_between(&open)?;
@@ -176,9 +202,8 @@ impl Walk<'_> {
 
     fn reached_in_domain(&self) -> Vec<Vector> {
         let bounds = self.data.inequalities();
-        let is_within =
-            |class: &&Vector| !bounds.iter().any(|form| vector::dot(form, class).is_negative());
-        let mut classes: Vec<Vector> = self.reached.keys().filter(is_within).cloned().collect();
+        let mut classes: Vec<Vector> =
+            self.reached.keys().filter(|own| is_within(&bounds, own)).cloned().collect();
         classes.sort_by_cached_key(|class| vector::dot(&self.data.height, class));
         classes.truncate(MAX_SALVAGED);
         classes

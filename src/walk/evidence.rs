@@ -3,7 +3,7 @@
 use super::knowledge::{Passage, SMALL_BUDGET};
 use super::{Halt, Walk};
 use crate::algebra::{Automorphism, Cone, Int, Vector, transform, vector};
-use crate::certify::{WalkClaims, certify_walk, clearing_rule, is_fibred};
+use crate::certify::{WalkClaims, certify_walk, clearing_rule, is_fibred, keeps_surfaces};
 use crate::model::MoriData;
 use crate::mori::{ChamberData, FibredFace, Gluing, OuterWall, Verdict};
 use num_traits::{One, Signed, Zero};
@@ -29,12 +29,12 @@ impl Walk<'_> {
     }
 
     /// Whether a map that keeps all numbers also keeps the ruled surfaces. Where it is quick, it is
-    /// also tried on the toric divisors, and on the roots that have no section. Only the final test
-    /// spends the whole budget, and fails for want of a value.
+    /// also tried on the toric divisors, and on the roots that have no section. Only the final test,
+    /// which is given the rays, spends the whole budget and fails for want of a value.
     pub(super) fn keeps_sections(
         &mut self,
         map: &Automorphism,
-        is_final: bool,
+        rays: Option<&[Vector]>,
     ) -> Result<bool, Halt> {
         if self.facts.genera.as_ref().is_some_and(|own| own.is_empty()) {
             return Ok(true);
@@ -56,6 +56,7 @@ impl Walk<'_> {
                 [class, image].map(|own| if_cheap(self.value(&own, SMALL_BUDGET)));
             is_kept &= before?.zip(after?).is_none_or(|(before, after)| before == after);
         }
+        let is_final = rays.is_some_and(|rays| !keeps_surfaces(&self.data, map, rays, &self.facts));
         for (_, image) in ruled.iter().flat_map(moved).filter(|own| !ruled.contains(&own.1)) {
             let budget = if is_final { u64::MAX } else { SMALL_BUDGET };
             is_kept = is_kept
@@ -66,9 +67,9 @@ impl Walk<'_> {
     }
 
     /// Drops the symmetries that do not keep the ruled surfaces found so far.
-    pub(super) fn test_symmetries(&mut self, is_final: bool) -> Result<(), Halt> {
+    pub(super) fn test_symmetries(&mut self, rays: Option<&[Vector]>) -> Result<(), Halt> {
         for map in self.data.maps().cloned().collect::<Vec<_>>() {
-            if !self.keeps_sections(&map, is_final)? {
+            if !self.keeps_sections(&map, rays)? {
                 let is_own = |wall: &&OuterWall| matches!(&wall.verdict, Verdict::SymmetricFlop { map: own, .. } if *own == map);
                 let beside = |wall: &OuterWall| {
                     vector::add(
@@ -204,7 +205,10 @@ impl Walk<'_> {
         self.budget = u64::MAX;
         self.judge_between(rays)?;
         if revision == self.revision {
-            self.test_symmetries(true)?;
+            if self.data.maps().any(|map| !keeps_surfaces(&self.data, map, rays, &self.facts)) {
+                self.measure_faces(rays)?;
+            }
+            self.test_symmetries(Some(rays))?;
         }
         if revision != self.revision {
             return Ok(None);

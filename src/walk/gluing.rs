@@ -176,10 +176,20 @@ impl Walk<'_> {
     /// Takes those of some maps from a chamber that lower a goal, and so bound the domain further.
     fn adopt(
         &mut self,
-        maps: Vec<Automorphism>,
+        mut maps: Vec<Automorphism>,
         point: &Vector,
         goals: &mut Vec<&Vector>,
     ) -> Result<(), Halt> {
+        // Those that fix the most classes have the smallest images, and are the likeliest to be geometric.
+        maps.sort_by_cached_key(|map| {
+            linear::rank(
+                &map.images
+                    .iter()
+                    .zip(linear::identity(point.len()))
+                    .map(|(image, unit)| vector::sub(image, &unit))
+                    .collect::<Vec<_>>(),
+            )
+        });
         for map in maps {
             let rises = [&map.images, &map.inverse].map(|images| self.data.rise(images));
             let lowers =
@@ -196,7 +206,7 @@ impl Walk<'_> {
                 && vector::dot(&rises[0], point).is_zero()
                 && let Passage::Bound = self.pass(&rises[0], point.clone())?
             {
-            } else if self.keeps_sections(&gluing.map, false)? {
+            } else if self.keeps_sections(&gluing.map, None)? {
                 self.data.gluings.push(gluing);
                 self.recall();
             } else {
@@ -210,6 +220,7 @@ impl Walk<'_> {
 
     /// Looks for symmetries that lower some goals, with the effort of so many counts for each.
     pub(super) fn glue(&mut self, mut goals: Vec<&Vector>, effort: u32) -> Result<(), Halt> {
+        (self.last_gluing, self.counts_since_gluing) = (effort, 0);
         let (mut pending, mut seen) =
             (BTreeMap::from([((0, 0), self.data.general_ample())]), FxHashSet::default());
         let (mut atlas, mut known) =

@@ -49,6 +49,9 @@ pub struct Walk<'a> {
     pub(super) flipped: BTreeSet<Vector>,
     /// The walls at which flips ended. They are judged although they have not been counted.
     toric_walls: BTreeSet<Vector>,
+    /// The effort of the last search for gluings, and the counts that were made since.
+    pub(super) last_gluing: u32,
+    pub(super) counts_since_gluing: usize,
     /// Whether any count was carried along a map.
     pub(super) has_carried: bool,
     /// Rises whenever a count or a wall changes.
@@ -91,6 +94,8 @@ impl<'a> Walk<'a> {
             reached: BTreeMap::new(),
             flipped: BTreeSet::new(),
             toric_walls: BTreeSet::new(),
+            last_gluing: 0,
+            counts_since_gluing: 0,
             has_carried: false,
             revision: 0,
         }
@@ -199,6 +204,7 @@ impl<'a> Walk<'a> {
             &self.limit,
         )?;
         self.attempts.insert(class.clone(), attempts + 1);
+        self.counts_since_gluing += 1;
         self.learn(counted.into_iter().filter(could_be_wall));
         Ok(())
     }

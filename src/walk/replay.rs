@@ -56,14 +56,14 @@ impl Walk<'_> {
         (self.data.walls, self.data.gluings) = (walls, gluings);
         (self.data.monodromies, self.has_carried) = (monodromies, true);
         let claims = self.claims(classes, stored.closed);
-        for map in stored.data.maps() {
-            self.keeps_sections(map, true)?;
-        }
         self.judge_between(&claims.classes)?;
         for ray in stored.rays.iter().filter(|ray| !stored.closed && ray.rule != RayRule::Vertex) {
             self.clear(&ray.class, u64::MAX)?;
         }
         self.measure_faces(&claims.classes)?;
+        for map in stored.data.maps() {
+            self.keeps_sections(map, Some(&claims.classes))?;
+        }
         Ok(claims)
     }
 }
