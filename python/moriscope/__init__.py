@@ -26,6 +26,15 @@ from ._errors import (
 from ._fit import Judgement, Suggestion, compare, fit, forward, suggest, verify
 from ._formula import Character, Formula, Polynomial
 from ._model import Evaluation, Model, load
+from ._mori_data import (
+    Explanation,
+    FibrationBase,
+    FlopStep,
+    MoriData,
+    OuterWall,
+    SubtractionStep,
+    SymmetryStep,
+)
 from ._native import VERSION as __version__
 from ._parts import (
     DivisorImage,
@@ -54,10 +63,13 @@ __all__ = [
     "DivisorImage",
     "Evaluation",
     "Evidence",
+    "Explanation",
     "Face",
     "Facet",
+    "FibrationBase",
     "FileError",
     "Flop",
+    "FlopStep",
     "Formula",
     "Generator",
     "GeometryError",
@@ -71,18 +83,22 @@ __all__ = [
     "LimitRay",
     "Model",
     "ModelError",
+    "MoriData",
     "MoriscopeError",
     "MoriscopeWarning",
     "OracleError",
+    "OuterWall",
     "Picture",
     "Polynomial",
     "Probe",
     "RigidDivisor",
     "Spectrum",
+    "SubtractionStep",
     "Suggestion",
     "Survey",
     "Suspect",
     "Symmetry",
+    "SymmetryStep",
     "Table",
     "TableError",
     "Variety",

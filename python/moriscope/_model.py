@@ -15,6 +15,7 @@ from ._arguments import Class, Path
 from ._batch import batch
 from ._chamber import Chamber, Face
 from ._errors import InputError
+from ._mori_data import MoriData
 from ._optional import needed
 from ._parts import Holes, Hull, K3Lattice, RigidDivisor, Suspect, Symmetry, Wall
 from ._picture import Picture
@@ -76,7 +77,7 @@ class Model:
 
     @property
     def complete(self) -> bool:
-        """Whether confirmed chambers, or their images under `symmetry`, give every big class."""
+        """Whether confirmed chambers with their images, or `mori_data`, give every big class."""
         return self._core.is_closed_off()
 
     @property
@@ -90,7 +91,7 @@ class Model:
 
     @property
     def chambers(self) -> list[Chamber]:
-        """Confirmed ones and candidates alike."""
+        """Confirmed ones and candidates alike. If they are too many, `mori_data` stands for them."""
         return list(self._chambers)
 
     @property
@@ -160,6 +161,11 @@ class Model:
     def k3(self) -> K3Lattice | None:
         """On a K3 surface, the lattice that gives h0 of every class."""
         return self._core.k3_lattice()
+
+    @property
+    def mori_data(self) -> MoriData | None:
+        """After `probe` of a smooth Calabi-Yau threefold, what gives h0 with no list of chambers."""
+        return self._core.mori_data()
 
     @property
     def suspects(self) -> list[Suspect]:
@@ -276,7 +282,7 @@ class Model:
             ]
             pictures = [p for p in self._pictures([":".join(spelt)]) if p.name == "slice-1"]
         if not pictures:
-            raise InputError("the model has nothing to draw")
+            raise InputError("the model lists no chamber, and has nothing to draw")
         return pictures[0]
 
     def export(self, to: str) -> str:
@@ -315,10 +321,11 @@ class Model:
 
     def __repr__(self) -> str:
         confirmed = sum(each.confirmed for each in self._chambers)
-        return (
-            f"<Model of h0({', '.join(self.variables)}): {confirmed} of {len(self._chambers)} "
-            f"chambers confirmed, {'complete' if self.complete else 'not complete'}>"
-        )
+        content = f"{confirmed} of {len(self._chambers)} chambers confirmed"
+        if not self._chambers and self.mori_data:
+            content = "Mori chamber data"
+        extent = "complete" if self.complete else "not complete"
+        return f"<Model of h0({', '.join(self.variables)}): {content}, {extent}>"
 
     def _repr_html_(self) -> str:
         figure = "".join(picture._figure() for picture in self.pictures()[:1])

@@ -12,6 +12,7 @@ from ._arguments import Box, Class, shown
 from ._batch import Batch, batch
 from ._errors import InputError, warn
 from ._geometry import Definition, definition
+from ._mori_data import Explanation
 from ._progress import Progress, shown_progress
 from ._spectrum import Spectrum, spectrum
 from ._table import Table
@@ -201,6 +202,22 @@ class Variety:
         with shown_progress(progress) as show:
             found = self._core.groups(given.coordinates, self._limits(time_limit), show)
         return given.shaped([None if each is None else tuple(each) for each in found], "cohomology")
+
+    def explain(
+        self,
+        point: Sequence[int] | int | str,
+        *,
+        time_limit: float | None = None,
+        progress: Progress = True,
+    ) -> Explanation:
+        """The flops and fixed divisors between an ample class and one class, its volume and h0.
+
+        There are steps only on a smooth Calabi-Yau threefold. Otherwise h0 is computed directly.
+        """
+        given = self.divisor(point) if isinstance(point, str) else point
+        checked = _arguments.one_class(given, self.variables)
+        with shown_progress(progress) as show:
+            return self._core.explain(checked, self._limits(time_limit), show)
 
     def spectrum(
         self, bundles: Iterable[Any], *, time_limit: float | None = None, progress: Progress = True

@@ -6,6 +6,7 @@
 mod convert;
 mod errors;
 mod model;
+mod mori_data;
 mod parts;
 mod probe;
 mod survey;

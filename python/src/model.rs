@@ -41,10 +41,11 @@ impl Model {
         work::quietly(py, move || task(&model))
     }
 
-    /// Formulae are counted through the chambers, and then through the faces.
+    /// Formulae are counted through the chambers, the faces, and the bases of the Mori chamber data.
     fn formula(&self, py: Python<'_>, number: usize) -> PyResult<Formula<'_>> {
         let of_chambers = self.0.chambers().iter().map(|chamber| chamber.formula());
-        let mut all = of_chambers.chain(self.0.faces().map(|face| face.formula()));
+        let of_bases = self.0.mori_data().into_iter().flat_map(|own| own.bases()).map(|own| own.2);
+        let mut all = of_chambers.chain(self.0.faces().map(|face| face.formula())).chain(of_bases);
         all.nth(number).ok_or_else(|| INPUT.of(py, "the model has no such formula"))
     }
 
@@ -119,6 +120,13 @@ impl Model {
             let number = model.chambers().len() + index;
             parts::face(index, face, parts::make(this.py(), "Formula", (this, number))?)
         }))
+    }
+
+    fn mori_data<'py>(this: &Bound<'py, Model>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let (py, model) = (this.py(), &this.get().0);
+        let first = model.chambers().len() + model.faces().count();
+        let formula = |index: usize| parts::make(py, "Formula", (this, first + index));
+        model.mori_data().map(|data| crate::mori_data::mori_data(py, data, formula)).transpose()
     }
 
     fn minimal_model<'py>(&self, py: Python<'py>, index: usize) -> Object<'py> {

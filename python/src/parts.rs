@@ -23,11 +23,11 @@ impl<'py> IntoPyObject<'py> for Class<'_> {
     }
 }
 
-fn number(number: &Int) -> Value {
+pub fn number(number: &Int) -> Value {
     Value::from(number.clone())
 }
 
-fn classes(all: &[Vec<Int>]) -> Vec<Class<'_>> {
+pub fn classes(all: &[Vec<Int>]) -> Vec<Class<'_>> {
     all.iter().map(|class| Class(class)).collect()
 }
 

@@ -3,6 +3,8 @@
 use crate::convert::{Classes, Value, values};
 use crate::errors::{GEOMETRY, INPUT};
 use crate::model::Model;
+use crate::mori_data::explanation;
+use crate::parts::Object;
 use crate::table::Table;
 use crate::work;
 use moriscope::{Int, ListOptions, Reference, VarietyOptions};
@@ -130,6 +132,19 @@ impl Variety {
         self.on_list(classes, limits, progress, |variety, classes, options| {
             variety.h0_of_list(classes, options).into_iter().map(|h0| h0.map(Value::from)).collect()
         })
+    }
+
+    fn explain<'py>(
+        &self,
+        point: Classes,
+        limits: Limits,
+        progress: &Bound<'py, PyAny>,
+    ) -> Object<'py> {
+        let found = self.on_list(point, limits, progress, |variety, classes, options| {
+            variety.explain(classes.first()?, options)
+        })?;
+        let py = progress.py();
+        explanation(py, &found.ok_or_else(|| INPUT.of(py, "the class has the wrong length"))?)
     }
 
     fn groups(

@@ -22,8 +22,7 @@ const MATRICES_PER_ITEM: usize = 200;
 /// The most parts that an item names.
 const MOST_NAMED: usize = 8;
 
-const WALLS: &str = "the definition lists none, so outside its phases only values are compared; \
-    a model from `probe --variety` lists them";
+const WALLS: &str = "the definition lists none, so outside its phases only values are compared";
 
 /// A variety with the means to compute its values.
 pub struct Defined {
@@ -62,13 +61,18 @@ impl Comparer<'_> {
             ("h0 of the divisors", samples::multiples(model, &divisors)),
             ("h0 of exceptional classes", samples::exceptional(model)),
             ("h0 in the chambers", samples::chambers(model)),
+            ("h0 by the Mori chamber data", samples::mori_data(model)),
             ("h0 on the faces", samples::faces(model)),
             ("h0 beyond the effective cone", samples::outside(model)),
             ("h0 near the origin", samples::small(model)),
         ] {
             self.sampled(name, &parts, defined, change);
         }
-        self.open("walls".into(), WALLS.into());
+        let advice = match model.mori {
+            Some(_) => "`verify` judges the model's walls again",
+            None => "a model from `probe --variety` lists them",
+        };
+        self.open("walls".into(), format!("{WALLS}; {advice}"));
     }
 
     /// The variety's own phase is one item, and all the others are another.

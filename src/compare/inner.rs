@@ -39,7 +39,9 @@ impl Comparer<'_> {
             chambers: &Claim::all(model, ""),
             inner_cones: &InnerCone::all(model, ""),
             outer_forms: model.outer_forms().cloned().collect(),
-            has_all_chambers: model.complete && model.k3.as_ref().is_none_or(|own| own.polyhedral),
+            has_all_chambers: model.complete
+                && model.unlisted_data().is_none()
+                && model.k3.as_ref().is_none_or(|own| own.polyhedral),
         };
         for inner in cones {
             match model.unlisted_lattice() {

@@ -10,6 +10,7 @@ mod lattice;
 mod overall;
 mod reference;
 mod samples;
+mod values;
 mod witness;
 
 pub use comparison::{Comparison, ComparisonItem, Verdict};
@@ -20,6 +21,7 @@ use crate::model::Model;
 use comparer::Comparer;
 use definition::Defined;
 use reference::OtherSide;
+use std::borrow::Cow;
 
 /// What a model is compared with.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +54,7 @@ pub fn compare(
     reference: Reference<'_>,
     basis: Option<&[Vec<Int>]>,
 ) -> Result<Comparison, GeometryError> {
+    let mut other_model = None;
     let (other, group, mut known, failure) = match reference {
         Reference::Model(other) => {
             let names = other.provenance.inputs.iter().map(|input| input.name.as_str());
@@ -59,6 +62,7 @@ pub fn compare(
                 names if names.is_empty() => "another model".to_owned(),
                 names => format!("the model of {names}"),
             };
+            other_model = Some(Cow::Borrowed(other));
             (name, &other.class_group, OtherSide::of_model(other), None)
         }
         Reference::Geometry(geometry) => {
@@ -67,7 +71,8 @@ pub fn compare(
             let known =
                 OtherSide::of_geometry(description, derived.as_ref().ok().and_then(Option::as_ref));
             let name = description.name.clone().unwrap_or(geometry.source.name.clone());
-            let failure = derived.err().map(|fault| geometry.document.blame(fault));
+            let failure = derived.map(|model| other_model = model.map(Cow::Owned)).err();
+            let failure = failure.map(|fault| geometry.document.blame(fault));
             (name, &description.frame.group, known, failure)
         }
     };
@@ -89,6 +94,9 @@ pub fn compare(
         comparer.exceptional();
         comparer.faces();
         comparer.symmetries();
+        if let Some(other) = &other_model {
+            comparer.values_of(other, change.as_ref().unwrap_or(&Change::identity(group)));
+        }
         if let Reference::Geometry(geometry) = reference {
             against_definition(&mut comparer, geometry, change.as_ref());
         }

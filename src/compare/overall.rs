@@ -7,7 +7,6 @@ use crate::algebra::{Int, Vector, vector};
 use crate::geometry::Change;
 use crate::model::{Chamber, Face};
 use num_traits::Signed;
-use std::collections::BTreeSet;
 
 fn holds(face: &Face, class: &[Int]) -> bool {
     if face.closed { face.cone.contains(class) } else { face.cone.contains_strictly(class) }
@@ -88,22 +87,22 @@ impl Comparer<'_> {
             };
             if let Some((id, _)) = holder {
                 self.agree(name(class), format!("{id} contracts it"));
+            } else if model.exceptional_classes().contains(class) && model.mori.is_some() {
+                self.agree(name(class), "a wall of the Mori chamber data contracts it".into());
             } else if let Some((multiple, h0)) = (1..=12).find_map(sections) {
                 self.differ(
                     name(class),
                     format!("the model has h0 = {h0} on a multiple, not 1"),
                     Some(multiple),
                 );
-            } else if model.complete {
+            } else if model.complete && model.unlisted_data().is_none() {
                 self.differ(name(class), "no chamber contracts it".into(), Some(class.clone()));
             } else {
                 self.open(name(class), "no confirmed chamber contracts it".into());
             }
         }
-        let curves = model.k3.iter().flat_map(|lattice| &lattice.curves);
-        let ours: BTreeSet<&Vector> =
-            model.confirmed().flat_map(|(_, own)| &own.exceptional).chain(curves).collect();
-        for class in ours.into_iter().filter(|class| !listed.contains(class)) {
+        for class in model.exceptional_classes().into_iter().filter(|class| !listed.contains(class))
+        {
             if known.has_all_exceptional {
                 self.differ(
                     name(class),

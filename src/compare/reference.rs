@@ -71,7 +71,9 @@ impl Claim {
 
 /// Whether a model is certain of any formula, and so of the kind of variety.
 pub fn is_settled(model: &Model) -> bool {
-    model.k3.is_some() || model.chambers.iter().any(|chamber| chamber.certain_cone().is_some())
+    model.k3.is_some()
+        || model.mori.is_some()
+        || model.chambers.iter().any(|chamber| chamber.certain_cone().is_some())
 }
 
 impl OtherSide {

@@ -3,7 +3,7 @@
 use super::witness;
 use crate::algebra::combinatorics::sum;
 use crate::algebra::{Cone, Int, Vector, linear, vector};
-use crate::model::Model;
+use crate::model::{ClearedRay, Model, MoriData};
 use std::collections::BTreeSet;
 
 /// Up to this many classes make the box around the origin.
@@ -42,10 +42,19 @@ pub fn multiples(model: &Model, classes: &[Vector]) -> Vec<Samples> {
 }
 
 pub fn exceptional(model: &Model) -> Vec<Samples> {
-    let curves = model.k3.iter().flat_map(|lattice| &lattice.curves);
-    let classes: BTreeSet<&Vector> =
-        model.confirmed().flat_map(|(_, own)| &own.exceptional).chain(curves).collect();
-    multiples(model, &classes.into_iter().cloned().collect::<Vec<_>>())
+    multiples(model, &model.exceptional_classes().into_iter().cloned().collect::<Vec<_>>())
+}
+
+/// Classes on and near the rays of Mori chamber data, where a wrong or missed wall shows.
+pub fn mori_data(model: &Model) -> Vec<Samples> {
+    let near_rays = |mori: &MoriData| {
+        let near_ray = |ray: &ClearedRay| {
+            let multiples = first_multiples(&ray.class);
+            [&multiples[..], &[vector::add(&multiples[2], &mori.data.ample)]].concat()
+        };
+        Samples::new(model, "its rays".into(), mori.rays.iter().flat_map(near_ray))
+    };
+    model.leading_data().map(near_rays).into_iter().collect()
 }
 
 /// Classes that fix a polynomial on a cone, and those on and near its rays, which a misplaced

@@ -197,6 +197,19 @@ impl Model {
         self.mori.as_ref().filter(|_| self.chambers.is_empty())
     }
 
+    /// The same, also where the list leaves big classes open that the data may give.
+    pub(crate) fn leading_data(&self) -> Option<&MoriData> {
+        self.mori.as_ref().filter(|own| self.chambers.is_empty() || !own.closed)
+    }
+
+    /// Those of the confirmed chambers, and of what stands in for a list of them.
+    pub(crate) fn exceptional_classes(&self) -> std::collections::BTreeSet<&Vector> {
+        let curves = self.k3.iter().flat_map(|lattice| &lattice.curves);
+        let divisors = self.leading_data().into_iter().flat_map(|own| own.data.divisors());
+        let listed = self.confirmed().flat_map(|(_, own)| &own.exceptional);
+        listed.chain(curves).chain(divisors).collect()
+    }
+
     /// The candidates that have an inner cone, each with that cone.
     pub(crate) fn inner_cones(&self) -> impl Iterator<Item = (ChamberId, &Chamber, &Cone)> {
         let all = (0..).map(ChamberId).zip(&self.chambers);

@@ -1,7 +1,7 @@
 //! Confirmed Mori chamber data, from which Algorithm 1 gives h0 with no list of chambers.
 
 use super::{Ending, Reason};
-use crate::algebra::{Int, Vector, is_spanned, vector};
+use crate::algebra::{Int, Moves, Vector, is_spanned, linear, vector};
 use crate::certify::Warrant;
 use crate::mori::{ChamberData, Landing, Verdict};
 use num_integer::Integer;
@@ -103,6 +103,35 @@ impl MoriData {
             }
             _ => Ending::Unknown,
         }
+    }
+
+    /// The triple intersection numbers of the basis classes.
+    pub fn intersection_numbers(&self) -> Vec<Vec<Vector>> {
+        let (units, threefold) = (linear::identity(self.data.rank()), &self.data.threefold);
+        let matrix = |one: &Vector| units.iter().map(|two| threefold.product(one, two)).collect();
+        units.iter().map(matrix).collect()
+    }
+
+    /// The curve of each wall that is no mirror, with its divisor unless it is a fibration.
+    pub fn bounds(&self) -> impl Iterator<Item = (&Vector, Option<&Vector>)> {
+        self.data.walls.iter().filter_map(|wall| match &wall.verdict {
+            Verdict::SymmetricFlop { .. } => None,
+            Verdict::Contraction { divisor, .. } => Some((&wall.curve, Some(divisor))),
+            Verdict::Fibration | Verdict::Flop => Some((&wall.curve, None)),
+        })
+    }
+
+    /// The curve of each wall that is a mirror, with the counts of its class and of its double.
+    pub fn symmetric_flops(&self) -> impl Iterator<Item = (&Vector, &[Int; 2])> {
+        self.data.walls.iter().filter_map(|wall| match &wall.verdict {
+            Verdict::SymmetricFlop { counts, .. } => Some((&wall.curve, counts)),
+            _ => None,
+        })
+    }
+
+    /// The generators of the group, as a descent uses them.
+    pub fn moves(&self) -> Moves<'_> {
+        Moves { height: &self.data.height, generators: self.data.maps().collect(), products: &[] }
     }
 
     /// Whether its parts have the lengths and signs that evaluation relies on.

@@ -21,7 +21,7 @@ mod translation;
 mod verdict;
 
 pub use base::{BaseFormula, FibredFace};
-pub use chamber_data::{ChamberData, Gluing, Landing, OuterWall, Reduction};
+pub use chamber_data::{ChamberData, Gluing, Landing, MAX_STEPS, OuterWall, Reduction};
 pub use contraction::ContractedSurface;
 pub use crossing::{Crossing, is_jump_term, wall_coordinates};
 pub use fibration::BoundaryFace;

@@ -39,6 +39,7 @@
 mod birational;
 mod chamber;
 mod formula;
+mod mori_data;
 mod overview;
 mod subtraction;
 mod symmetry;
@@ -49,6 +50,7 @@ pub use crate::model::{Base, Basis, Beyond, ChamberId, FacetBasis, Mark, Marked}
 pub use birational::{Contraction, Hull, MinimalModel};
 pub use chamber::{Evidence, Face, Facet};
 pub use formula::{Character, Coset, Formula, Polynomial};
+pub use mori_data::{MoriData, OuterWall};
 pub use overview::{K3Lattice, Picture, Suspect};
 pub use subtraction::{Subtraction, ZariskiCoefficient};
 pub use symmetry::{Generator, LimitRay, Symmetry};

@@ -35,6 +35,8 @@ LATTICES = [
     ([[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, -2, 1], [0, 0, 1, -6]], [9, 14, 2, 1]),
     ([[0, 2, 2], [2, 0, 2], [2, 2, 0]], [1, 1, 1]),
 ]
+# Its flops, contractions and fibrations come with symmetries that are no reflections.
+THREEFOLD = "configuration = [[2, 1, 1, 1, 0], [2, 1, 1, 0, 1], [3, 2, 0, 1, 1]]"
 
 Class = tuple[int, ...]
 Values = dict[Class, str]
@@ -167,6 +169,22 @@ def cases(binary: Path, work: Path) -> Iterator[tuple[str, Values]]:
         surface["birational"] |= {"effective_cone": None, "movable_cone": None}
         surface["effective_facets"] = []
         yield evaluated(binary, work, json.dumps(surface), scattered(len(form)))
+
+    (work / "threefold.toml").write_text(THREEFOLD)
+    run(binary, "probe", "--variety", "threefold.toml", "--out", "walk", "--no-report", folder=work)
+    classes = scattered(3) + list(itertools.product(range(-2, 4), repeat=3))
+    text, by_chambers = evaluated(binary, work, (work / "walk/model.json").read_text(), classes)
+    walked = json.loads(text) | {"chambers": [], "faces": [], "effective_facets": []}
+    walked["symmetry"] = None
+    walked["birational"] = {"chambers": [], "walls": [], "faces": [], "limits": []}
+    yield json.dumps(walked), by_chambers
+
+    # A walk that was cut short, and has no formula for any base.
+    walked["complete"] = walked["mori"]["closed"] = False
+    walked["mori"] |= {"rays": walked["mori"]["rays"][:-2], "bases": []}
+    text, answers = evaluated(binary, work, json.dumps(walked), classes)
+    assert "" in answers.values()
+    yield text, answers
 
 
 def answers(language: str, source: Path, classes: list[Class], name: str = "h0") -> list[str]:

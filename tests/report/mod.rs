@@ -6,6 +6,7 @@ mod findings;
 mod geometry;
 mod harmless;
 mod lattices;
+mod mori_data;
 
 use moriscope::report::{self, ReportOptions};
 use moriscope::{FitOptions, Geometry, Model, ReadOptions, Table};

@@ -1,8 +1,9 @@
 //! One table's line of the summary, kept beside its model as `entry.json`.
 
 use super::error::SurveyError;
-use crate::algebra::{Polynomial, vector};
-use crate::model::{ChamberId, Intersections, Model, WallKind, write_atomically};
+use crate::algebra::{Int, Polynomial, Vector, vector};
+use crate::model::{ChamberId, Intersections, Model, MoriData, WallKind, write_atomically};
+use crate::mori::{Curves, Landing};
 use crate::report::ReportOptions;
 use crate::report::notation::Notation;
 use serde::{Deserialize, Serialize};
@@ -33,7 +34,7 @@ impl JobRecord {
         let confirmed = model.confirmed().count();
         let status = match confirmed {
             _ if model.is_closed_off() => "complete",
-            0 => "unresolved",
+            0 if model.mori.as_ref().is_none_or(|own| own.rays.is_empty()) => "unresolved",
             _ => "partial",
         };
         let periods: BTreeSet<_> =
@@ -48,14 +49,22 @@ impl JobRecord {
             ("torsion", joined(&model.class_group.torsion, " ")),
             ("dimension", joined(model.dimension(), "")),
             ("calabi_yau", joined(calabi_yau, "")),
-            ("chambers", confirmed.to_string()),
+            ("chambers", joined(model.unlisted_data().is_none().then_some(confirmed), "")),
             ("candidates", (model.chambers().len() - confirmed).to_string()),
             ("periods", joined(periods, " ")),
             ("rows", joined(rows.map(|rows| rows.total), "")),
             ("unresolved_rows", joined(rows.map(|rows| rows.unresolved_count), "")),
             ("suspects", model.suspects().len().to_string()),
-            ("volume", by_chamber(model, |volume, _| Some(volume))),
-            ("c2", by_chamber(model, |_, numbers| numbers.second_chern.as_ref())),
+            (
+                "volume",
+                of_data(model, 3, 6).unwrap_or_else(|| by_chamber(model, |volume, _| Some(volume))),
+            ),
+            (
+                "c2",
+                of_data(model, 1, 12).unwrap_or_else(|| {
+                    by_chamber(model, |_, numbers| numbers.second_chern.as_ref())
+                }),
+            ),
             ("message", joined(notices.iter().chain(&model.warnings), "; ")),
             ("flops", flops(model)),
             ("exceptional", exceptional(model)),
@@ -138,6 +147,23 @@ fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> St
 
 /// The curve class of each flop between confirmed movable chambers, with its counts where known.
 fn flops(model: &Model) -> String {
+    if let Some(mori) = &model.mori {
+        let symmetric = mori.symmetric_flops();
+        let mut counts: BTreeMap<_, _> = symmetric
+            .map(|(curve, own)| (vector::leading_positive(curve.clone()), own.clone()))
+            .collect();
+        for Curves { class, count } in &mori.data.flops {
+            // Any higher multiple is listed under its own class.
+            let is_double = vector::content(class) == Int::from(2);
+            let curve = if is_double { vector::primitive(class.clone()) } else { class.clone() };
+            counts.entry(vector::leading_positive(curve)).or_default()[usize::from(is_double)] +=
+                count;
+        }
+        let described = |(curve, counts): (Vector, _)| {
+            format!("{}: {}", vector::show(&curve), joined(counts, " "))
+        };
+        return joined(counts.into_iter().map(described), "; ");
+    }
     let is_movable = |id: ChamberId| {
         model.chamber(id).is_confirmed() && model.chamber(id).exceptional().is_empty()
     };
@@ -153,10 +179,7 @@ fn flops(model: &Model) -> String {
 }
 
 fn exceptional(model: &Model) -> String {
-    let listed = model.confirmed().flat_map(|(_, chamber)| chamber.exceptional());
-    let classes: BTreeSet<_> =
-        listed.chain(model.k3.iter().flat_map(|lattice| &lattice.curves)).collect();
-    joined(classes.into_iter().map(|class| vector::show(class)), "; ")
+    joined(model.exceptional_classes().into_iter().map(|class| vector::show(class)), "; ")
 }
 
 fn group(model: &Model) -> String {
@@ -165,7 +188,24 @@ fn group(model: &Model) -> String {
         let size = if group.infinite { "infinite; " } else { "" };
         format!("{size}generators: {}, reflections: {reflections}", group.generators.len())
     });
-    described.unwrap_or_default()
+    let of_data = || {
+        let data = &model.unlisted_data()?.data;
+        let count = Some(data.maps().count()).filter(|&count| count > 0)?;
+        Some(format!("generators: {count}, reflections: {}", count - data.gluings.len()))
+    };
+    described.or_else(of_data).unwrap_or_default()
+}
+
+/// A multiple of the terms of χ of one degree, after a class that is ample where that χ holds.
+fn of_data(model: &Model, degree: usize, times: i64) -> Option<String> {
+    let MoriData { data, nef, .. } = model.unlisted_data()?;
+    let ample = if data.land(nef) == Landing::Domain(nef.clone()) { nef } else { &data.ample };
+    let terms = data.at(ample).formula().homogeneous_part(degree).scaled(&Int::from(times).into());
+    Some(format!(
+        "{}: {}",
+        vector::show(ample),
+        Notation::new(model.variables()).polynomial(&terms)
+    ))
 }
 
 /// A polynomial for the nef chamber if it is named, and else for each confirmed movable chamber.

@@ -123,6 +123,9 @@ fn remainder(model: &Model, notation: &Notation) -> String {
     if model.k3.is_some() {
         return text;
     }
+    if model.leading_data().is_some() {
+        return text + "Other classes are left to the Mori chamber data above.\n";
+    }
     text + "Nothing is claimed for any other class.\n"
 }
 
@@ -150,7 +153,7 @@ fn display_lines(case: &Case) -> Vec<String> {
     (0..left.len().max(right.len())).map(line).collect()
 }
 
-fn wrapped(expression: &Expr, opening: &str, indent: &str) -> Vec<String> {
+pub fn wrapped(expression: &Expr, opening: &str, indent: &str) -> Vec<String> {
     let mut lines = vec![opening.to_owned()];
     let mut used = if opening.is_empty() { 0 } else { 8 };
     for (index, piece) in expression.pieces().iter().enumerate() {

@@ -43,7 +43,7 @@ class Groups(NamedTuple):
             inner_cones=[],
             faces=[],
             symmetry=self.model.symmetry if self.by_symmetry else None,
-            lattice=None,
+            unlisted=None,
         )
         try:
             return part.h0(*divisor) if any(divisor[: len(divisor) - len(part.torsion)]) else 0

@@ -6,8 +6,12 @@ use crate::model::Model;
 pub fn provenance(model: &Model) -> Vec<String> {
     let (confirmed, all) = (model.confirmed().count(), model.chambers.len());
     let version = comment_text(&model.provenance.version);
-    let mut lines =
-        vec![format!("Made by moriscope {version}. Confirmed chambers: {confirmed} of {all}.")];
+    let content = match model.unlisted_data() {
+        Some(mori) if mori.closed => "Mori chamber data, for the whole effective cone.".to_owned(),
+        Some(_) => "Mori chamber data, for a part of the effective cone.".to_owned(),
+        None => format!("Confirmed chambers: {confirmed} of {all}."),
+    };
+    let mut lines = vec![format!("Made by moriscope {version}. {content}")];
     lines.extend(model.provenance.inputs.iter().map(|source| {
         format!(
             "Input \"{}\", SHA-256 {}",

@@ -1,11 +1,11 @@
 //! The LaTeX export: the formulae, then tables of the chambers, faces and walls.
 
 use super::cases;
-use super::prose::{inline, sentence};
+use super::prose::{inline, sentence, series};
 use crate::algebra::{Vector, vector};
 use crate::model::{Beyond, ChamberId, FacetBasis, Model, Status, WallKind};
 use crate::report::notation::{Expr, Notation};
-use crate::report::wording::{Fact, Wording, is_outer, wall_type};
+use crate::report::wording::{DATA_RULE, DataTable, Fact, Text, Wording, is_outer, wall_type};
 
 pub const PACKAGES: &str = "amsmath,array,booktabs,longtable";
 
@@ -15,8 +15,8 @@ const CHARACTERS_PER_LINE: f64 = 105.0;
 
 pub fn body(model: &Model) -> String {
     let words = Wording::new(model, usize::MAX);
-    let (notation, mut text) = (&words.notation, lattice(&words));
-    if model.k3.is_none() || !model.chambers.is_empty() {
+    let (notation, mut text) = (&words.notation, lattice(&words) + &mori_data(&words));
+    if model.k3.is_none() && model.mori.is_none() || !model.chambers.is_empty() {
         text = text + "\\noindent " + &cases::formulae(model, notation);
     }
     if let Some(values) = words.computed_values() {
@@ -40,6 +40,29 @@ fn lattice(words: &Wording) -> String {
         "On this K3 surface, the intersection form gives $h^0$ of every class $D = {class}$."
     );
     description(&lead, &words.lattice())
+}
+
+fn mori_data(words: &Wording) -> String {
+    let Some(data) = words.written_data() else { return String::new() };
+    let euler = words.notation.formula(&data.euler);
+    let cubic = cases::wrapped(&euler.body, "", "\\quad {}").join(" \\\\\n& ");
+    let definitions = match series(&euler.definitions()) {
+        none if none.is_empty() => none,
+        some => format!("Here {some}.\n"),
+    };
+    let steps: String =
+        data.steps.iter().map(|own| format!("\\item {}\n", sentence(own))).collect();
+    let tables = data.tables.iter().map(|DataTable { title, headings: [left, right], rows }| {
+        let rows = rows.iter().map(|row: &[Text; 2]| row.each_ref().map(sentence));
+        table(&format!("{title}."), [(left, 0.45), (right, 0.48)], rows.collect())
+    });
+    format!(
+        "\\noindent {}\n{{\\allowdisplaybreaks\\begin{{align*}}\n\\chi(D) = {{}} & {cubic}\n\\end{{align*}}}}%\n\
+         {definitions}{DATA_RULE}\n\\begin{{enumerate}}\n{steps}\\end{{enumerate}}\n{}{}\n",
+        sentence(&data.opening),
+        description("The tables hold these Mori chamber data.", &words.mori_grounds()),
+        tables.collect::<String>(),
+    )
 }
 
 fn higher_groups(words: &Wording) -> String {

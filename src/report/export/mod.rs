@@ -10,6 +10,7 @@ mod prose;
 mod tests;
 
 use super::plot::{self, Slice};
+use super::wording::NO_PICTURE;
 use crate::model::Model;
 use header::provenance;
 use program::{Language, program};
@@ -87,6 +88,7 @@ fn figures(model: &Model, slices: &[Slice]) -> String {
         )
     };
     match &plot::tikz_pictures(model, slices)[..] {
+        [] if model.unlisted_data().is_some() => format!("{NO_PICTURE}\n"),
         [] => "The model has no chamber to draw.\n".to_owned(),
         pictures => pictures.iter().map(figure).collect::<Vec<_>>().join("\n"),
     }

@@ -7,7 +7,8 @@ use super::header::{comment_text, provenance};
 use crate::algebra::{
     Int, MAX_MOVES, MOVES_PER_LEAP, Monomial, Polynomial, Quasipolynomial, Rational, Vector, vector,
 };
-use crate::model::{Chamber, ChamberId, K3Lattice, MAX_CURVE_STEPS, Model, Symmetry};
+use crate::model::{Chamber, ChamberId, K3Lattice, MAX_CURVE_STEPS, Model, MoriData, Symmetry};
+use crate::mori::MAX_STEPS;
 use num_traits::{One, Signed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,16 +75,20 @@ pub fn program(model: &Model, language: Language) -> String {
     }
     header.extend(provenance(model));
     let header: String = header.iter().map(|line| writer.comment(line) + "\n").collect();
-    let lattice = model.k3.as_ref().map_or(String::new(), |_| lattice_runtime(language));
-    format!("{header}\n{runtime}{lattice}{groups_runtime}\n{definition}\n{groups}")
+    let unlisted = unlisted_runtime(model, language);
+    format!("{header}\n{runtime}{unlisted}{groups_runtime}\n{definition}\n{groups}")
 }
 
-/// The part of the runtime that only a K3 surface needs.
-fn lattice_runtime(language: Language) -> String {
-    let source = match language {
-        Python => include_str!("k3.py"),
-        Macaulay2 => include_str!("k3.m2"),
-        Wolfram => include_str!("k3.wl"),
+/// The part of the runtime that only a K3 lattice needs, or only Mori chamber data.
+fn unlisted_runtime(model: &Model, language: Language) -> String {
+    let source = match (language, model.k3.is_some()) {
+        (_, false) if model.mori.is_none() => return String::new(),
+        (Python, true) => include_str!("k3.py"),
+        (Macaulay2, true) => include_str!("k3.m2"),
+        (Wolfram, true) => include_str!("k3.wl"),
+        (Python, false) => include_str!("mori.py"),
+        (Macaulay2, false) => include_str!("mori.m2"),
+        (Wolfram, false) => include_str!("mori.wl"),
     };
     appended(source)
 }
@@ -128,6 +133,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// The runtime and the definitions of h1, h2, ..., if χ and the canonical class are known.
     fn higher_groups(&self) -> Option<(String, String)> {
+        // Their closed formulae hold on listed chambers.
+        self.model.unlisted_data().is_none().then_some(())?;
         let (cohomology, dimension) = (self.model.cohomology(), self.model.dimension?);
         let (own, is_wide) =
             (cohomology.phases.own().and_then(|own| own.id), cohomology.follows_walls);
@@ -200,7 +207,8 @@ impl Writer<'_> {
                 [self.forms(equations), self.forms(facets), closed, self.formula(&face.formula)];
             format!("{}\n{}", self.comment(&format!("F{number}")), self.record("Face", &fields))
         });
-        let nothing = if self.language == Macaulay2 { "null" } else { "None" };
+        let lattice = model.k3.as_ref().map(|own| self.lattice(own));
+        let unlisted = lattice.or_else(|| model.mori.as_ref().map(|own| self.mori_data(own)));
         let symmetry = model.symmetry.as_ref().map(|symmetry| self.symmetry(symmetry));
         let fields = [
             (
@@ -214,8 +222,8 @@ impl Writer<'_> {
             ("Chambers", self.list(chambers)),
             ("Inner cones of candidates", self.list(inner_cones)),
             ("Faces of the effective cone", self.list(faces)),
-            ("Symmetry", symmetry.unwrap_or(nothing.to_owned())),
-            ("K3 lattice", model.k3.as_ref().map_or(nothing.to_owned(), |own| self.lattice(own))),
+            ("Symmetry", self.optional(symmetry)),
+            ("K3 lattice, or Mori chamber data", self.optional(unlisted)),
         ];
         self.record(
             "Model",
@@ -256,12 +264,51 @@ impl Writer<'_> {
             self.truth(lattice.polyhedral),
             MAX_CURVE_STEPS.to_string(),
         ];
-        let record = self.record("K3Lattice", &fields);
+        self.function_of(&self.record("K3Lattice", &fields), "latticeValue")
+    }
+
+    fn mori_data(&self, mori: &MoriData) -> String {
+        let data = &mori.data;
+        let flops = data
+            .flops
+            .iter()
+            .map(|own| self.record("", &[self.form(&own.class), own.count.to_string()]));
+        let walls = mori.bounds().map(|(curve, divisor)| {
+            self.record("", &[self.form(curve), self.optional(divisor.map(|own| self.form(own)))])
+        });
+        let bases = data.bases.iter().map(|own| {
+            let dimension = own.dimension.to_string();
+            self.record("", &[dimension, self.forms(&own.equations), self.formula(&own.formula)])
+        });
+        let rays =
+            (!mori.closed).then(|| self.list(mori.rays.iter().map(|own| self.form(&own.class))));
+        let fields = [
+            self.list(mori.intersection_numbers().iter().map(|own| self.forms(own))),
+            self.form(&data.threefold.itself().second_chern()),
+            self.list(flops),
+            self.list(walls),
+            self.form(&data.height),
+            self.list(mori.moves().images().map(|own| self.forms(own))),
+            self.list(bases),
+            self.optional(rays),
+            MoriData::steady_multiple().to_string(),
+            MOVES_PER_LEAP.to_string(),
+            MAX_STEPS.to_string(),
+        ];
+        self.function_of(&self.record("MoriData", &fields), "moriValue")
+    }
+
+    /// The function of a class that the runtime makes of a record.
+    fn function_of(&self, record: &str, name: &str) -> String {
         match self.language {
             Python => format!("{record}.h0"),
-            Macaulay2 => format!("latticeValue {record}"),
-            Wolfram => record,
+            Macaulay2 => format!("{name} {record}"),
+            Wolfram => format!("({PRIVATE}{name}[{record}, #] &)"),
         }
+    }
+
+    fn optional(&self, value: Option<String>) -> String {
+        value.unwrap_or(if self.language == Macaulay2 { "null" } else { "None" }.to_owned())
     }
 
     fn truth(&self, value: bool) -> String {

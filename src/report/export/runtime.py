@@ -75,14 +75,15 @@ class Model(NamedTuple):
     inner_cones: Sequence[InnerCone]
     faces: Sequence[Face]
     symmetry: Symmetry | None
-    lattice: Callable[[Vector], int | None] | None
+    # What gives h0 with no list: the lattice of a K3 surface, or Mori chamber data.
+    unlisted: Callable[[Vector], int | None] | None
 
     def h0(self, *coordinates: int) -> int:
         # This refuses floats, and turns NumPy's integers into ones that cannot overflow.
         divisor = [operator.index(entry) for entry in coordinates]
         value = self._listed(divisor, use_faces=True)
-        if value is None and self.lattice is not None:
-            value = self.lattice(divisor)
+        if value is None and self.unlisted is not None:
+            value = self.unlisted(divisor)
         if value is None and self.symmetry is not None:
             value = self._descend(divisor, self.symmetry)
         if value is None:

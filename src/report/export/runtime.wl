@@ -71,7 +71,7 @@ descended[model_, {height_, moves_, products_, keepsFaces_, movesPerLeap_, mostM
     value];
 
 evaluate[model_, divisor_] := Module[{value = listed[model, divisor, True]},
-  If[value === None && model[[7]] =!= None, value = latticeValue[model[[7]], divisor]];
+  If[value === None && model[[7]] =!= None, value = model[[7]][divisor]];
   If[value === None && model[[6]] =!= None, value = descended[model, model[[6]], divisor]];
   If[value === None, Missing["Undetermined", divisor], value]];
 

@@ -86,6 +86,10 @@ impl Page<'_> {
         if model.k3.is_some() && model.faces.is_empty() {
             let value = "by <a href=\"#lattice\">the lattice</a>".to_owned();
             lines.push(line(value, Text::default(), "elsewhere".into()));
+        } else if model.leading_data().is_some() {
+            let value =
+                "by <a href=\"#data\">the Mori chamber data</a>, if they reach it".to_owned();
+            lines.push(line(value, Text::default(), "elsewhere".into()));
         } else if !model.is_closed_off() || !words.boundary_gaps().is_empty() {
             let value = "<a href=\"#unresolved\">not determined</a>".to_owned();
             lines.push(line(value, Text::default(), "elsewhere".into()));
@@ -108,11 +112,20 @@ impl Page<'_> {
 
     /// A chamber's formula as an equation. A candidate's mark is a part of what people copy.
     pub(super) fn display(&self, setting: Typesetting, chamber: &Chamber) -> String {
+        let mark = if chamber.is_confirmed() { "" } else { badge(Mark::Candidate) };
+        self.equation(setting, &chamber.formula, mark)
+    }
+
+    pub(super) fn equation(
+        &self,
+        setting: Typesetting,
+        formula: &Quasipolynomial,
+        mark: &str,
+    ) -> String {
         format!(
-            "<div class=display><div>{}</div><div class=formula>{} {}</div></div>\n",
+            "<div class=display><div>{}</div><div class=formula>{} {mark}</div></div>\n",
             setting.text(self.left_side()),
-            self.typeset(setting, &chamber.formula),
-            if chamber.is_confirmed() { "" } else { badge(Mark::Candidate) },
+            self.typeset(setting, formula),
         )
     }
 

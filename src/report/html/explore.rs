@@ -3,11 +3,11 @@
 use super::markup::{fact_row, fact_table, note};
 use super::page::Page;
 use crate::algebra::{
-    Automorphism, Cone, MAX_MOVES, MOVES_PER_LEAP, Polynomial, Quasipolynomial, Vector, linear,
-    vector,
+    Automorphism, Cone, MAX_MOVES, MOVES_PER_LEAP, Moves, Polynomial, Quasipolynomial, Vector,
+    linear, vector,
 };
-use crate::model::{Chamber, ChamberId, MAX_CURVE_STEPS, Model, Symmetry};
-use crate::mori::MAX_SUBTRACTIONS;
+use crate::model::{Chamber, ChamberId, MAX_CURVE_STEPS, Model, MoriData};
+use crate::mori::{MAX_STEPS, MAX_SUBTRACTIONS};
 use crate::report::plot::default_span;
 use crate::report::wording::{class, text};
 use num_traits::Signed;
@@ -18,12 +18,14 @@ const MOST_BYTES: usize = 3_000_000;
 /// The most rays of the effective cone that the plane can be moved towards.
 const MOST_TARGETS: usize = 40;
 
-/// The script of a page, with the one for K3 lattices only where it is needed.
+/// The script of a page, with the parts for K3 lattices and Mori chamber data only where they are needed.
 pub fn script(model: &Model) -> String {
     let lattice = if model.k3.is_some() { include_str!("scripts/lattice.js") } else { "" };
+    let mori = if model.mori.is_some() { include_str!("scripts/mori.js") } else { "" };
     let parts = [
         include_str!("scripts/vectors.js"),
         lattice,
+        mori,
         include_str!("scripts/evaluate.js"),
         include_str!("scripts/section.js"),
         include_str!("scripts/viewer.js"),
@@ -41,6 +43,7 @@ impl Page<'_> {
         let first = self.leading_chambers().first().map(|&id| &model.chamber(id).cone);
         let cone = first.or_else(|| model.chambers.iter().find_map(Chamber::certain_cone));
         let inside = cone.map(|cone| vector::primitive(cone.interior_point()));
+        let inside = inside.or(model.mori.as_ref().map(|own| own.data.ample.clone()));
         let Some(example) = inside.or(model.k3.as_ref().map(|own| own.ample.clone())) else {
             return String::new();
         };
@@ -117,6 +120,7 @@ struct Plane {
 impl Plane {
     fn of(model: &Model) -> Option<Plane> {
         let rank = Some(model.class_group.rank).filter(|&rank| rank >= 3)?;
+        model.chambers.first()?;
         let rays = &model.birational.effective_cone.as_ref()?.value.rays;
         let hull = Cone::from_rays(rank, rays);
         let sum =
@@ -161,36 +165,56 @@ fn data(model: &Model, plane: Option<&Plane>) -> Value {
         })
     });
     json!({
-        "width": model.class_group.width(),
-        "torsion": model.class_group.torsion,
-        "outer": model.outer_forms().collect::<Vec<_>>(),
-        "chambers": (0..).map(ChamberId).zip(&model.chambers).map(chamber).collect::<Vec<_>>(),
-        "faces": faces.collect::<Vec<_>>(),
-        "symmetry": model.symmetry.as_ref().map(|own| symmetry(own, model.class_group.width())),
-        "lattice": model.k3.as_ref().map(|own| json!({
-            "form": own.form, "ample": own.ample, "curves": own.curves, "degree": own.degree,
-            "polyhedral": own.polyhedral, "mostSteps": MAX_CURVE_STEPS,
-        })),
-        "mostSteps": MAX_SUBTRACTIONS,
-        "plane": plane.map(|own| json!({"height": own.height, "corners": own.corners, "targets": own.targets})),
+           "width": model.class_group.width(),
+           "torsion": model.class_group.torsion,
+           "outer": model.outer_forms().collect::<Vec<_>>(),
+           "chambers": (0..).map(ChamberId).zip(&model.chambers).map(chamber).collect::<Vec<_>>(),
+           "faces": faces.collect::<Vec<_>>(),
+           "symmetry": model.symmetry.as_ref().map(|own| {
+    let width = model.class_group.width();
+    symmetry(&own.moves(), width, own.size() == width) }),
+           "lattice": model.k3.as_ref().map(|own| json!({
+               "form": own.form, "ample": own.ample, "curves": own.curves, "degree": own.degree,
+               "polyhedral": own.polyhedral, "mostSteps": MAX_CURVE_STEPS,
+           })),
+           "mori": model.mori.as_ref().map(mori_data),
+           "mostSteps": MAX_SUBTRACTIONS,
+           "plane": plane.map(|own| json!({"height": own.height, "corners": own.corners, "targets": own.targets})),
+       })
+}
+
+fn mori_data(mori: &MoriData) -> Value {
+    let data = &mori.data;
+    let bases = data.bases.iter().map(|own| (own.dimension, &own.equations, formula(&own.formula)));
+    json!({
+        "intersections": mori.intersection_numbers(),
+        "secondChern": data.threefold.itself().second_chern(),
+        "flops": data.flops.iter().map(|own| (&own.class, &own.count)).collect::<Vec<_>>(),
+        "walls": mori.bounds().collect::<Vec<_>>(),
+        "group": symmetry(&mori.moves(), data.rank(), true),
+        "bases": bases.collect::<Vec<_>>(),
+        "rays": (!mori.closed).then(|| mori.rays.iter().map(|own| &own.class).collect::<Vec<_>>()),
+        "period": MoriData::steady_multiple(),
+        "mostSteps": MAX_STEPS,
     })
 }
 
-fn symmetry(symmetry: &Symmetry, width: usize) -> Value {
+fn symmetry(symmetry: &Moves, width: usize, keeps_faces: bool) -> Value {
     let whole = |rows: &[Vector]| -> Vec<Vector> {
         let kept = (rows.len()..width).map(|axis| vector::unit(width, axis));
         rows.iter().map(|row| vector::resized(row, width)).chain(kept).collect()
     };
     let written =
         |map: &Automorphism| json!({"images": whole(&map.images), "inverse": whole(&map.inverse)});
-    let both_ways = symmetry.maps().flat_map(|map| [written(map), written(&map.inverted())]);
+    let both_ways =
+        symmetry.generators.iter().flat_map(|map| [written(map), written(&map.inverted())]);
     let mut moves: Vec<Value> = both_ways.collect();
     moves.dedup();
     json!({
         "height": symmetry.height,
         "moves": moves,
         "products": symmetry.products.iter().map(written).collect::<Vec<_>>(),
-        "keepsFaces": symmetry.size() == width,
+        "keepsFaces": keeps_faces,
         "movesPerLeap": MOVES_PER_LEAP,
         "mostMoves": MAX_MOVES,
     })

@@ -2,75 +2,43 @@
 
 use super::markup::{Typesetting, UNFOLDED, badge, fact_table, note, row, table};
 use super::page::Page;
-use crate::algebra::Automorphism;
 use crate::model::{ChamberId, WallReading};
-use crate::mori::{ChamberData, Curves, OuterWall, Verdict};
-use crate::report::wording::{Fact, Text, class, counted, text};
+use crate::report::wording::{DATA_RULE, DataTable, NO_PICTURE, Text, counted};
 
 const FLOPS: &str = "From the first side of a flop of <i>n</i><sub><i>k</i></sub> curves of class \
     <i>kC</i> to the second, the formula falls by the sum of <i>n</i><sub><i>k</i></sub>\
     ((<i>kt</i>)<sup>3</sup> − <i>kt</i>)/6, where <i>t</i> = <i>D</i>·<i>C</i>.";
-const WALKED_FLOPS: &str = "Where <i>t</i> = <i>D</i>·<i>C</i> is negative, each of those curves takes \
-    (<i>t</i><sup>3</sup> − <i>t</i>)/6 from the formula. A class beyond a wall or a symmetry is first brought back.";
 
 impl Page<'_> {
     /// Whether the report opens with these data, and folds the chambers, walls and faces away.
     pub(super) fn is_abridged(&self) -> bool {
         let is_large =
             self.model.class_group.rank > 3 || self.model.birational.walls.len() > UNFOLDED;
-        is_large && !self.leading_chambers().is_empty() || self.model.unlisted_data().is_some()
+        is_large && !self.leading_chambers().is_empty() || self.model.leading_data().is_some()
     }
 
-    /// The data as a walk found them, where no chambers are listed.
-    fn walked(&self, data: &ChamberData) -> String {
-        let (notation, set) = (&self.words.notation, |text: Text| self.setting.text(text));
-        let is_tabled =
-            |fact: &Fact| ["Flopped curves", "Exceptional classes"].contains(&fact.label);
-        let facts = self.words.mori_data().into_iter().filter(|fact| !is_tabled(fact));
-        let flop =
-            |own: &Curves| row([set(notation.linear(&own.class).into()), own.count.to_string()]);
-        let map = |own: &Automorphism| notation.mapping(notation.image(&own.images));
-        let wall = |own: &OuterWall| {
-            let beyond = match &own.verdict {
-                Verdict::Contraction { divisor, .. } => text!["contracts ", class(divisor)],
-                Verdict::SymmetricFlop { map: own, .. } => {
-                    text!["a flop to the same variety, by ", map(own)]
-                }
-                Verdict::Fibration => "a fibration: the effective cone ends".into(),
-                Verdict::Flop => "a flop".into(),
-            };
-            row([set(notation.inequality(&own.curve).into()), set(beyond)])
-        };
-        let part = |heading: &str, noun: &str, columns: &[&str], rows: Vec<String>| match rows.len()
-        {
-            0 => String::new(),
-            count => {
-                format!("<h3>{heading}</h3>\n{}", table(&counted(count, noun), columns, &rows))
-            }
-        };
-        let gluings = data.gluings.iter().map(|own| row([set(map(&own.map).into())]));
-        fact_table(&self.setting.facts(facts))
-            + &part(
-                "Flops",
-                "flop",
-                &["D·C", "Curves of class C"],
-                data.flops.iter().map(flop).collect(),
-            )
-            + &data.flops.first().map_or(String::new(), |_| note(WALKED_FLOPS))
-            + &part(
-                "Outer walls",
-                "wall",
-                &["Inequality", "Its wall"],
-                data.walls.iter().map(wall).collect(),
-            )
-            + &part("Other symmetries", "symmetry", &["Map"], gluings.collect())
+    pub(super) fn mori_data(&self) -> String {
+        let grounds = fact_table(&self.setting.facts(self.words.mori_grounds()));
+        let Some(data) = self.words.written_data() else { return self.listed_data() + &grounds };
+        let typeset = |text: Text| Typesetting::Typeset.text(text);
+        let steps: String =
+            data.steps.into_iter().map(|own| format!("<li>{}\n", typeset(own))).collect();
+        let tables = data.tables.into_iter().map(|DataTable { title, headings, rows }| {
+            let rows: Vec<String> =
+                rows.into_iter().map(|own| row(own.map(|cell| self.setting.text(cell)))).collect();
+            format!("<h3>{title}</h3>\n{}", table(&counted(rows.len(), "line"), &headings, &rows))
+        });
+        format!(
+            "<p>{}</p>\n{}<p>{DATA_RULE}</p>\n<ol>\n{steps}</ol>\n{grounds}{}{}",
+            typeset(data.opening),
+            self.equation(Typesetting::Typeset, &data.euler, ""),
+            tables.collect::<String>(),
+            self.model.unlisted_data().map(|_| note(NO_PICTURE)).unwrap_or_default(),
+        )
     }
 
     /// One formula, and the walls between movable chambers.
-    pub(super) fn mori_data(&self) -> String {
-        if let Some(mori) = self.model.unlisted_data() {
-            return self.walked(&mori.data);
-        }
+    fn listed_data(&self) -> String {
         if !self.is_abridged() {
             return String::new();
         }

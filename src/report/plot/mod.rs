@@ -78,6 +78,9 @@ pub fn tikz_pictures(model: &Model, slices: &[Slice]) -> Vec<(String, String)> {
 }
 
 fn pictures(model: &Model, comparison: Option<&Comparison>, slices: &[Slice]) -> Vec<Picture> {
+    if model.unlisted_data().is_some() {
+        return Vec::new();
+    }
     let rank = model.class_group.rank;
     let mut spans: Vec<_> = slices.iter().filter_map(|slice| slice.span(model).ok()).collect();
     if rank > 3 && spans.is_empty() {
@@ -97,6 +100,9 @@ fn pictures(model: &Model, comparison: Option<&Comparison>, slices: &[Slice]) ->
     if let (Some(comparison), Some(view)) = (comparison, whole.as_ref().or(views.first())) {
         let place = if comparison.is_consistent() { pictures.len() } else { 0 };
         pictures.splice(place..place, of_comparison(view, comparison));
+    }
+    for picture in pictures.iter_mut().filter(|_| model.leading_data().is_some()) {
+        picture.caption += " The Mori chamber data may reach beyond the listed chambers.";
     }
     pictures
 }

@@ -57,6 +57,9 @@ impl fmt::Display for Slice {
 impl Slice {
     /// The free coordinates of the classes that span the slice, if it makes sense for the model.
     pub(crate) fn span(&self, model: &Model) -> Result<Vec<Vector>, SliceError> {
+        if model.unlisted_data().is_some() {
+            return Err(self.error("cannot be drawn, since the model lists no chambers"));
+        }
         let classes = self.classes.iter().map(|text| self.class(text, model));
         let classes = classes.collect::<Result<Vec<_>, _>>()?;
         if linear::rank(&classes) < classes.len() {

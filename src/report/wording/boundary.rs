@@ -5,7 +5,8 @@ use super::{Fact, Span, Text, Wording, class, classes, counted, joined, some_of,
 use crate::algebra::{Cone, Int, Rational, Vector, vector};
 use crate::birational::{Fibre, contracted_surface, fibre, may_be_smooth};
 use crate::model::{
-    Base, Beyond, Chamber, Face, Facet, FacetBasis, FlopReading, Mark, Model, WallKind, WallReading,
+    Base, Beyond, Chamber, Face, Facet, FacetBasis, FlopReading, Mark, Model, MoriData, WallKind,
+    WallReading,
 };
 use crate::mori::ContractedSurface;
 use crate::report::notation::{Expr, Name, Symbol, Term};
@@ -69,6 +70,13 @@ pub fn face_cone(face: &Face, limit: usize) -> Text {
 impl Wording<'_> {
     /// A class in each face of the boundary on which h0 is withheld.
     pub fn boundary_gaps(&self) -> Vec<Vector> {
+        if let Some(MoriData { data, rays, .. }) = self.model.unlisted_data() {
+            // A base of dimension two shows on a ray, or between two pencils.
+            let rays = rays.iter().map(|ray| &ray.class);
+            let small: Vec<_> = rays.filter(|own| data.at(own).cube(own) == 0.into()).collect();
+            let sums = small.iter().flat_map(|one| small.iter().map(|two| vector::add(one, two)));
+            return sums.filter(|own| self.model.evaluate(own).h0.is_none()).collect();
+        }
         let width = self.model.class_group.width();
         let middle = |(_, face): (_, Cone)| vector::resized(&face.interior_point(), width);
         let points: BTreeSet<Vector> = self.model.open_faces().into_iter().map(middle).collect();

@@ -2,6 +2,7 @@
 
 mod boundary;
 mod chamber;
+mod data_tables;
 mod divisors;
 mod doubt;
 mod finding;
@@ -17,6 +18,7 @@ mod writer;
 
 pub use boundary::{face_cone, facet_evidence, familiar, is_outer, wall_counts, wall_type};
 pub use chamber::{evidence, family};
+pub use data_tables::{DATA_RULE, DataTable, NO_PICTURE};
 pub use divisors::{
     describe_holes, divisor_cells, hole_family, image, place_of, toric_names, wall_of,
 };

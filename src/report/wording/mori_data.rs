@@ -1,7 +1,7 @@
 //! The Mori chamber data of a variety that was walked, and what they rest on.
 
 use super::{Fact, Text, Wording, class, counted, joined, some_of, tally, text};
-use crate::algebra::Quasipolynomial;
+use crate::algebra::{Int, Quasipolynomial};
 use crate::model::{Mark, RayRule};
 use crate::mori::Verdict;
 
@@ -30,7 +30,7 @@ impl Wording<'_> {
                 data.threefold.itself().formula(),
             );
             add(
-                "On the nef cone",
+                if mori.nef == data.ample { "On the nef cone" } else { "On one chamber" },
                 text!["h0 = ", self.notation.formula(&euler), ", around ", class(&data.ample)],
             );
             let flops =
@@ -41,6 +41,17 @@ impl Wording<'_> {
                 some_of(data.divisors().into_iter().map(|own| class(own)), self.limit),
             );
         }
+        facts.extend(self.mori_grounds());
+        facts
+    }
+
+    /// The kinds of walls, and why none is missed.
+    pub fn mori_grounds(&self) -> Vec<Fact> {
+        let Some(mori) = &self.model.mori else { return Vec::new() };
+        let (data, mut facts) = (&mori.data, Vec::new());
+        let mut add = |label, text: Text| {
+            facts.extend((!text.is_empty()).then_some(Fact { label, text, mark: Mark::Verified }))
+        };
         let kinds = tally(data.walls.iter().map(|wall| match wall.verdict {
             Verdict::Contraction { .. } => "contraction",
             Verdict::Fibration => "fibration",
@@ -53,6 +64,12 @@ impl Wording<'_> {
             .filter(|own| own.1 > 0)
             .map(|(kind, count)| counted(count, kind).replace("symmetrys", "symmetries"));
         add("Walls", joined(kinds, ", "));
+        let mirrors = mori.symmetric_flops().map(|(curve, [once, twice])| {
+            let double =
+                (*twice != Int::ZERO).then(|| format!(" with {twice} of twice that class"));
+            text![format!("{once} curves of class "), class(curve), double]
+        });
+        add("Symmetric flops", some_of(mirrors, self.limit));
         let rules = tally(mori.rays.iter().map(|ray| ray.rule));
         let rules = rules
             .into_iter()

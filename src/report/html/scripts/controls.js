@@ -25,7 +25,8 @@ function answer(model) {
   // The lattice gives 0 outside the effective cone too, where no multiple has a section either.
   const factorial = divisor.reduce((product, _, axis) => product * BigInt(axis + 1), 1n);
   const multiple = divisor.map((entry) => entry * factorial);
-  const isHole = h0 === 0n && !isOutside && (!model.lattice || Boolean(evaluate(model, multiple).h0));
+  const isUntold = model.mori && words === NO_SECTIONS.reason;
+  const isHole = h0 === 0n && !isOutside && !isUntold && (!model.lattice || Boolean(evaluate(model, multiple).h0));
   value.append(h0 === null ? "not determined" : String(h0));
   const anchor = place && `#${"closed" in place ? "face" : "chamber"}-${place.name.slice(1)}`;
   drawn(reason, "a", anchor ? { href: anchor } : {}, words + (isHole ? " (a hole)" : ""));

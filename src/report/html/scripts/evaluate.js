@@ -13,12 +13,14 @@
  * @typedef {{height: Vector, moves: Move[], products: Move[], keepsFaces: boolean,
  *   movesPerLeap: bigint, mostMoves: bigint}} Symmetry
  * @typedef {{width: bigint, torsion: Vector, outer: Vector[], chambers: Chamber[], faces: Face[],
- *   symmetry: Symmetry | null, lattice: Lattice | null, mostSteps: bigint, plane: Plane | null}} Model
+ *   symmetry: Symmetry | null, lattice: Lattice | null, mori: MoriData | null, mostSteps: bigint,
+ *   plane: Plane | null}} Model
  * @typedef {{h0: bigint | null, reason: string, place?: Chamber | Face, image?: Vector}} Answer
  * @typedef {"movable" | "not effective" | "unknown"} Ending
  */
 
 const OUTSIDE = { h0: 0n, reason: "outside the effective cone" };
+const NO_FACE = { h0: null, reason: "withheld: unresolved boundary face" };
 
 /** @type {(model: Model, divisor: Vector) => Vector} */
 function reduce(model, divisor) {
@@ -74,7 +76,7 @@ function listed(model, divisor) {
   const face = model.faces.find(
     (own) => own.equations.every((form) => !dot(form, divisor)) && reaches(own.facets, divisor, own.closed ? 0n : 1n),
   );
-  return face ? by(face, "boundary face") : { h0: null, reason: "withheld: unresolved boundary face" };
+  return face ? by(face, "boundary face") : NO_FACE;
 }
 
 /** @type {(size: number) => Move} */
@@ -129,17 +131,18 @@ function descend(model, symmetry, start, visit) {
 
 /** @type {(model: Model, divisor: Vector) => Answer} */
 function evaluate(model, divisor) {
-  const [answer, { symmetry, lattice }] = [listed(model, divisor), model];
+  const [answer, { symmetry, lattice, mori }] = [listed(model, divisor), model];
   if (answer.h0 !== null) return answer;
   const h0 = lattice && latticeValue(lattice, divisor);
   if (h0 !== null) return { h0, reason: "the lattice of the K3 surface" };
-  if (!symmetry) return answer;
+  const otherwise = () => (mori ? moriValue(model, mori, divisor) : answer);
+  if (!symmetry) return otherwise();
   const outcome = descend(model, symmetry, divisor, (image) => {
     const own = listed(model, image);
     const mayTwist = !symmetry.keepsFaces && own.place && "closed" in own.place;
     return own.h0 === null || mayTwist ? undefined : own;
   });
-  if (outcome === "unknown") return answer;
+  if (outcome === "unknown") return otherwise();
   const found = outcome === "not effective" ? OUTSIDE : { ...outcome.found, image: outcome.image };
   return { ...found, reason: `by symmetry: ${found.reason}` };
 }
@@ -159,6 +162,7 @@ function subtract(model, start, steps) {
       ? { found: near, image: divisor, way: standstill(divisor.length) }
       : model.symmetry ? descend(model, model.symmetry, divisor, visit) : "unknown";
     if (outcome === "unknown" && model.lattice) return subtractCurves(model.lattice, divisor, steps);
+    if (outcome === "unknown" && model.mori) return subtractByData(model, model.mori, divisor, steps);
     if (typeof outcome === "string") return outcome;
     let { found, image, way } = outcome;
     if (found === "not effective") return found;
