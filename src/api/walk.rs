@@ -2,7 +2,7 @@
 
 use super::probe::ProbeOptions;
 use super::variety::Variety;
-use crate::algebra::{Vector, vector};
+use crate::algebra::{Int, Vector, vector};
 use crate::certify::{Audit, Rows, against_rows, certify_walk};
 use crate::fit::summarise;
 use crate::known::listed;
@@ -128,6 +128,9 @@ impl Variety {
             known.rows().map(|(class, value)| (vector::from_i64(class), value.clone())).collect();
         walk.calls_left = options.max_calls.unwrap_or(usize::MAX);
 
+        // With this value, the folder's table is one that `verify` reads even if no other is needed.
+        walk.facts.values.insert(vector::zero(smooth.ample.len()), Int::ONE);
+
         let outcome = walk.close();
         let ending = match outcome {
             Ok(_) => Ending::ClosedOff,
@@ -210,6 +213,7 @@ impl Variety {
             (Subject::Bases, theirs.bases.iter().all(|base| own.bases.contains(base))),
         ];
         findings.extend(parts.map(|(subject, holds)| Finding::plain(subject, holds)));
+        let stands = findings.iter().all(Finding::holds);
         let mut cleared = BTreeMap::new();
         mori.rays
             .iter()
@@ -245,7 +249,7 @@ impl Variety {
             chambers
                 .chain(faces)
                 .chain(whole)
-                .map(|(subject, holds)| Finding::plain(subject, holds)),
+                .map(|(subject, holds)| Finding::plain(subject, stands && holds)),
         );
         Some(against_rows(model, &rows, &[], (findings, cleared)))
     }

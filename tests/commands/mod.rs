@@ -12,3 +12,4 @@ mod tutorial;
 mod variety;
 mod variety_survey;
 mod verify;
+mod walk;

@@ -66,14 +66,11 @@ fn a_probed_model_is_proved_again_from_its_own_variety() {
     let sandbox = Sandbox::new();
     sandbox.write("x.toml", "configuration = [[1, 1, 1], [4, 1, 4]]\nbasis = \"1,1;0,1\"");
     sandbox.run("moriscope probe --variety x.toml --no-report --out out").ends(0);
-    sandbox
-        .run("moriscope verify out out/table.csv")
-        .ends(0)
-        .prints("definition proves the formula");
+    sandbox.run("moriscope verify out out/table.csv").ends(0).prints("a fan shows the way there");
     let mut model = sandbox.model("out");
     model["provenance"]["variety"]["definition"] = json!({"configuration": [[2, 3], [2, 3]]});
     sandbox.write("other.json", &model.to_string());
-    sandbox.run("moriscope verify other.json out/table.csv").ends(1).prints("C1 DOES NOT STAND");
+    sandbox.run("moriscope verify other.json out/table.csv").ends(1).prints("DOES NOT STAND");
 }
 
 #[test]

@@ -25,15 +25,18 @@ pub enum Kind {
     /// The same with torsion in the class group.
     Torsion,
     Toric,
+    /// A Calabi–Yau threefold of rank 3 or 4 in a product, of which most are walked.
+    Threefold,
 }
 
-pub const KINDS: [Kind; 6] = [
+pub const KINDS: [Kind; 7] = [
     Kind::Configuration,
     Kind::NotNef,
     Kind::Product,
     Kind::Hypersurface,
     Kind::Torsion,
     Kind::Toric,
+    Kind::Threefold,
 ];
 
 /// What the probe and the fit of one variety gave.
@@ -111,6 +114,12 @@ fn definition(kind: Kind, random: &mut Random) -> String {
                 degrees(random, dimension.min(3) + 1, Some(order))
             )
         }
+        Kind::Threefold => loop {
+            let rows = configuration(random, 3 + factors % 2, &[0]);
+            if rows.iter().map(|row| row[0]).sum::<i64>() + 1 == rows[0].len() as i64 + 3 {
+                break format!("configuration = {rows:?}");
+            }
+        },
         Kind::Toric => format!("toric.degrees = {:?}", degrees(random, dimension, None)),
     }
 }
