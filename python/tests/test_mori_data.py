@@ -33,7 +33,7 @@ def test_the_data_stand_for_the_chambers() -> None:
     assert model.mori_data is not None and not model.pictures()
     # The bicubic is fibred over either plane, which has 15 quartics.
     base = next(own for own in model.mori_data.bases if own.equations == [(0, 1)])
-    assert (base.dimension, base.formula((4, 0)), model.h0((4, 0))) == (2, 15, 15)
+    assert base.dimension == 2 and base.formula((4, 0)) == model.h0((4, 0)) == 15
 
 
 def test_a_class_is_explained_step_by_step() -> None:
