@@ -15,10 +15,26 @@ const ROWS_WORTH_EXPLORING: usize = 1000;
 /// Finds the chambers and formulae that a table shows, and reads the geometry off them.
 pub fn fit(table: &Table, options: &FitOptions) -> Model {
     let start = Instant::now();
-    let fit = Fitter::new(options.clone(), None).fit(table, Effort::Whole);
+    let mut fit = Fitter::new(options.clone(), None).fit(table, Effort::Whole);
     let is_late = || {
         options.is_interrupted() || options.time_limit.is_some_and(|limit| start.elapsed() >= limit)
     };
+    let is_open = !fit.model.is_closed_off() && !is_late();
+    let mut duals = is_open.then(|| table.with_duals()).flatten();
+    if let Some(larger) = &duals {
+        let time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+        let again = Fitter::new(FitOptions { time_limit, ..options.clone() }, None)
+            .fit(larger, Effort::Whole);
+        let merit = |own: &Fit| (own.model.is_closed_off(), own.model.confirmed().count());
+        match merit(&again) > merit(&fit) {
+            true => fit = again,
+            false => duals = None,
+        }
+    }
+    fit.model
+        .notes
+        .extend(duals.iter().map(|own| Note::DualRows { added: own.len() - table.len() }));
+    let table = duals.as_ref().unwrap_or(table);
     let next = next_classes(table, &fit, &is_late);
     let mut model = fit.model;
     if let Some(rows) = &mut model.rows {

@@ -1,7 +1,7 @@
 //! The certifier alone, on the claims of a finished model.
 
 use crate::geometry::Geometry;
-use crate::model::{Model, ModelError, Stated, Verification};
+use crate::model::{Model, ModelError, Note, Stated, Verification};
 use crate::table::Table;
 use crate::variety::Variety;
 use crate::{certify, probe};
@@ -29,6 +29,9 @@ pub fn verify(model: &Model, table: &Table) -> Result<Verification, ModelError> 
 pub fn verify_text(name: &str, text: &str, table: &Table) -> Result<Verification, ModelError> {
     let stated = Stated::from_json(name, text)?;
     stated.check_group(name, table)?;
+    let has_duals = stated.notes.iter().any(|note| matches!(note, Note::DualRows { .. }));
+    let duals = has_duals.then(|| table.with_duals()).flatten();
+    let table = duals.as_ref().unwrap_or(table);
     let Some(geometry) = definition(name, &stated)? else {
         let cause = "it has Mori chamber data, but no `definition` to check them against";
         stated.mori.is_none().then_some(()).ok_or(ModelError::new(name, cause))?;

@@ -57,6 +57,8 @@ pub enum Note {
     RivalDimension { dimension: usize, beyond: Option<Vector> },
     /// No row has a negative entry in these coordinates, and a chamber is open towards them.
     NoNegativeEntries { axes: Vec<usize> },
+    /// So many rows were added, each with the top group of the opposite class as its h0.
+    DualRows { added: usize },
     /// The search stopped at a limit of the program, or of the user.
     Stopped(Limit),
 }

@@ -2,8 +2,9 @@
 
 use super::error::{TableError, printable};
 use super::names::{names_cross, same_names};
-use super::rows::{Location, Table};
+use super::rows::{Location, Table, normalise};
 use super::unsorted::Unsorted;
+use crate::algebra::Int;
 
 impl Table {
     /// The union of tables over one class group. A class with two different values is refused.
@@ -25,8 +26,8 @@ impl Table {
                 class.extend(places.iter().map(|&place| table.class(row)[place]));
                 let Location { source, line } = table.location(row);
                 let location = Location { source: source + sources.len() as u32, line };
-                let euler = table.euler_characteristic(row).cloned();
-                rows.push(&class, table.value(row).clone(), euler, location);
+                let higher = table.higher(row).cloned();
+                rows.push(&class, table.value(row).clone(), higher, location);
             }
             for class in table.unanswered() {
                 rows.missing.extend(places.iter().map(|&place| class[place]));
@@ -36,6 +37,26 @@ impl Table {
         let mut merged = rows.into_table(lead.variables.clone(), lead.torsion.clone(), sources)?;
         (merged.notices, merged.is_named) = (notices, lead.is_named);
         Ok(merged)
+    }
+
+    /// The table with the top group of each row as h0 of the opposite class, if that adds a row.
+    /// That is Serre duality, where the row at the origin shows that the canonical class has a section.
+    pub(crate) fn with_duals(&self) -> Option<Table> {
+        let top = |row: usize| self.higher(row)?.top.as_ref();
+        top(self.find(&vec![0; self.variables.len()])?).filter(|own| **own == Int::ONE)?;
+        let mut rows = Unsorted::default();
+        for (row, (class, value)) in self.rows().enumerate() {
+            rows.push(class, value.clone(), self.higher(row).cloned(), self.location(row));
+            let mut dual: Vec<i64> = class.iter().map(|entry| -entry).collect();
+            normalise(&mut dual, &self.torsion).ok()?;
+            if let (Some(top), None) = (top(row), self.find(&dual)) {
+                rows.push(&dual, top.clone(), None, self.location(row));
+            }
+        }
+        rows.missing = self.missing.clone();
+        let table =
+            rows.into_table(self.variables.clone(), self.torsion.clone(), self.sources.clone());
+        table.ok().filter(|table| table.len() > self.len())
     }
 
     /// Where this table keeps each coordinate of `lead`.

@@ -27,6 +27,13 @@ pub struct Location {
     pub line: u32,
 }
 
+/// The Euler characteristic of a row, and its last group if it lists them all.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Higher {
+    pub euler: Int,
+    pub top: Option<Int>,
+}
+
 /// Values of h0 on finitely many divisor classes.
 ///
 /// Rows are distinct and sorted by class, so nothing downstream depends on the input's order.
@@ -40,8 +47,8 @@ pub struct Table {
     pub(super) torsion: Vec<u32>,
     pub(super) coordinates: Vec<i64>,
     pub(super) values: Vec<Int>,
-    /// Per row, as far as it reaches, the Euler characteristic where the input gave it.
-    pub(super) euler: Vec<Option<Int>>,
+    /// Per row, as far as it reaches, what the input gave of the higher groups.
+    pub(super) higher: Vec<Option<Higher>>,
     pub(super) locations: Vec<Location>,
     pub(super) sources: Vec<Source>,
     /// Sorted classes that are no rows, one after another.
@@ -156,7 +163,11 @@ impl Table {
     }
 
     pub(crate) fn euler_characteristic(&self, row: usize) -> Option<&Int> {
-        self.euler.get(row)?.as_ref()
+        Some(&self.higher(row)?.euler)
+    }
+
+    pub(super) fn higher(&self, row: usize) -> Option<&Higher> {
+        self.higher.get(row)?.as_ref()
     }
 
     pub(crate) fn location(&self, row: usize) -> Location {

@@ -2,7 +2,7 @@
 
 use super::error::{TableError, count, printable};
 use super::names::default_names;
-use super::rows::{Location, Source, Table, check_group, check_width, normalise};
+use super::rows::{Higher, Location, Source, Table, check_group, check_width, normalise};
 use crate::algebra::Int;
 use num_traits::Signed;
 
@@ -65,7 +65,7 @@ pub(super) struct Unsorted {
     pub coordinates: Vec<i64>,
     pub values: Vec<Int>,
     /// May be shorter than `values`: the rows beyond its end have no Euler characteristic.
-    pub euler: Vec<Option<Int>>,
+    pub higher: Vec<Option<Higher>>,
     pub locations: Vec<Location>,
     /// Classes without a value, one after another.
     pub missing: Vec<i64>,
@@ -73,10 +73,10 @@ pub(super) struct Unsorted {
 
 impl Unsorted {
     #[inline]
-    pub fn push(&mut self, class: &[i64], value: Int, euler: Option<Int>, location: Location) {
-        if euler.is_some() {
-            self.euler.resize(self.values.len(), None);
-            self.euler.push(euler);
+    pub fn push(&mut self, class: &[i64], value: Int, higher: Option<Higher>, location: Location) {
+        if higher.is_some() {
+            self.higher.resize(self.values.len(), None);
+            self.higher.push(higher);
         }
         self.coordinates.extend_from_slice(class);
         self.values.push(value);
@@ -94,14 +94,14 @@ impl Unsorted {
         if !self.coordinates.chunks_exact(width).is_sorted_by(|a, b| a < b) {
             self = self.sorted(width, &sources)?;
         }
-        let Unsorted { coordinates, values, euler, locations, missing } = self;
+        let Unsorted { coordinates, values, higher, locations, missing } = self;
         let mut table = Table {
             variables,
             is_named: true,
             torsion,
             coordinates,
             values,
-            euler,
+            higher,
             locations,
             sources,
             missing: Vec::new(),
@@ -112,8 +112,8 @@ impl Unsorted {
     }
 
     fn sorted(mut self, width: usize, sources: &[Source]) -> Result<Unsorted, TableError> {
-        if !self.euler.is_empty() {
-            self.euler.resize(self.values.len(), None);
+        if !self.higher.is_empty() {
+            self.higher.resize(self.values.len(), None);
         }
         let bounds = Bounds::around(&self.coordinates, width);
         let order = match bounds.cells().filter(|&cells| cells <= 4 * self.values.len() as u64) {
@@ -121,7 +121,7 @@ impl Unsorted {
             None => self.sort_scattered(&bounds, sources)?,
         };
         self.values = gather(self.values, &order);
-        self.euler = gather(self.euler, &order);
+        self.higher = gather(self.higher, &order);
         self.locations = gather(self.locations, &order);
         Ok(self)
     }
@@ -205,8 +205,8 @@ impl Unsorted {
             let class = &self.coordinates[first * width..][..width];
             return Err(self.conflict(class, first, repeat, sources));
         }
-        if self.euler.get(first) == Some(&None) {
-            self.euler.swap(first, repeat);
+        if self.higher.get(first) == Some(&None) {
+            self.higher.swap(first, repeat);
         }
         Ok(())
     }

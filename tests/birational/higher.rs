@@ -123,3 +123,17 @@ fn the_origin_of_a_product_with_a_torus_is_withheld() {
     assert_eq!(groups(&model, &[1, 1]), [12, 0, 0, 0].map(Some));
     assert_eq!(groups(&model, &[0, 0])[1..3], [None, None]);
 }
+
+#[test]
+fn top_groups_stand_for_the_rows_that_a_table_lacks() {
+    let dual = |row: Vec<i64>| {
+        format!("{},{},{},{},{},{}\n", -row[0], -row[1], row[5], row[4], row[3], row[2])
+    };
+    let text =
+        "a,b,h0,h1,h2,h3\n".to_owned() + &pycicy_rows().into_iter().map(dual).collect::<String>();
+    let model = fitted(&text);
+    assert!(model.is_closed_off() && model.nef().is_some());
+    assert_eq!(groups(&model, &[-2, 9]), [12, 64, 0, 0].map(Some));
+    let table = Table::parse("rows.csv", text.as_bytes(), &Default::default()).unwrap();
+    assert!(moriscope::verify(&model, &table).unwrap().stands());
+}

@@ -109,6 +109,10 @@ fn note(note: &Note, model: &Model) -> String {
             let names: Vec<String> = axes.iter().filter_map(|&axis| model.variables.get(axis)).map(|name| format!("{name} < 0")).collect();
             format!("Walls need classes with negative entries, and the table has none with {}.", names.join(" or "))
         }
+        Note::DualRows { added } => format!(
+            "Of the rows, {added} are not in the input: by Serre duality, each has the top group of the \
+             opposite class as its h0, and the line of that class."
+        ),
         Note::Stopped(Limit::Time) => "The time limit ended the search. What is confirmed stands, but more might be \
             found without the limit."
             .to_owned(),

@@ -5,7 +5,7 @@ use crate::algebra::Int;
 use crate::table::error::{NO_ROWS, TableError, count, quote};
 use crate::table::names::torsion_order;
 use crate::table::options::ReadOptions;
-use crate::table::rows::{Location, MAX_WIDTH, Table, check_group, normalise};
+use crate::table::rows::{Higher, Location, MAX_WIDTH, Table, check_group, normalise};
 use crate::table::unsorted::{Unsorted, show_class};
 use crate::table::value::{Kind, Row, Value, means_missing};
 use num_traits::Signed;
@@ -45,7 +45,7 @@ struct Padded {
     class: Vec<i64>,
     value: i64,
     written: u32,
-    euler: Option<Int>,
+    higher: Option<Higher>,
     line: u32,
 }
 
@@ -139,10 +139,11 @@ impl Collector {
         let alternating = || dimensions().rev().fold(Int::ZERO, |sum, next| Int::from(next) - sum);
         let euler = layout.euler.map(|column| numbers[column].into());
         let euler = euler.or_else(|| (layout.cohomology.len() > 1).then(alternating));
+        let top = dimensions().skip(1).next_back().map(Int::from);
         self.rows.push(
             class,
             numbers[layout.cohomology[0]].into(),
-            euler,
+            euler.map(|euler| Higher { euler, top }),
             Location { source: 0, line },
         );
         Ok(())
@@ -171,20 +172,22 @@ impl Collector {
             *coordinate = coordinates[place].small_coordinate()?;
         }
         self.check(class, line)?;
-        let euler = self.alternating_sum(cohomology, line).map(|sum| euler.or(sum))?;
+        let sum = self.alternating_sum(cohomology, line)?;
+        let top = sum.as_ref().and_then(|_| exact(cohomology.last()?));
+        let higher = euler.or(sum).map(|euler| Higher { euler, top });
         let blank = Value::blank(line);
         let h0 = cohomology.first().copied().unwrap_or(&blank);
         let what = || format!("h0 of {}", show_class(class));
         if let Kind::Scientific(value, written) = h0.kind {
             self.precision = self.precision.max(written);
             if value > 0 && written < digits(value) {
-                self.padded.push(Padded { class: class.to_vec(), value, written, euler, line });
+                self.padded.push(Padded { class: class.to_vec(), value, written, higher, line });
                 return Ok(());
             }
         }
         match (h0.integer(), &h0.kind) {
             (Some(value), _) if !value.is_negative() => {
-                self.rows.push(class, value, euler, Location { source: 0, line });
+                self.rows.push(class, value, higher, Location { source: 0, line });
                 return Ok(());
             }
             (Some(value), _) if value.to_i64() == Some(NOT_COMPUTED) => self.missing.add(line),
@@ -257,7 +260,7 @@ impl Collector {
                 self.rows.missing.extend(row.class);
             } else {
                 let location = Location { source: 0, line: row.line };
-                self.rows.push(&row.class, row.value.into(), row.euler, location);
+                self.rows.push(&row.class, row.value.into(), row.higher, location);
             }
         }
     }

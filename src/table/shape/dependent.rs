@@ -136,8 +136,8 @@ fn project(table: &Table, axes: &[usize]) -> Result<Table, TableError> {
     let image = |class: &[i64]| axes.iter().map(|&axis| class[axis]).collect::<Vec<_>>();
     let mut rows = Unsorted::default();
     for row in 0..table.len() {
-        let euler = table.euler_characteristic(row).cloned();
-        rows.push(&image(table.class(row)), table.value(row).clone(), euler, table.location(row));
+        let higher = table.higher(row).cloned();
+        rows.push(&image(table.class(row)), table.value(row).clone(), higher, table.location(row));
     }
     rows.missing = table.unanswered().flat_map(image).collect();
     let variables = axes.iter().map(|&axis| table.variables()[axis].clone()).collect();
