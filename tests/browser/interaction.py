@@ -152,7 +152,8 @@ def faults(tab: Tab, binary: Path, work: Path, classes: list[Class]) -> Iterator
     tab.load(work / "report.html")
     yield from tab.evaluate(TEXT)
     yield from typed_faults(tab, binary, work, classes + scattered(width))
-    if model["class_group"]["rank"] > 2 and model["chambers"] and model["birational"]["effective_cone"]:
+    is_drawn = model["chambers"] and model["birational"]["effective_cone"]
+    if model["class_group"]["rank"] > 2 and is_drawn:
         yield from viewer_faults(tab, binary, work, width)
     yield from map(str, tab.raised("Runtime.exceptionThrown") + tab.raised("Log.entryAdded"))
 

@@ -172,16 +172,16 @@ def cases(binary: Path, work: Path) -> Iterator[tuple[str, Values]]:
 
     (work / "threefold.toml").write_text(THREEFOLD)
     run(binary, "probe", "--variety", "threefold.toml", "--out", "walk", "--no-report", folder=work)
-    classes = scattered(3) + list(itertools.product(range(-2, 4), repeat=3))
+    classes = [*itertools.product(range(-2, 4), repeat=3), *scattered(3)]
     text, by_chambers = evaluated(binary, work, (work / "walk/model.json").read_text(), classes)
     walked = json.loads(text) | {"chambers": [], "faces": [], "effective_facets": []}
     walked["symmetry"] = None
     walked["birational"] = {"chambers": [], "walls": [], "faces": [], "limits": []}
     yield json.dumps(walked), by_chambers
 
-    # A walk that was cut short, and has no formula for any base.
+    # A walk that was cut short, and has no formula for any base. Multiples then give some values.
     walked["complete"] = walked["mori"]["closed"] = False
-    walked["mori"] |= {"rays": walked["mori"]["rays"][:-2], "bases": []}
+    walked["mori"] |= {"rays": walked["mori"]["rays"][1:], "bases": []}
     text, answers = evaluated(binary, work, json.dumps(walked), classes)
     assert "" in answers.values()
     yield text, answers
