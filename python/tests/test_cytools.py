@@ -32,12 +32,7 @@ def assert_agrees(cy: Any) -> moriscope.Chamber:
 
 def test_each_triangulation_names_its_own_chamber_of_the_polytope() -> None:
     polytope = cytools.Polytope(VERTICES)
-    model = moriscope.probe(polytope)
-    movable = [chamber.rays for chamber in model.movable_chambers]
-    # Only one side of a symmetric flop is listed.
-    assert model.symmetry is not None
-    (flop,) = model.symmetry.generators
-    movable += [sorted(map(tuple, numpy.dot(rays, flop.images).tolist())) for rays in movable]
+    movable = [chamber.rays for chamber in moriscope.probe(polytope).movable_chambers]
     named = [
         assert_agrees(each.get_cy()).rays for each in polytope.all_triangulations(as_list=True)
     ]

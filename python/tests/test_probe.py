@@ -144,8 +144,7 @@ def test_a_configuration_knows_its_nef_cone_and_its_flop() -> None:
     model = moriscope.probe(variety)
     assert model.nef is not None and model.nef.rays == [(0, 1), (1, 0)]
     # The three quartic coefficients of the equation vanish together at 64 points of P³.
-    assert model.mori_data is not None
-    assert [wall.counts for wall in model.mori_data.walls if wall.counts] == [(64, 0)]
+    assert [wall.flop and wall.flop.counts for wall in model.walls] == [(64, 0)]
     assert moriscope.probe([[1, 2], [3, 4]]).nef == model.nef
     with pytest.raises(moriscope.InputError, match="not Calabi-Yau"):
         moriscope.probe(Variety.from_configuration([[4, 3]]), calabi_yau=True)

@@ -119,6 +119,14 @@ impl Cone {
         sum(self.ambient, self.rays.iter().filter(|ray| vector::dot(form, ray).is_zero()))
     }
 
+    /// A lattice point that is beyond the middle of a facet, and nearer to it than to any small hyperplane.
+    pub fn just_beyond(&self, normal: &[Int]) -> Vector {
+        vector::sub(
+            &vector::scale(&Int::from(1 << 24), &self.middle_of(normal)),
+            &self.interior_point(),
+        )
+    }
+
     /// Whether a form takes both signs on this pointed cone.
     pub fn is_cut_by(&self, form: &[Int]) -> bool {
         let levels = || self.rays.iter().map(|ray| vector::dot(form, ray));

@@ -6,8 +6,10 @@ use super::probe::ProbeOptions;
 use super::variety::Variety;
 use crate::algebra::vector;
 use crate::model::{Model, Origin};
-use crate::probe::{Ending, Journal, ProbeError, Probed, probe_variety};
+use crate::probe::{Budget, Ending, Journal, ProbeError, Probed, probe_variety};
 use crate::table::Table;
+use crate::variety::Room;
+use std::time::Instant;
 
 impl Variety {
     /// Finds the chambers: it starts from what the definition proves, and computes values on the
@@ -83,9 +85,11 @@ impl Variety {
         journal: &mut Journal,
         options: &ProbeOptions,
     ) -> Result<Probed, ProbeError> {
+        let (start, room) = (Instant::now(), Room::within(options.fit.time_limit));
         let variety =
-            crate::variety::Variety::of(self.member.clone()).map_err(ProbeError::Refused)?;
-        let terms = (options.fit.clone(), &options.budget());
+            crate::variety::Variety::of(self.member.clone(), &room).map_err(ProbeError::Refused)?;
+        let time = options.fit.time_limit.map(|time| time.saturating_sub(start.elapsed()));
+        let terms = (options.fit.clone(), &Budget { time, ..options.budget() });
         let mut probed = probe_variety(
             &variety,
             self.engine.settings(),

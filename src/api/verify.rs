@@ -3,7 +3,7 @@
 use crate::geometry::Geometry;
 use crate::model::{Model, ModelError, Note, Stated, Verification};
 use crate::table::Table;
-use crate::variety::Variety;
+use crate::variety::{Room, Variety};
 use crate::{certify, probe};
 
 /// Judges a model's claims against a table afresh, with no search. If it was made from a variety,
@@ -48,7 +48,8 @@ pub fn verify_text(name: &str, text: &str, table: &Table) -> Result<Verification
     if stated.mori.is_some() {
         return variety.verify_walk(&stated, table).ok_or(ModelError::new(name, cause));
     }
-    let phases = Variety::of(variety.member).map_err(|cause| ModelError::new(name, cause))?;
+    let phases = Variety::of(variety.member, &Room::within(None))
+        .map_err(|cause| ModelError::new(name, cause))?;
     Ok(certify::verify(&stated, table, Some(probe::proved(&phases))))
 }
 

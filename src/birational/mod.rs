@@ -58,7 +58,7 @@ pub fn annotate(model: &mut Model) {
 }
 
 fn limits(model: &Model) -> Vec<String> {
-    let is_fitted = model.rows.is_some();
+    let is_fitted = model.rows.is_some() && model.mori.is_none();
     let movable = model.chambers.iter().filter(|chamber| is_movable(chamber)).count();
     let is_periodic = model.chambers.iter().any(|chamber| chamber.period_index() > 1);
     let sentences = [
@@ -77,7 +77,7 @@ fn limits(model: &Model) -> Vec<String> {
             "A period shows that a model is singular, but not which singularities it has.",
         ),
         (
-            model.symmetry.is_some(),
+            model.symmetry.is_some() && model.mori.is_none(),
             "Beyond the table, a value found by symmetry assumes that the symmetry goes on.",
         ),
     ];

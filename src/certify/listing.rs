@@ -76,6 +76,28 @@ pub fn tidy(model: &mut Model, rows: &Rows, claimed: &[TestedChamber], by_symmet
     }
 }
 
+impl Model {
+    /// Lists the images beyond the walls of the movable chambers. Under a finite group it goes on
+    /// beyond every facet, while the chambers are at most so many.
+    pub(crate) fn list_images(&mut self, most: usize) {
+        let is_finite = self.symmetry.as_ref().is_some_and(|group| !group.infinite);
+        let (first, mut done) = (self.chambers.len(), 0);
+        while let Some(chamber) = self.chambers.get(done).cloned() {
+            let is_wanted = done < first && chamber.exceptional.is_empty()
+                || is_finite && self.chambers.len() < most;
+            for facet in
+                chamber.facets.iter().filter(|own| is_wanted && own.beyond == Beyond::Unseen)
+            {
+                let image = self.image_at(&chamber.cone.just_beyond(&facet.normal));
+                self.chambers.extend(image);
+            }
+            done += 1;
+        }
+        renumber(self, Some);
+        join(self);
+    }
+}
+
 /// Keeps the chambers that `listed_as` maps to themselves, confirmed and movable ones first.
 /// What referred to another refers to its listed_as, if it has one.
 fn renumber(model: &mut Model, listed_as: impl Fn(usize) -> Option<usize>) {

@@ -80,7 +80,10 @@ impl Geometry {
 
     /// The same with its phases.
     pub(crate) fn variety(&self) -> Result<Option<Variety>, GeometryError> {
-        let variety = self.member()?.map(Variety::of).transpose();
+        let variety = self
+            .member()?
+            .map(|own| Variety::of(own, &crate::variety::Room::within(None)))
+            .transpose();
         variety.map_err(|cause| self.document.blame(Fault::new("", cause)))
     }
 

@@ -22,6 +22,8 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 /// The most chambers that are listed, and the most cosets of all their formulae.
 const MAX_CHAMBERS: usize = 1200;
 const MAX_COSETS: usize = 12_000;
+/// The images under a finite group are listed too, up to so many chambers in all.
+const MAX_WITH_IMAGES: usize = 200;
 /// The most faces of one chamber.
 const MAX_FACES: usize = 20_000;
 /// So many times a class inside a cone is deep inside it, beside any class that stands for a coset.
@@ -111,10 +113,7 @@ impl<'a> Movable<'a> {
                 continue;
             }
             for normal in cone.facets() {
-                let beyond = vector::sub(
-                    &vector::scale(&Int::from(DEPTH * DEPTH), &cone.middle_of(normal)),
-                    &cone.interior_point(),
-                );
+                let beyond = cone.just_beyond(normal);
                 if let (Landing::Domain(end), movable, frame) = data.movable(&beyond)
                     && movable == beyond
                 {
@@ -292,6 +291,7 @@ pub fn listed(empty: &Model, mori: &MoriData, limit: &Limit) -> Option<Model> {
         .filter(|()| !parts.is_empty() && limit.check().is_ok())?;
     if !movable.maps.is_empty() {
         symmetries::glue(&mut model, &movable.maps);
+        model.list_images(MAX_WITH_IMAGES);
     }
     (model.is_closed_off() == mori.closed).then_some(())?;
     add_faces(&mut model, mori, limit)?;

@@ -58,8 +58,22 @@ impl MoriData {
                 None => (None, Reason::UnresolvedFace),
                 value => (value, Reason::MoriData),
             },
+            Landing::Lost if self.is_beyond_cusp(class) => (Some(Int::ZERO), Reason::NoSections),
             _ => (None, Reason::Unresolved),
         }
+    }
+
+    /// Steps run out where they circle a ray of volume zero. Its product with a movable class is a
+    /// moving curve, so a class that is negative on it has no section.
+    fn is_beyond_cusp(&self, class: &[Int]) -> bool {
+        let (data, mut last) = (&self.data, class.to_vec());
+        data.reduce(class, |_, class| last.clone_from_slice(class));
+        self.rays.iter().any(|ClearedRay { class: ray, .. }| {
+            let model = data.at(ray);
+            let curve = model.product(ray, &last);
+            model.cube(ray).is_zero()
+                && self.rays.iter().any(|own| vector::dot(&curve, &own.class).is_negative())
+        })
     }
 
     /// A multiple of every class on which the chambers' formulae have no period.

@@ -159,7 +159,12 @@ pub fn run(
             _ if !batch.is_empty() => {}
             _ if is_closed => break Ending::ClosedOff,
             _ if fit.is_outside_theory() => break Ending::NothingHelps,
-            Purpose::Engine if was_thorough => break Ending::TooDear,
+            Purpose::Engine if was_thorough => {
+                // The budget is to blame only if some class would be asked for without it.
+                let any = |class: &[i64]| Some(plan::length(class, table.rank()));
+                let wanted = plan::wanted(&table, &fit, &Limits { price: &any, ..limits }, purpose);
+                break if wanted.is_empty() { Ending::NothingHelps } else { Ending::TooDear };
+            }
             _ if was_fresh || was_thorough && fresh_starts == FRESH_STARTS => {
                 break Ending::NothingHelps;
             }

@@ -36,6 +36,7 @@ pub use curves::CurveCounter;
 pub use definition::{Definition, Shape};
 pub use divisor::Written;
 pub use member::Member;
+pub use phases::Room;
 pub use polytope::{Lattice, polytope_rays};
 pub use read::{Entry, ReadError, read};
 pub use smooth::Smooth;

@@ -16,7 +16,7 @@ fn matrix(rows: &[&[i64]]) -> Vec<Vector> {
 fn variety(shape: Shape) -> Variety {
     let definition = Definition::new(shape).unwrap();
     let member = Member::new(&definition, &default_names(definition.group().rank, &[]));
-    Variety::of(member.unwrap().into()).unwrap()
+    Variety::of(member.unwrap().into(), &super::Room::within(None)).unwrap()
 }
 
 fn hypersurface(weights: &[&[i64]]) -> Variety {

@@ -2,6 +2,7 @@
 
 use super::caveat::Caveat;
 use super::member::{Kind, Member};
+use super::phases::Room;
 use super::structure::{Structure, numerical_rank};
 use super::{intersection, phases};
 use crate::algebra::Vector;
@@ -35,19 +36,21 @@ impl Member {
     pub fn engine(self: &Arc<Member>, settings: Settings) -> Engine {
         let has_few =
             matches!(self.kind, Kind::Product(..)) || !self.is_toric && self.group.rank <= FEW_FANS;
-        let variety = has_few.then(|| Variety::of(self.clone()).ok()).flatten();
+        let variety = has_few.then(|| Variety::of(self.clone(), &Room::small()).ok()).flatten();
         self.engine_with(variety.map(|variety| variety.shortcuts), settings)
     }
 }
 
 impl Variety {
     /// Lists the phases of a member.
-    pub fn of(member: Arc<Member>) -> Result<Variety, String> {
+    pub fn of(member: Arc<Member>, room: &Room) -> Result<Variety, String> {
         let mut structure = match &member.kind {
             Kind::Product(configuration, euler) => {
                 intersection::intersection(configuration, euler)?
             }
-            Kind::General { divisors, is_free } => phases::toric(&member, divisors, *is_free)?,
+            Kind::General { divisors, is_free } => {
+                phases::toric(&member, (divisors, *is_free), room)?
+            }
         };
         // A divisor that misses the variety has degree zero.
         let (volume, ample) =

@@ -136,7 +136,7 @@ impl Walk<'_> {
         Ok(clearing_rule(&self.data, class, &self.facts).is_some())
     }
 
-    /// Judges the walls between some classes, and shows that the walls of fibrations are true.
+    /// Judges the walls between some classes, and those of fibrations through them.
     pub(super) fn judge_between(&mut self, classes: &[Vector]) -> Result<(), Halt> {
         let revision = self.revision;
         for (curve, point) in self.data.inner_walls(classes, &self.facts) {
@@ -144,6 +144,11 @@ impl Walk<'_> {
                 if_cheap(self.pass(&curve, point))?;
             }
         }
+        self.test_fibrations(classes)
+    }
+
+    /// Shows that the walls of fibrations are true, from some classes on them.
+    pub(super) fn test_fibrations(&mut self, classes: &[Vector]) -> Result<(), Halt> {
         for wall in self.data.walls.clone().iter().filter(|wall| wall.verdict == Verdict::Fibration)
         {
             let on_wall: Vec<Vector> = classes

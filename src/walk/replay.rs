@@ -31,6 +31,28 @@ impl Walk<'_> {
         Ok(())
     }
 
+    /// Supplies what the verdict on a wall lacks, as far as the budget allows.
+    fn rejudge(
+        &mut self,
+        curve: &Vector,
+        point: &Vector,
+        maps: &BTreeSet<Vec<Vector>>,
+    ) -> Result<(), Halt> {
+        while let Err(lack) = self.data.at(point).judge(curve, point, &self.facts) {
+            let is_supplied = lack != Lack::default()
+                && (!self.facts.nef.contains(point) && self.flip_towards(point)?
+                    || lack
+                        .count
+                        .as_ref()
+                        .map_or(Ok(false), |class| self.carry_to(class, maps))?
+                    || if_cheap(self.supply(&lack, point))?.is_some());
+            if !is_supplied {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Computes every count and value that stored data rest on, and gives their claims.
     pub fn replay(&mut self, stored: &MoriData) -> Result<WalkClaims, Halt> {
         let classes: Vec<Vector> = stored.rays.iter().map(|ray| ray.class.clone()).collect();
@@ -45,18 +67,16 @@ impl Walk<'_> {
             }
         }
         for wall in &stored.data.walls {
-            while let Err(lack) =
-                self.data.at(&wall.point).judge(&wall.curve, &wall.point, &self.facts)
-                && lack != Lack::default()
-                && (lack.count.as_ref().map_or(Ok(false), |class| self.carry_to(class, &maps))?
-                    || if_cheap(self.supply(&lack, &wall.point))?.is_some())
-            {}
+            self.rejudge(&wall.curve, &wall.point, &maps)?;
         }
         let ChamberData { walls, gluings, monodromies, .. } = stored.data.clone();
         (self.data.walls, self.data.gluings) = (walls, gluings);
         (self.data.monodromies, self.has_carried) = (monodromies, true);
         let claims = self.claims(classes, stored.closed);
-        self.judge_between(&claims.classes)?;
+        for (curve, point) in self.data.inner_walls(&claims.classes, &self.facts) {
+            self.rejudge(&curve, &point, &maps)?;
+        }
+        self.test_fibrations(&claims.classes)?;
         for ray in stored.rays.iter().filter(|ray| !stored.closed && ray.rule != RayRule::Vertex) {
             self.clear(&ray.class, u64::MAX)?;
         }

@@ -89,14 +89,17 @@ fn the_data_alone_give_what_the_listed_chambers_do() {
 #[test]
 fn verify_names_the_part_of_the_data_that_was_changed() {
     let sandbox = probed(DETERMINANTAL, "");
-    let changes: [(&str, &dyn Fn(&mut Value)); 5] = [
-        ("The list of flopped curves DOES NOT", &|mori| mori["flops"][0]["count"] = json!(15)),
-        ("The list of flopped curves DOES NOT", &|mori| mori["flops"] = json!([])),
-        ("The Euler characteristic DOES NOT", &|mori| mori["euler"]["0 3"] = json!("11/6")),
-        ("That every big class is determined DOES NOT", &|mori| {
+    type Change = fn(&mut Value);
+    let changes: [(&str, Change); 5] = [
+        ("The list of flopped curves DOES NOT", |mori| mori["flops"][0]["count"] = json!(15)),
+        ("That no wall is missed before the listed rays DOES NOT", |mori| {
+            mori["flops"] = json!([])
+        }),
+        ("The Euler characteristic DOES NOT", |mori| mori["euler"]["0 3"] = json!("11/6")),
+        ("That every big class is determined DOES NOT", |mori| {
             mori["rays"][0]["class"] = json!([1, 1])
         }),
-        ("Outer wall 1 DOES NOT", &|mori| mori["walls"][0]["point"] = json!([1, 1])),
+        ("Outer wall 1 DOES NOT", |mori| mori["walls"][0]["point"] = json!([1, 1])),
     ];
     for (finding, change) in changes {
         let mut model = sandbox.model("out");

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs PALP, and checks that moriscope reads the variety whose Hodge numbers PALP prints.
 
-Usage: tests/palp/check.py MORISCOPE
+Usage: tests/palp/hodge_numbers.py MORISCOPE
 """
 
 import re
