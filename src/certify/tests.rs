@@ -183,7 +183,10 @@ fn suspects_must_be_surrounded_and_follow_no_period() {
 fn suspects_neither_lie_together_nor_are_the_smallest_row() {
     let together = spoilt(|a, b| a == 3 && (6..9).contains(&b));
     assert_eq!(doubts(&together, &both()), [Doubt::Contradicted { rows: 3 }]);
-    assert_eq!(doubts(&spoilt(|a, b| a == 3 && [5, 11, 16].contains(&b)), &both()), []);
+    assert_eq!(doubts(&spoilt(|a, b| a == 3 && [5, 8, 12].contains(&b)), &both()), []);
+    // (3, 5) and (3, 16) are all the rows of their coset modulo 11, so a period explains them.
+    let recurring = spoilt(|a, b| a == 3 && [5, 11, 16].contains(&b));
+    assert_eq!(doubts(&recurring, &both()), [Doubt::Contradicted { rows: 3 }]);
     // (0, 1) has four sections, and is cleared by its multiples.
     let smallest = spoilt(|a, b| (a, b) == (0, 1));
     assert_eq!(doubts(&smallest, &both()), [Doubt::Contradicted { rows: 1 }]);
