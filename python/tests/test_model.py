@@ -70,7 +70,7 @@ def test_h0_of_many_classes_keeps_their_shape(model: Model) -> None:
         numpy.ma.masked_equal([[1, 2]], 1),
         pandas.DataFrame({"b": [1], "c": [2]}),
         pandas.DataFrame({"B": [1], "c": [2]}),
-        pandas.DataFrame({"a": numpy.float32([2**24 + 1]), "b": [2]}),
+        pandas.DataFrame({"a": numpy.array([2**24 + 1], numpy.float32), "b": [2]}),
         pandas.Series([2**24 + 1, 2], dtype="float32"),
     ],
 )

@@ -73,7 +73,7 @@ def test_large_values_stay_exact() -> None:
     for rounded in (numpy.array(rows, dtype=float), frame.astype(float), {(1,): 2.0**53}):
         with pytest.raises(moriscope.TableError):
             Table(rounded, rank=None if isinstance(rounded, dict) else 2)
-    short = pandas.DataFrame({"a": [1, 2], "h0": numpy.float32([5, 2**24 + 1])})
+    short = pandas.DataFrame({"a": [1, 2], "h0": numpy.array([5, 2**24 + 1], numpy.float32)})
     for narrow in ({(1,): numpy.float32(2**24)}, short, short["h0"], short.astype("Float32")):
         with pytest.raises(moriscope.TableError, match="rounded"):
             Table(narrow)
