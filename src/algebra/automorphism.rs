@@ -28,6 +28,11 @@ pub fn transform(images: &[Vector], class: &[Int]) -> Vector {
     image
 }
 
+/// The form that takes on each class the value that `form` has on its image.
+pub fn pull_back(images: &[Vector], form: &[Int]) -> Vector {
+    images.iter().map(|image| vector::dot(form, image)).collect()
+}
+
 /// The map that applies `first`, then `second`.
 pub fn compose(first: &[Vector], second: &[Vector]) -> Vec<Vector> {
     first.iter().map(|image| transform(second, image)).collect()
@@ -115,7 +120,7 @@ impl Automorphism {
 
     /// The form that takes on each image the value that `form` has on the original.
     pub fn form(&self, form: &[Int]) -> Vector {
-        self.inverse[..form.len()].iter().map(|image| vector::dot(form, image)).collect()
+        pull_back(&self.inverse[..form.len()], form)
     }
 
     pub fn cone(&self, cone: &Cone) -> Cone {

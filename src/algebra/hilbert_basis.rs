@@ -1,24 +1,31 @@
 //! The lattice points that generate all others of a cone.
 
-use super::{ClassGroup, Cone, Period, Rational, Vector, linear, vector};
+use super::{ClassGroup, Cone, Period, Vector, vector};
 use num_integer::Integer;
+use num_traits::Signed;
 use std::collections::BTreeSet;
 
 /// The most simplicial cones, and the most points in all their parallelepipeds.
 const MAX_PIECES: usize = 50_000;
 
-/// The lattice points `Σ x_i rays[i]` with `0 ≤ x_i < 1`, for a rational basis, unless they are too many.
-pub fn parallelepiped(rays: &[Vector]) -> Option<Vec<Vector>> {
-    let cosets = Period::generated_by(&ClassGroup::new(rays.len(), &[]), rays)?;
-    let floor = |weight: &Rational| weight.numer().div_floor(weight.denom());
-    let inside = |point: Vector| {
-        if vector::is_zero(&point) {
-            return Some(point);
+/// The classes whose weights on the edges of a full simplex lie in [0, 1), unless they are too many.
+pub fn parallelepiped(group: &ClassGroup, edges: &[Vector]) -> Option<Vec<Vector>> {
+    let lattice = Period::generated_by(group, edges)?;
+    if lattice.index() == 1 {
+        return Some(vec![vector::zero(group.width())]);
+    }
+    let simplex = Cone::from_rays(group.rank, edges);
+    let dual =
+        |edge: &Vector| simplex.facets().iter().find(|form| vector::dot(form, edge).is_positive());
+    let duals: Vec<&Vector> = edges.iter().map(dual).collect::<Option<_>>()?;
+    let least = |mut class: Vector| {
+        for (edge, form) in edges.iter().zip(&duals) {
+            let whole_part = vector::dot(form, &class).div_floor(&vector::dot(form, edge));
+            vector::add_multiple(&mut class, &-whole_part, edge);
         }
-        let whole: Vector = linear::coordinates(rays, &point)?.iter().map(floor).collect();
-        Some(vector::sub(&point, &vector::combination(rays.len(), &whole, rays)))
+        group.reduce(class)
     };
-    cosets.representatives().map(inside).collect()
+    Some(lattice.representatives().map(least).collect())
 }
 
 /// Triangulates a face by pulling its first ray. Faces are sets of rays, and `sides` includes its facets.
@@ -55,9 +62,10 @@ pub fn hilbert_basis(cone: &Cone) -> Option<Vec<Vector>> {
     let (whole, mut simplices) = (((1 << rays.len()) - 1, cone.dimension() as u32), Vec::new());
     triangulate(whole, &cone.facets().iter().map(on).collect(), 0, &mut simplices)?;
     let mut points = BTreeSet::from_iter(rays.iter().cloned());
+    let lattice = ClassGroup::new(cone.dimension(), &[]);
     for simplex in simplices {
         let own = (0..rays.len()).filter(|at| simplex >> at & 1 == 1).map(|at| rays[at].clone());
-        points.extend(parallelepiped(&own.collect::<Vec<_>>())?);
+        points.extend(parallelepiped(&lattice, &own.collect::<Vec<_>>())?);
         (points.len() <= MAX_PIECES).then_some(())?;
     }
     let degree = super::combinatorics::sum(cone.dimension(), cone.facets());

@@ -58,6 +58,16 @@ pub fn rank(rows: &[Vector]) -> usize {
     hermite(rows.to_vec()).len()
 }
 
+/// Those of some vectors that the earlier ones do not span.
+pub fn independent(vectors: impl IntoIterator<Item = Vector>) -> Vec<Vector> {
+    let mut basis = Vec::new();
+    for vector in vectors {
+        basis.push(vector);
+        basis.truncate(rank(&basis));
+    }
+    basis
+}
+
 /// The Hermite basis of all integer vectors of a length on which every form vanishes.
 pub fn kernel(forms: &[Vector], length: usize) -> Vec<Vector> {
     let augmented = (0..length).map(|axis| {

@@ -34,7 +34,7 @@ mod simplex;
 pub mod vector;
 
 pub use adjacency::{Adjacency, cone_around, overlapping};
-pub use automorphism::{Automorphism, SHORT_WORDS, compose, orbit, transform, words};
+pub use automorphism::{Automorphism, SHORT_WORDS, compose, orbit, pull_back, transform, words};
 pub use brion::Term as VertexTerm;
 pub use caratheodory::spanning_rays;
 pub use centre::balanced_point;

@@ -160,18 +160,16 @@ impl Variety {
         let mut walk = Walk::new(smooth, &self.engine, limit.clone());
         let mori = match walk.reach(&class) {
             Ok(mori) => mori,
-            Err(Halt::Budget) => {
-                return Some(direct(
-                    "A wall on the way is past the budget; a larger --budget may reach it",
-                ));
+            Err(halt) => {
+                return Some(direct(match halt {
+                    Halt::Budget => {
+                        "A wall on the way is past the budget; a larger --budget may reach it"
+                    }
+                    Halt::Memory => "A wall on the way would take too much memory",
+                    Halt::Contradiction => "A computed value contradicts the walls that were found",
+                    Halt::Interrupted => "The time was up before the last wall",
+                }));
             }
-            Err(Halt::Memory) => {
-                return Some(direct("A wall on the way would take too much memory"));
-            }
-            Err(Halt::Contradiction) => {
-                return Some(direct("A computed value contradicts the walls that were found"));
-            }
-            Err(Halt::Interrupted) => return Some(direct("The time was up before the last wall")),
         };
         let (landing, movable, _) = mori.data.movable(&class);
         let points = mori.data.walls.iter().map(|wall| wall.point.clone());

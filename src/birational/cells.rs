@@ -1,8 +1,7 @@
 //! The classes of a cone, as finitely many that the others arise from by adding edges of simplices.
 
-use crate::algebra::{ClassGroup, Cone, Int, Period, Vector, vector};
+use crate::algebra::{Cone, Int, Vector, vector};
 use crate::model::Model;
-use num_integer::Integer;
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
@@ -19,26 +18,6 @@ pub fn simplices(cone: &Cone) -> Vec<Vec<Vector>> {
     let mut all: Vec<_> = opposite.flat_map(|form| simplices(&cone.face(form))).collect();
     all.iter_mut().for_each(|simplex| simplex.push(apex.clone()));
     all
-}
-
-/// The classes whose weights on the edges of a full simplex lie in [0, 1), unless they are too many.
-pub fn least_classes(group: &ClassGroup, edges: &[Vector]) -> Option<Vec<Vector>> {
-    let lattice = Period::generated_by(group, edges)?;
-    if lattice.index() == 1 {
-        return Some(vec![vector::zero(group.width())]);
-    }
-    let simplex = Cone::from_rays(group.rank, edges);
-    let dual =
-        |edge: &Vector| simplex.facets().iter().find(|form| vector::dot(form, edge).is_positive());
-    let duals: Vec<&Vector> = edges.iter().map(dual).collect::<Option<_>>()?;
-    let least = |mut class: Vector| {
-        for (edge, form) in edges.iter().zip(&duals) {
-            let whole_part = vector::dot(form, &class).div_floor(&vector::dot(form, edge));
-            vector::add_multiple(&mut class, &-whole_part, edge);
-        }
-        group.reduce(class)
-    };
-    Some(lattice.representatives().map(least).collect())
 }
 
 /// Values of h0 for a search, which ends when it has asked for too many.

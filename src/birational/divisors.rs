@@ -1,11 +1,11 @@
 //! The rigid prime divisors: the exceptional ones, and the movable classes with one section that
 //! are no sum of two effective classes.
 
-use super::cells::{Sections, least_classes, simplices};
+use super::cells::{Sections, simplices};
 use super::group::Group;
 use super::higher::Cohomology;
 use super::phases::{Phase, Side};
-use crate::algebra::{Automorphism, Int, Vector, linear, vector};
+use crate::algebra::{Automorphism, Int, Vector, linear, parallelepiped, vector};
 use crate::model::{ChamberId, Model};
 use crate::mori::ContractedSurface;
 use num_integer::Integer;
@@ -186,7 +186,7 @@ impl Model {
                 else {
                     continue;
                 };
-                for least in least_classes(group, &edges).unwrap_or_default() {
+                for least in parallelepiped(group, &edges).unwrap_or_default() {
                     let Some(h0) = sections.h0(&least) else { continue };
                     if h0.is_zero() || vector::is_zero(&least) {
                         tried.extend(edges.iter().map(|edge| vector::add(&least, edge)));
@@ -217,12 +217,9 @@ impl Model {
 
     /// Whether an effective class is no sum of two others, given forms that bound the effective cone.
     fn is_prime(&self, class: &[Int], forms: &[Vector]) -> Option<bool> {
-        let (group, mut forms, mut chosen) = (&self.class_group, forms.to_vec(), Vec::new());
+        let (group, mut forms) = (&self.class_group, forms.to_vec());
         forms.sort_by_cached_key(|form| vector::dot(form, class));
-        for form in &forms {
-            chosen.push(form.clone());
-            chosen.truncate(linear::rank(&chosen));
-        }
+        let chosen = linear::independent(forms.iter().cloned());
         // Each row is the values of the chosen forms on a class, and then that class.
         let (rank, columns) = (group.rank, linear::transpose(&chosen, group.rank));
         let rows = columns

@@ -4,9 +4,11 @@
 //! an effective class loses no section. So in a simplex of the chamber with effective edges, the
 //! holes above each least class are the monomials outside an ideal: finitely many families.
 
-use super::cells::{Sections, least_classes, simplices};
+use super::cells::{Sections, simplices};
 use crate::algebra::combinatorics::sum;
-use crate::algebra::{Automorphism, Cone, Int, Vector, linear, orbit, transform, vector};
+use crate::algebra::{
+    Automorphism, Cone, Int, Vector, linear, orbit, parallelepiped, transform, vector,
+};
 use crate::model::{Chamber, Evaluation, Model, MoriData, Reason};
 use crate::mori::Verdict;
 use num_integer::Integer;
@@ -163,7 +165,7 @@ fn in_simplex(
     let (group, edges) = (&sections.model.class_group, sections.effective_edges(rays)?);
     let all = Some([&edges, exceptional].concat()).filter(|all| all.len() == group.rank)?;
     let mut is_whole = true;
-    for least in least_classes(group, &all)? {
+    for least in parallelepiped(group, &all)? {
         let families = above(sections, &least, &edges);
         is_whole &= families.is_some();
         for HoleFamily { least: offset, mut steps } in families.into_iter().flatten() {

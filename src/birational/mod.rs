@@ -67,7 +67,6 @@ fn limits(model: &Model) -> Vec<String> {
         (
             is_fitted
                 && model.birational.nef.is_none()
-                && model.mori.is_none()
                 && (movable > 1 || model.symmetry.is_some()),
             "h0 cannot tell which movable chamber is the nef cone of the variety itself; \
              name it with --nef.",

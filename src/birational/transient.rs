@@ -4,7 +4,7 @@
 //! coset of `Λ_C`, Φ is affine, and each facet of the movable cone fails on a strip.
 
 use super::{cells, cones, subtraction};
-use crate::algebra::{Cone, Int, Period, Vector, vector};
+use crate::algebra::{Cone, Int, Period, Vector, parallelepiped, vector};
 use crate::model::{
     Chamber, ChamberReading, Ending, Family, Mark, Marked, Model, Strip, Subtraction, Transient,
 };
@@ -102,7 +102,7 @@ fn least_classes(model: &Model, rays: &[Vector], coefficients: &[Zariski]) -> Op
     let mut classes = Vec::new();
     for mut edges in cells::simplices(&Cone::from_rays(model.class_group.rank, rays)) {
         edges.extend(coefficients.iter().map(|zariski| zariski.class.clone()));
-        classes.extend(cells::least_classes(&model.class_group, &edges)?);
+        classes.extend(parallelepiped(&model.class_group, &edges)?);
     }
     Some(classes)
 }

@@ -13,6 +13,7 @@
 //! | `closure` | every ray of the domain has the numbers that its walls and gluings demand. The images of the domain then fill a cone whose extremal rays are vertices, or limits of ample classes |
 
 use super::Warrant;
+use crate::algebra::combinatorics::sum;
 use crate::algebra::{Automorphism, Cone, Int, MAX_VARIABLES, Vector, transform, vector};
 use crate::model::{ClearedRay, Finding, MoriData, RayRule, Subject};
 use crate::mori::{ChamberData, Curves, Facts, FibredFace, Gluing, OuterWall, Verdict};
@@ -58,11 +59,11 @@ pub fn is_fibred(data: &ChamberData, wall: &OuterWall, classes: &[Vector], facts
         .iter()
         .filter(|own| facts.nef.contains(*own) || is_fibre(data, own, facts))
         .collect();
-    let sum = cleared.iter().fold(vector::zero(data.rank()), |sum, own| vector::add(&sum, own));
+    let middle = sum(data.rank(), cleared.iter().copied());
     let has_base =
         |face: &FibredFace| face.formula(data, facts).is_ok_and(|own| own.dimension == 2);
     facts.nef.contains(&wall.point)
-        || !vector::is_zero(&data.at(&sum).square(&sum))
+        || !vector::is_zero(&data.at(&middle).square(&middle))
         || data.rank() == 2 && !cleared.is_empty()
         || data.rank() <= MAX_VARIABLES && FibredFace::all(data, &on_wall).iter().any(has_base)
 }

@@ -38,8 +38,7 @@ pub fn run(Arguments { model, region }: Arguments) -> Result<ExitCode, Failure> 
             "the box has more than 100 million classes; without --box, `holes` describes all",
         ));
     }
-    let residues = orders.iter().map(|&order| (0, i64::from(order) - 1));
-    let classes = lexicographic(region.bounds().iter().copied().chain(residues).collect());
+    let classes = lexicographic(region.ranges().collect());
     let mut withheld = 0_u64;
     let holes = classes.map(|class| vector::from_i64(&class)).filter(|class| {
         let verdict = model.is_hole(class);

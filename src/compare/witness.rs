@@ -24,11 +24,7 @@ pub fn difference(cone: &Cone, [left, right]: [&Quasipolynomial; 2]) -> Option<O
 /// The sums of at most `degree` vectors from a basis among some edges. A polynomial of that degree
 /// is zero on their span if it vanishes on these.
 fn simplex(length: usize, edges: impl Iterator<Item = Vector>, degree: usize) -> Vec<Vector> {
-    let mut basis = Vec::new();
-    for edge in edges {
-        basis.push(edge);
-        basis.truncate(linear::rank(&basis));
-    }
+    let basis = linear::independent(edges);
     let corners = (0..=degree).flat_map(|degree| Monomial::all(basis.len(), degree));
     corners.map(|corner| sum(length, corner.factors().map(|axis| &basis[axis]))).collect()
 }

@@ -1,7 +1,7 @@
 //! Confirmed Mori chamber data, from which Algorithm 1 gives h0 with no list of chambers.
 
 use super::{Ending, Reason};
-use crate::algebra::{Int, Moves, Vector, is_spanned, linear, vector};
+use crate::algebra::{Int, Vector, is_spanned, linear, vector};
 use crate::certify::Warrant;
 use crate::mori::{ChamberData, Landing, Verdict};
 use num_integer::Integer;
@@ -141,11 +141,6 @@ impl MoriData {
             Verdict::SymmetricFlop { counts, .. } => Some((&wall.curve, counts)),
             _ => None,
         })
-    }
-
-    /// The generators of the group, as a descent uses them.
-    pub fn moves(&self) -> Moves<'_> {
-        Moves { height: &self.data.height, generators: self.data.maps().collect(), products: &[] }
     }
 
     /// Whether its parts have the lengths and signs that evaluation relies on.

@@ -133,13 +133,9 @@ impl FibredFace {
     /// Low classes of the face that generate its lattice.
     fn generators(&self, chart: &Chart, height: &[Int]) -> Option<Vec<Vector>> {
         let rays: Vec<Vector> = self.rays.iter().map(|ray| chart.coordinates(ray)).collect();
-        let mut basis = Vec::new();
-        for ray in &rays {
-            basis.push(ray.clone());
-            basis.truncate(linear::rank(&basis));
-        }
+        let basis = linear::independent(rays.iter().cloned());
         let lift = |own: &Vector| vector::combination(height.len(), own, &chart.basis);
-        let mut all = [parallelepiped(&basis)?, rays].concat();
+        let mut all = [parallelepiped(&chart.group, &basis)?, rays].concat();
         all.sort_by_cached_key(|own| vector::dot(height, &lift(own)));
         let (mut lattice, mut generators) = (Vec::new(), Vec::new());
         for class in all {

@@ -6,7 +6,7 @@
 
 use super::{BaseFormula, Curves, Facts, Flopped, Threefold, Verdict, base};
 use crate::algebra::{
-    Automorphism, ClassGroup, Descent, Int, Moves, Vector, linear, transform, vector,
+    Automorphism, ClassGroup, Descent, Int, Moves, Vector, linear, pull_back, transform, vector,
 };
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -110,6 +110,11 @@ impl ChamberData {
         reflections.chain(self.gluings.iter().map(|gluing| &gluing.map))
     }
 
+    /// The same, as a descent uses them.
+    pub fn moves(&self) -> Moves<'_> {
+        Moves { height: &self.height, generators: self.maps().collect(), products: &[] }
+    }
+
     /// Maps that keep the counts of curves, with their inverses, as the images of the basis vectors.
     /// Among them is the reflection of each surface that deforms away, which a rational one does not.
     pub fn count_keeping(&self) -> BTreeSet<Vec<Vector>> {
@@ -161,8 +166,7 @@ impl ChamberData {
 
     /// The form that is negative where a map lowers the height.
     pub fn rise(&self, images: &[Vector]) -> Vector {
-        let after: Vector = images.iter().map(|image| vector::dot(&self.height, image)).collect();
-        vector::primitive(vector::sub(&after, &self.height))
+        vector::primitive(vector::sub(&pull_back(images, &self.height), &self.height))
     }
 
     /// The gluings and their inverses, as the images of the basis vectors.
@@ -200,8 +204,7 @@ impl ChamberData {
     /// Subtracts fixed divisors and applies symmetries, until the class lies in the domain.
     pub fn reduce(&self, class: &[Int], mut on_step: impl FnMut(Reduction, &[Int])) -> Landing {
         let (mut class, rank) = (class.to_vec(), self.rank());
-        let moves =
-            Moves { height: &self.height, generators: self.maps().collect(), products: &[] };
+        let moves = self.moves();
         let crossed = |class: &[Int]| {
             let mut bounds = self
                 .walls
@@ -288,8 +291,7 @@ impl ChamberData {
             .map(|own| (Some(&own.count), &own.class))
             .chain(walls)
         {
-            let images =
-                self.glued().map(|map| map.iter().map(|own| vector::dot(curve, own)).collect());
+            let images = self.glued().map(|map| pull_back(map, curve));
             alike.entry(count).or_default().extend(images.chain([curve.clone()]));
         }
         let mut forms = BTreeSet::from_iter(self.flops.iter().map(|own| own.class.clone()));

@@ -32,10 +32,12 @@ pub fn by_walls(
     for share in SHARES {
         walk.allow(limit.budget / share);
         for (class, groups) in classes.iter().zip(&mut *found).filter(|own| is_dear(own.1)) {
-            if latest.as_ref().is_none_or(|mori| mori.evaluate(class).0.is_none()) {
-                latest = walk.reach(class).ok().or(latest);
-            }
-            if let Some(value) = latest.as_ref().and_then(|mori| mori.evaluate(class).0) {
+            let value_by = |mori: &Option<MoriData>| mori.as_ref()?.evaluate(class).0;
+            let value = value_by(&latest).or_else(|| {
+                latest = Some(walk.reach(class).ok()?);
+                value_by(&latest)
+            });
+            if let Some(value) = value {
                 // The others are counted when they are given up.
                 (groups.stop != Some(crate::limit::OUT_OF_REACH)).then(done);
                 *groups = Groups { values: vec![Some(value)], stop: None };

@@ -2,7 +2,7 @@
 
 use super::evidence::if_cheap;
 use super::{Halt, Walk};
-use crate::algebra::{Int, Vector, vector};
+use crate::algebra::{Int, Vector, pull_back, vector};
 use crate::mori::Curves;
 use num_traits::{Signed, Zero};
 use rustc_hash::FxHashSet;
@@ -28,7 +28,7 @@ impl Walk<'_> {
         while let Some(((_, class), seed)) = pending.pop_first().filter(|_| found.len() < most) {
             self.limit.check()?;
             for map in maps {
-                let image: Vector = map.iter().map(|own| vector::dot(&class, own)).collect();
+                let image = pull_back(map, &class);
                 let image = vector::scale(&degree(&image).signum(), &image);
                 if !vector::is_zero(&image) && seen.insert(image.clone()) {
                     pending.insert((degree(&image), image), seed);

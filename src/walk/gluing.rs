@@ -6,7 +6,9 @@
 use super::knowledge::Passage;
 use super::segment::End;
 use super::{Halt, Walk};
-use crate::algebra::{Automorphism, Cone, Int, Vector, cone_around, linear, transform, vector};
+use crate::algebra::{
+    Automorphism, Cone, Int, Vector, cone_around, linear, pull_back, transform, vector,
+};
 use crate::mori::{Curves, Flopped, Gluing};
 use num_traits::{Signed, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -105,8 +107,7 @@ impl Walk<'_> {
         let counted =
             self.data.flops.iter().filter(|own| !own.count.is_zero()).map(|own| &own.class);
         let with_images = |form: &Vector| -> Vec<Vector> {
-            let images =
-                self.data.glued().map(|map| map.iter().map(|own| vector::dot(form, own)).collect());
+            let images = self.data.glued().map(|map| pull_back(map, form));
             images
                 .chain([form.clone()])
                 .map(|own| vector::leading_positive(vector::primitive(own)))

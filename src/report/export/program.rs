@@ -288,7 +288,7 @@ impl Writer<'_> {
             self.list(flops),
             self.list(walls),
             self.form(&data.height),
-            self.list(mori.moves().images().map(|own| self.forms(own))),
+            self.list(data.moves().images().map(|own| self.forms(own))),
             self.list(bases),
             self.optional(rays),
             MoriData::steady_multiple().to_string(),

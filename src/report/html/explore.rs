@@ -164,23 +164,22 @@ fn data(model: &Model, plane: Option<&Plane>) -> Value {
             "formula": formula(&face.formula),
         })
     });
-    json!({
-           "width": model.class_group.width(),
-           "torsion": model.class_group.torsion,
-           "outer": model.outer_forms().collect::<Vec<_>>(),
-           "chambers": (0..).map(ChamberId).zip(&model.chambers).map(chamber).collect::<Vec<_>>(),
-           "faces": faces.collect::<Vec<_>>(),
-           "symmetry": model.symmetry.as_ref().map(|own| {
     let width = model.class_group.width();
-    symmetry(&own.moves(), width, own.size() == width) }),
-           "lattice": model.k3.as_ref().map(|own| json!({
-               "form": own.form, "ample": own.ample, "curves": own.curves, "degree": own.degree,
-               "polyhedral": own.polyhedral, "mostSteps": MAX_CURVE_STEPS,
-           })),
-           "mori": model.mori.as_ref().map(mori_data),
-           "mostSteps": MAX_SUBTRACTIONS,
-           "plane": plane.map(|own| json!({"height": own.height, "corners": own.corners, "targets": own.targets})),
-       })
+    json!({
+        "width": width,
+        "torsion": model.class_group.torsion,
+        "outer": model.outer_forms().collect::<Vec<_>>(),
+        "chambers": (0..).map(ChamberId).zip(&model.chambers).map(chamber).collect::<Vec<_>>(),
+        "faces": faces.collect::<Vec<_>>(),
+        "symmetry": model.symmetry.as_ref().map(|own| symmetry(&own.moves(), width, own.size() == width)),
+        "lattice": model.k3.as_ref().map(|own| json!({
+            "form": own.form, "ample": own.ample, "curves": own.curves, "degree": own.degree,
+            "polyhedral": own.polyhedral, "mostSteps": MAX_CURVE_STEPS,
+        })),
+        "mori": model.mori.as_ref().map(mori_data),
+        "mostSteps": MAX_SUBTRACTIONS,
+        "plane": plane.map(|own| json!({"height": own.height, "corners": own.corners, "targets": own.targets})),
+    })
 }
 
 fn mori_data(mori: &MoriData) -> Value {
@@ -191,7 +190,7 @@ fn mori_data(mori: &MoriData) -> Value {
         "secondChern": data.threefold.itself().second_chern(),
         "flops": data.flops.iter().map(|own| (&own.class, &own.count)).collect::<Vec<_>>(),
         "walls": mori.bounds().collect::<Vec<_>>(),
-        "group": symmetry(&mori.moves(), data.rank(), true),
+        "group": symmetry(&data.moves(), data.rank(), true),
         "bases": bases.collect::<Vec<_>>(),
         "rays": (!mori.closed).then(|| mori.rays.iter().map(|own| &own.class).collect::<Vec<_>>()),
         "period": MoriData::steady_multiple(),

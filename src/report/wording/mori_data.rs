@@ -60,9 +60,7 @@ impl Wording<'_> {
         let kinds = kinds
             .into_iter()
             .chain([("other symmetry", data.gluings.len()), ("inner flop", data.flops.len())]);
-        let kinds = kinds
-            .filter(|own| own.1 > 0)
-            .map(|(kind, count)| counted(count, kind).replace("symmetrys", "symmetries"));
+        let kinds = kinds.filter(|own| own.1 > 0).map(|(kind, count)| counted(count, kind));
         add("Walls", joined(kinds, ", "));
         let mirrors = mori.symmetric_flops().map(|(curve, [once, twice])| {
             let double =
